@@ -1,0 +1,1 @@
+"""ADaM datasets from SDTM and a study spec."""

@@ -1,0 +1,1 @@
+"""Tables, figures and listings from ADaM datasets and a study spec."""

@@ -1,0 +1,3 @@
+from adam.io.dataset import Column, Dataset
+
+__all__ = ["Column", "Dataset"]

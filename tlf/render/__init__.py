@@ -1,0 +1,1 @@
+"""From the page model to files: `layout.paginate` makes pages; `rtf`, `pdf` and `html` write them."""

@@ -1,3 +1,8 @@
-from adam.io.dataset import Column, Dataset
+"""Dataset files: reading every format that we know, writing XPT and Dataset-JSON, and loading SDTM."""
 
-__all__ = ["Column", "Dataset"]
+from adam.io.dataset import Column, Dataset
+from adam.io.files import find_datasets, read_dataset
+from adam.io.sdtm import Sdtm
+from adam.io.xpt_write import write_xpt
+
+__all__ = ["Column", "Dataset", "Sdtm", "find_datasets", "read_dataset", "write_xpt"]

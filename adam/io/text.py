@@ -66,3 +66,33 @@ def _strictly(data: bytes, encoding: str, where: object) -> str:
             where=f"{where}:{line}",
             remedy="Save the file as UTF-8, or name its encoding.",
         ) from None
+
+
+class ValueDecoder:
+    """Decodes the separate values of a binary file, and remembers whether it had to assume an encoding.
+
+    Each value is judged alone, as files pooled from several sites do mix encodings.
+    """
+
+    def __init__(self, encoding: str | None) -> None:
+        self.encoding = codec(encoding) if encoding else None
+        self.assumed: str | None = None
+
+    def __call__(self, value: bytes, what: str = "the header") -> str:
+        value = value.rstrip(b" \0")
+        for encoding in [self.encoding] if self.encoding else ["utf-8", FALLBACK]:
+            try:
+                text = value.decode(encoding)
+            except UnicodeError:
+                continue
+            if encoding != (self.encoding or "utf-8"):
+                self.assumed = self.assumed or what
+            return text
+        raise AdamError(
+            f"{what} holds {value[:60]!r}, which is not {self.encoding or 'UTF-8 or Windows-1252'} text",
+            remedy="Name the file's encoding.",
+        )
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (f"text in {self.assumed} {FALLBACK_NOTE}",) if self.assumed else ()

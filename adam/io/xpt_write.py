@@ -1,0 +1,216 @@
+"""Writes SAS transport files, version 5, refusing whatever the format would change or lose."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from adam.errors import AdamError, Problems, located
+from adam.io import ibm
+from adam.io.dataset import Column, Dataset
+from adam.io.normalise import storable, variable_names
+from adam.io.sas import DEFAULT_FORMATS, Format, parse_format, temporal_kind, to_numbers
+from adam.io.stamp import creation_time
+from adam.io.writing import offending, replacing
+from adam.io.xpt_layout import CARD, Header, Variable, pack_header
+
+MAX_LABEL, MAX_WIDTH, MAX_VARIABLES = 40, 200, 9999
+CHUNK_BYTES = 1 << 24  # Numbers are converted for this much output at a time.
+BLOCK_BYTES = 1 << 20  # Records are laid out in blocks that stay in the processor's cache.
+
+_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]{0,7}")
+
+
+@dataclass(frozen=True)
+class _Text:
+    """A text column as its distinct values, padded, and each record's index among them."""
+
+    padded: np.ndarray
+    codes: np.ndarray
+
+
+_Field = tuple[Variable, _Text | pl.Series]
+
+
+def write_xpt(dataset: Dataset, path: Path | str, *, created: datetime | None = None) -> None:
+    """Write XPT version 5 with UTF-8 text, or raise one error with all that the format cannot hold.
+
+    A text variable is as wide as its `Column.length`, or else as its longest value. The header's time is
+    SOURCE_DATE_EPOCH, else `created`, else a fixed date.
+    """
+    path, stamp = Path(path), creation_time(created)
+    with located(path.name):
+        fields = _checked_fields(dataset)
+    header = Header(dataset.name.upper(), dataset.label, [variable for variable, _ in fields])
+    with replacing(path) as file:
+        file.write(pack_header(header, stamp))
+        for block in _blocks(fields, dataset.frame.height):
+            file.write(block.data)
+        file.write(b" " * (-file.tell() % CARD))
+
+
+def _checked_fields(dataset: Dataset) -> list[_Field]:
+    problems, frame = Problems(), dataset.frame
+    _check_name_and_label("the dataset", dataset.name, dataset.label, problems)
+    if not 1 <= frame.width <= MAX_VARIABLES:
+        problems.add(AdamError(f"there are {frame.width} variables; XPT holds 1 to {MAX_VARIABLES}"))
+    with problems.catch():
+        variable_names(frame.columns)
+    with ThreadPoolExecutor(pl.thread_pool_size()) as pool:
+        pending = [
+            pool.submit(_field, frame, values, dataset.columns.get(values.name, Column()))
+            for values in frame.get_columns()
+        ]
+    fields = []
+    for field in pending:
+        with problems.catch():
+            fields.append(field.result())
+    if fields and len(fields) == frame.width and frame.height and _ends_blank(fields):
+        problems.add(
+            AdamError(
+                f"the last record (row {frame.height:,}) is wholly blank, which XPT cannot tell from padding",
+                remedy="Drop the blank records at the end, or add a numeric variable such as a sequence.",
+            )
+        )
+    problems.raise_any()
+    return fields
+
+
+def _check_name_and_label(what: str, name: str, label: str, problems: Problems) -> None:
+    if not _NAME.fullmatch(name):
+        problems.add(
+            AdamError(
+                f"{name!r} is not a name that XPT version 5 allows",
+                remedy="Use 1 to 8 letters, digits or underscores, and do not start with a digit.",
+            )
+        )
+    if (size := len(label.encode())) > MAX_LABEL:
+        problems.add(
+            AdamError(
+                f"the label of {what} takes {size} bytes, and XPT allows {MAX_LABEL}: {label!r}",
+                remedy="Shorten it. A character outside ASCII takes 2 to 4 bytes.",
+            )
+        )
+
+
+def _field(frame: pl.DataFrame, values: pl.Series, column: Column) -> _Field:
+    problems, name = Problems(), values.name
+    _check_name_and_label(name, name, column.label, problems)
+    with problems.catch():
+        values = storable(values)
+        with problems.catch():
+            format = _format(values, column.format)
+        content = _text(frame, values, column.length) if values.dtype == pl.String else _numbers(frame, values)
+    problems.raise_any()
+    width = content.padded.itemsize if isinstance(content, _Text) else 8
+    return Variable(name.upper(), isinstance(content, _Text), width, column.label, format), content
+
+
+def _format(values: pl.Series, text: str) -> Format:
+    kind = temporal_kind(values.dtype)
+    format = parse_format(text or DEFAULT_FORMATS.get(kind or "", ""))
+    if format is None or len(format.name) > 8 or format.width > 32_767:
+        raise AdamError(
+            f"{values.name} has format {text!r}, which XPT version 5 cannot hold",
+            remedy="Use a SAS format whose name has at most 8 characters, such as DATE9. or 8.2.",
+        )
+    if kind and format.kind != kind:
+        raise AdamError(
+            f"{values.name} is a {kind}, but its format {format} would not read back as one",
+            remedy=f"Use a format such as {DEFAULT_FORMATS[kind]}",
+        )
+    if format.name and format.name.startswith("$") != (values.dtype == pl.String):
+        raise AdamError(
+            f"{values.name} is {'text' if values.dtype == pl.String else 'a number'}, but has format {format}",
+            remedy="Formats for text, and only those, start with $.",
+        )
+    return format
+
+
+def _numbers(frame: pl.DataFrame, values: pl.Series) -> pl.Series:
+    if values.dtype == pl.Float64:
+        size = np.abs(values.to_numpy())
+        bad = (size >= ibm.LIMIT) | ((size < ibm.SMALLEST) & (size > 0))
+        if bad.any():
+            raise AdamError(
+                f"{values.name} has numbers that XPT cannot hold",
+                records=offending(frame, values.name, pl.Series(bad)),
+                remedy=f"Other than 0, sizes run from {ibm.SMALLEST:.1e} to {ibm.LIMIT:.1e}. "
+                "Look for a division by zero, or rescale.",
+            )
+    return values
+
+
+def _text(frame: pl.DataFrame, values: pl.Series, length: int | None) -> _Text:
+    name = values.name
+    if length is not None and not 1 <= length <= MAX_WIDTH:
+        raise AdamError(f"{name} has length {length}, and XPT version 5 allows 1 to {MAX_WIDTH} bytes")
+    # Checking and padding cost far more than hashing, so they are done once for each distinct value.
+    categories = pl.Categories.random()
+    coded = values.cast(pl.Categorical(categories))  # The categories last only as long as this does.
+    distinct = categories.to_series().append(pl.Series([""])).fill_null("").str.strip_chars_end(" ")
+    codes = coded.to_physical().fill_null(len(distinct) - 1).to_numpy().astype(np.min_scalar_type(len(distinct)))
+    sizes = distinct.str.len_bytes()
+    if (long := sizes > (length or MAX_WIDTH)).any():
+        raise AdamError(
+            f"{name} has values of up to {sizes.max()!s} bytes, and "
+            + (f"its length is {length}" if length else f"XPT version 5 allows {MAX_WIDTH}"),
+            records=offending(frame, name, long.gather(codes)),
+            remedy=f"Shorten them, or {'raise the length' if length else 'split them over several variables'}.",
+        )
+    if (zero := distinct.str.contains("\0", literal=True)).any():
+        raise AdamError(
+            f"{name} has values with a NUL character, where readers of XPT would cut them short",
+            records=offending(frame, name, zero.gather(codes)),
+            remedy="Remove the character.",
+        )
+    width = length or max(1, int(sizes.to_numpy().max()))
+    padded = np.full((len(distinct), width), ord(" "), np.uint8)
+    filled = np.arange(width) < sizes.to_numpy()[:, None]
+    padded[filled] = np.frombuffer(distinct.str.join("").item().encode(), np.uint8)
+    return _Text(padded.view(f"V{width}")[:, 0], codes)
+
+
+def _ends_blank(fields: Sequence[_Field]) -> bool:
+    cells = (
+        content.padded[content.codes[-1]] if isinstance(content, _Text) else _words(content.tail(1))
+        for _, content in fields
+    )
+    return not any(cell.tobytes().strip(b" ") for cell in cells)
+
+
+def _words(values: pl.Series) -> np.ndarray:
+    return ibm.encode(to_numbers(values))
+
+
+def _blocks(fields: Sequence[_Field], height: int) -> Iterator[np.ndarray]:
+    """The records' bytes. Each block overwrites the one before."""
+    layout = np.dtype([(v.name, f"V{v.width}" if v.is_text else ">u8") for v, _ in fields])
+    block = np.empty(max(1, BLOCK_BYTES // layout.itemsize), layout)
+    step = len(block) * max(1, CHUNK_BYTES // BLOCK_BYTES)
+    varying: list[tuple[np.ndarray, _Text | pl.Series]] = []
+    for variable, content in fields:
+        if isinstance(content, _Text) and height and content.codes.min() == content.codes.max():
+            block[variable.name] = content.padded[content.codes[0]]
+        else:
+            varying.append((block[variable.name], content))
+    for start in range(0, height, step):
+        size = min(step, height - start)
+        sources = [
+            content.padded.take(content.codes[start : start + size])
+            if isinstance(content, _Text)
+            else _words(content.slice(start, size))
+            for _, content in varying
+        ]
+        for first in range(0, size, len(block)):
+            count = min(len(block), size - first)
+            for (cells, _), source in zip(varying, sources, strict=True):
+                cells[:count] = source[first : first + count]
+            yield block[:count].view(np.uint8)

@@ -1,0 +1,61 @@
+"""What a shell is, and how a display is made from one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import polars as pl
+
+from adam.errors import located
+from tlf.render.model import Report, Section
+from tlf.shells import results
+from tlf.shells.data import AdamData
+from tlf.shells.page import Page
+from tlf.shells.select import select
+from tlf.spec.display import Display
+from tlf.spec.options import Options
+
+
+class Shell(Options):
+    """A kind of display. Its fields are its keys in the spec."""
+
+    def sections(self, page: Page) -> Iterable[Section]:
+        """The content for one value of `page_by`, which has records. Its numbers go to `page.keep`."""
+        raise NotImplementedError
+
+    def build(self, whole: Page) -> Iterable[Section]:
+        """All the content. A shell overrides this for work that spans pages."""
+        for page in whole.split(self.page_by):
+            yield from self.sections(page) if page.records.height else [page.no_data()]
+
+
+@dataclass(frozen=True)
+class Output:
+    report: Report
+    results: pl.DataFrame | None
+    """One row a statistic. None for a listing."""
+    datasets: tuple[str, ...]
+
+
+def make(display: Display, data: AdamData) -> Output:
+    """Make one display from ADaM."""
+    shell = display.options
+    assert isinstance(shell, Shell)
+    with located(display.where):
+        whole = select(display, data)
+        sections = list(shell.build(whole)) or [whole.no_data()]
+        numbers = None if display.id.startswith("l") else results.gather(display.id, whole.results)
+    datasets = tuple(dict.fromkeys(["ADSL", shell.dataset.upper()]))
+    report = Report(
+        id=display.id,
+        number=display.number,
+        title=display.title,
+        protocol=display.protocol,
+        population=shell.population,
+        sections=sections,
+        footnotes=[note.text for note in shell.footnotes if not (note.when or note.naming)],
+        source=f"Source: {', '.join(datasets)}",
+        paper=shell.paper,
+    )
+    return Output(report, numbers, datasets)

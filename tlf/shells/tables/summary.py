@@ -1,0 +1,231 @@
+"""Descriptive statistics of a numeric variable, by visit or anything else."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import polars as pl
+from pydantic import Field
+
+from adam.errors import AdamError
+from adam.spec.document import Many, Model
+from adam.spec.sql import Sql
+from tlf.render.model import Column, Section, Table
+from tlf.shells.base import Shell
+from tlf.shells.page import Page
+from tlf.shells.tables import layout
+from tlf.shells.tables import statistics as st
+from tlf.shells.variables import GROUP, meets, require
+from tlf.spec.options import Level
+
+_CHANGES = ("CHG", "PCHG")
+
+
+class Average(Model):
+    """A further row that summarises each subject's mean over the last variable of `rows`."""
+
+    label: str = "Average"
+    where: Sql | None = None
+
+
+class Summary(Shell):
+    page_by: Many[str] = ["PARAM"]
+    value: Many[str] = Field(["AVAL"], min_length=1)
+    """Each has its own pages."""
+    rows: Many[str] = [GROUP, "AVISIT"]
+    """Without GROUP here or in `page_by`, the groups go across and the statistics down."""
+    statistics: Many[st.Name] = Field(st.USUAL, min_length=1)
+    level: Level = 0.95
+    counts: dict[str, Sql] = {}
+    """Further statistics, after n: the number of records that meet each condition."""
+    show_baseline: bool = False
+    """In a table of changes, the baseline's row summarises AVAL, and is not left out."""
+    average: Average | None = None
+    censored: Sql | None = None
+    """Records whose value is only known to be above the one given."""
+
+    def sections(self, page: Page) -> Iterable[Section]:
+        for value in self.value:
+            page.numeric(value)
+            part = page.titled("Measure", page.variables.label(value)) if len(self.value) > 1 else page
+            yield self._section(part, value)
+
+    def _section(self, page: Page, value: str) -> Section:
+        rows = layout.unpaged(page, self.rows)
+        records, notes = self._records(page, value)
+        if records.is_empty() or (value in _CHANGES and records["_value"].is_null().all()):
+            return page.no_data()
+        page.one_each(records.filter(pl.col("_value").is_not_null()), rows)
+        if "PARAMCD" in records.schema:
+            _one_parameter(records, rows)
+        records, lines = layout.lines(page, records, rows)
+        if value in _CHANGES:
+            # Visits up to the baseline have no change, and no row.
+            changed = records.filter(pl.col("_value").is_not_null() | pl.col("_later"))
+            records = records.filter(pl.col("_line").is_in(changed["_line"].implode()))
+            lines = lines.join(changed, on="_line", how="semi", maintain_order="left")
+        if self.average:
+            records, lines = _with_average(self.average, records, lines, rows)
+        shown = st.chosen(self.statistics, self.level)
+        counted = {label: st.Statistic(label, (label,)) for label in self.counts}
+        found = self._describe(page, records, value, st.parts_of(shown), notes)
+        items = list(shown.items())
+        shown = dict([*items[:1], *counted.items(), *items[1:]])
+        found = lines.drop(GROUP, strict=False).join(found, on="_line", maintain_order="left_right")
+        page.keep(found, rows, st.texts(st.parts_of(shown)))
+        page = replace(
+            page, records=page.records.filter(pl.col("_record").is_in(records["_record"].implode()))
+        )
+        down = GROUP in rows or GROUP in page.by
+        return page.section((_groups_down if down else _groups_across)(page, found, rows, shown), notes)
+
+    def _records(self, page: Page, value: str) -> tuple[pl.DataFrame, list[str]]:
+        records = page.records.with_columns(
+            *(
+                meets(page.records, condition).alias(f"_count {label}")
+                for label, condition in self.counts.items()
+            ),
+            _value=pl.col(value).cast(pl.Float64),
+            _censored=meets(page.records, self.censored or "FALSE"),
+            _base=False,
+            _later=False,
+        )
+        if self.show_baseline and value in _CHANGES:
+            require(records, ["ABLFL", "AVAL"])
+        if value not in _CHANGES or "ABLFL" not in records.schema:
+            return records, []
+        base = pl.col("ABLFL").eq_missing("Y")
+        if "AVISITN" in records.schema:
+            records = records.with_columns(_later=pl.col("AVISITN") > pl.col("AVISITN").filter(base).max())
+        if not self.show_baseline:
+            return records.filter(~base), []
+        cell = [GROUP, *layout.unpaged(page, self.rows)]
+        require(records, cell)
+        mixed = records.filter(base.any().over(cell) & ~base & pl.col("_value").is_not_null())
+        if mixed.height:
+            raise AdamError(
+                "baseline values and changes fall in the same row",
+                records=mixed.select(*dict.fromkeys(["USUBJID", *cell, value])),
+                remedy="Give the baseline records a visit of their own.",
+            )
+        records = records.with_columns(_base=base, _value=pl.when(base).then("AVAL").otherwise("_value"))
+        return records, ["The baseline row summarises values; the other rows summarise changes."]
+
+    def _describe(
+        self, page: Page, records: pl.DataFrame, value: str, parts: list[str], notes: list[str]
+    ) -> pl.DataFrame:
+        cell = ["_line", GROUP]
+        number, censored = pl.col("_value"), pl.col("_censored") & pl.col("_value").is_not_null()
+        code = pl.col("PARAMCD") if "PARAMCD" in records.schema else pl.lit("")
+        records = records.with_columns(_code=code.fill_null("") + pl.col("_base").cast(pl.String))
+        places = {
+            key[0]: page.decimals("AVAL" if part["_base"][0] else value, part)
+            for key, part in records.partition_by("_code", as_dict=True).items()
+        }
+        facts = records.group_by(cell).agg(
+            *(pl.col(f"_count {label}").sum().alias(label) for label in self.counts),
+            _places=pl.col("_code").replace_strict(places, return_dtype=pl.Int64).max(),
+            _limit=number.filter(censored).min(),
+        )
+        found = st.describe(records, "_value", cell, parts, self.level).join(
+            facts, on=cell, maintain_order="left"
+        )
+        if set(parts) & set(st.GEOMETRIC) and (found["min"] <= 0).any():
+            notes.append("Geometric statistics are not given where a value is zero or negative.")
+        if found["_limit"].is_null().all():
+            found = st.with_text(found, parts, pl.col("_places"))
+        else:
+            found = _with_censoring(found, records, parts)
+            notes.append(
+                ">: at least this, as some values are censored. Their mean and spread are not given."
+            )
+        return found.with_columns(
+            pl.col(label).cast(pl.String).alias(f"{label}_text") for label in self.counts
+        )
+
+
+def _one_parameter(records: pl.DataFrame, rows: list[str]) -> None:
+    mixed = records.filter(pl.col("PARAMCD").n_unique().over([GROUP, *rows]) > 1)
+    if mixed.height:
+        raise AdamError(
+            "different parameters fall in the same row",
+            records=mixed.select("PARAMCD").unique().sort("PARAMCD"),
+            remedy="Add PARAM to page_by or rows, or choose one with where.",
+        )
+
+
+def _with_censoring(found: pl.DataFrame, records: pl.DataFrame, parts: list[str]) -> pl.DataFrame:
+    """A percentile is a lower bound if raising the censored values would move it."""
+    raised = records.with_columns(
+        _value=pl.col("_value") + pl.col("_censored") * (1 + pl.col("_value").abs())
+    )
+    moved = st.describe(raised, "_value", ["_line", GROUP], [], 0.95)
+    unknown = [part for part in parts if part not in ("n", *st.ORDERED)]
+    found = found.with_columns(pl.when(pl.col("_limit").is_null()).then(part).alias(part) for part in unknown)
+    return st.with_text(found, parts, pl.col("_places")).with_columns(
+        (
+            pl.when(moved[part] > pl.col(part)).then(pl.lit(">")).otherwise(pl.lit(""))
+            + pl.col(f"{part}_text")
+        ).alias(f"{part}_text")
+        for part in parts
+        if part in st.ORDERED
+    )
+
+
+def _with_average(
+    average: Average, records: pl.DataFrame, lines: pl.DataFrame, rows: list[str]
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    if not rows or rows[-1] == GROUP:
+        raise AdamError(
+            "average has nothing to average over", remedy="End rows with a variable such as AVISIT."
+        )
+    # Lines take even numbers, and an average the odd one after the last line of its block.
+    block = rows[:-1] or [pl.lit(0)]
+    lines = lines.with_columns(_line=pl.col("_line") * 2, _after=pl.col("_line").max().over(block) * 2 + 1)
+    records = records.with_columns(_line=pl.col("_line") * 2)
+    means = (
+        records.filter(meets(records, average.where) & ~records["_base"])
+        .join(lines.select("_line", "_after"), on="_line", maintain_order="left")
+        .group_by("_after", GROUP, "USUBJID", maintain_order=True)
+        .agg(
+            pl.col("_value").sort().mean(),
+            pl.selectors.starts_with("_count ", "_censored", "_base").any(),
+            pl.selectors.by_name("PARAMCD", "_record", require_all=False).first(),
+        )
+        .rename({"_after": "_line"})
+    )
+    added = lines.with_columns(pl.lit(average.label).alias(rows[-1]), _line="_after").unique("_line")
+    lines = pl.concat([lines, added.join(means, on="_line", how="semi")]).sort("_line")
+    return pl.concat([records, means], how="diagonal"), lines
+
+
+def _groups_down(page: Page, found: pl.DataFrame, rows: list[str], shown: dict[str, st.Statistic]) -> Table:
+    columns = layout.stubs(page, rows)
+    if GROUP in rows:
+        columns.insert(rows.index(GROUP) + 1, Column("N", "N", "right", stub=True, suppress_repeats=True))
+    layout.keep_sizes(page)
+    found = found.join(layout.sizes(page), on=GROUP, maintain_order="left").with_columns(
+        statistic.text().alias(f"cell {name}") for name, statistic in shown.items()
+    )
+    if len(rows) > 1:
+        found = found.with_columns(_block=pl.struct(rows[: max(len(rows) - 2, 1)]).rle_id())
+    columns += [Column(f"cell {name}", statistic.heading, "decimal") for name, statistic in shown.items()]
+    return layout.table(columns, found)
+
+
+def _groups_across(page: Page, found: pl.DataFrame, rows: list[str], shown: dict[str, st.Statistic]) -> Table:
+    grid = layout.every_group(page, found.select("_line", *rows).unique(maintain_order=True))
+    grid = grid.join(found.drop(rows), on=["_line", GROUP], how="left").with_columns(
+        pl.col("^n_text$").fill_null("0")
+    )
+    cells = pl.concat(
+        grid.with_columns(
+            _row=pl.col("_line") * len(shown) + place,
+            _block="_line",
+            _label=pl.lit(statistic.heading),
+            _cell=statistic.text(),
+        )
+        for place, statistic in enumerate(shown.values())
+    )
+    return layout.across(page, cells, [*layout.stubs(page, rows), Column("_label")])

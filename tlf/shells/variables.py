@@ -1,0 +1,203 @@
+"""Variables as a display shows them: label, text, order and precision."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from adam.errors import AdamError, nearest
+from adam.spec import sql
+from tlf.spec.options import Variable
+
+GROUP = "GROUP"
+MISSING = "Missing"
+SIGNIFICANT = 4  # digits shown of a computed value, which has no precision of its own
+
+# ADaM's own labels for these speak to programmers.
+_LABELS = {
+    "PARAM": "Parameter",
+    "AVISIT": "Visit",
+    "ATPT": "Time Point",
+    "USUBJID": "Subject",
+    "AVAL": "Value",
+    "BASE": "Baseline",
+    "CHG": "Change from Baseline",
+    "PCHG": "Percent Change from Baseline",
+    "AEBODSYS": "System Organ Class",
+    "AEDECOD": "Preferred Term",
+    "MHBODSYS": "System Organ Class",
+    "MHDECOD": "Preferred Term",
+}
+_COMPANIONS = [
+    (r"(.*)", r"\1N"),
+    (r"(.*)", r"\1NUM"),
+    (r"PARAMCD", "PARAMN"),
+    (r"(.*CA)T(\d)", r"\1\2N"),
+]
+
+
+def require(frame: pl.DataFrame, names: Iterable[str]) -> None:
+    for name in names:
+        if name not in frame.schema:
+            known = [column for column in frame.columns if not column.startswith("_")]
+            raise AdamError(f"there is no variable {name}", remedy=nearest(name, known))
+
+
+def compute(frame: pl.DataFrame, text: str) -> pl.Series:
+    """The SQL expression `text` for each row."""
+    return _run(frame, sql.expression(text, frame.schema), text)
+
+
+def meets(frame: pl.DataFrame, *conditions: str | None) -> pl.Series:
+    """Whether each row meets all the SQL conditions."""
+    met = pl.repeat(True, frame.height, eager=True)
+    for text in conditions:
+        if text is not None:
+            met &= _run(frame, sql.condition(text, frame.schema), text)
+    return met
+
+
+def _run(frame: pl.DataFrame, expression: pl.Expr, text: str) -> pl.Series:
+    try:
+        return frame.with_columns(_computed=expression)["_computed"]
+    except pl.exceptions.PolarsError as error:
+        raise sql.failure(text, error) from error
+
+
+def as_text(values: pl.Series) -> pl.Series:
+    """Values as they were recorded. A number that was computed, and so does not end, is rounded."""
+    if values.dtype.is_float():
+        distinct = values.drop_nulls().unique()
+        texts = pl.Series([_number(value) for value in distinct], dtype=pl.String)
+        return values.replace_strict(distinct, texts, default=None, return_dtype=pl.String)
+    if values.dtype in (pl.Datetime, pl.Time):
+        clock = "%H:%M:%S" if (values.dt.second() != 0).any() else "%H:%M"
+        return values.dt.to_string(clock if values.dtype == pl.Time else f"%Y-%m-%d {clock}")
+    if values.dtype == pl.Boolean:
+        return values.replace_strict({True: "Yes", False: "No"}, default=None, return_dtype=pl.String)
+    return values.cast(pl.String)
+
+
+def _number(value: float) -> str | None:
+    from tlf.stats import format_number
+
+    if not math.isfinite(value):
+        return None
+    places = _recorded_places(value)
+    return format_number(value, _significant_places(value) if places is None else places)
+
+
+def _recorded_places(value: float) -> int | None:
+    """The decimal places of a value, or None if it has too many digits to have been written down."""
+    digits, exponent = f"{abs(value):.11e}".split("e")
+    count = len(digits.replace(".", "").rstrip("0"))
+    return max(count - 1 - int(exponent), 0) if count <= 9 else None
+
+
+def _significant_places(value: float) -> int:
+    return max(SIGNIFICANT - 1 - math.floor(math.log10(abs(value))), 0)
+
+
+def precision(values: pl.Series) -> int:
+    """The most decimal places in the data, but no more than give a typical value four significant digits."""
+    sizes = values.cast(pl.Float64).abs()
+    sizes = sizes.filter(sizes.is_finite() & (sizes > 0)).sort()
+    if sizes.is_empty():
+        return 0
+    most = min(_significant_places(sizes[sizes.len() // 2]), 10)
+    for places in range(most):
+        if ((sizes - sizes.round(places)).abs() <= 1e-10 * sizes).all():
+            return places
+    return most
+
+
+def _natural(values: pl.Series) -> pl.Series:
+    """A key under which Day 2 comes before Day 10, whatever the case."""
+    if values.dtype != pl.String:
+        return values
+    distinct = values.drop_nulls().unique().to_list()
+    distinct.sort(key=lambda text: (re.sub(r"(?<![\d.])\d+", lambda n: n[0].zfill(20), text).upper(), text))
+    return values.cast(pl.Enum(distinct)).to_physical()
+
+
+@dataclass(frozen=True)
+class Variables:
+    described: Mapping[str, Variable]
+    labels: Mapping[str, str]
+    """From ADaM."""
+
+    def label(self, name: str) -> str:
+        own = self.described[name].label if name in self.described else None
+        return own if own is not None else _LABELS.get(name) or self.labels.get(name) or name
+
+    def values(self, name: str) -> dict[str, str] | None:
+        """The spec's list of values, each with its text."""
+        return self.described[name].values if name in self.described else None
+
+    def text(self, frame: pl.DataFrame, name: str) -> pl.Series:
+        """The variable as it is shown; null where it is missing."""
+        require(frame, [name])
+        text, values = as_text(frame[name]), self.values(name)
+        if values is None:
+            return text
+        if (unlisted := text.is_not_null() & ~text.is_in(list(values))).any():
+            raise AdamError(
+                f"{name} has values that the spec does not list",
+                records=frame.filter(unlisted).select(name).unique().sort(name),
+                remedy=f"Add them to variables.{name}.values, or leave their records out with where.",
+            )
+        return text.replace(values)
+
+    def companion(self, frame: pl.DataFrame, name: str) -> str | None:
+        """The variable that orders `name`, such as AVISITN for AVISIT."""
+        if name in self.described and (order := self.described[name].order):
+            require(frame, [order])
+            return order
+        for pattern, other in _COMPANIONS:
+            match = re.fullmatch(pattern, name)
+            if match and frame.schema.get(match.expand(other), pl.String()).is_numeric():
+                return match.expand(other)
+        return None
+
+    def rank(self, frame: pl.DataFrame, name: str) -> pl.Series | None:
+        """Each row's place in the stated order of `name`, if it has one."""
+        require(frame, [name])
+        if values := self.values(name):
+            return self.text(frame, name).cast(pl.Enum(list(values.values()))).to_physical()
+        companion = self.companion(frame, name)
+        return None if companion is None else frame[companion]
+
+    def sort(self, frame: pl.DataFrame, names: Sequence[str]) -> pl.DataFrame:
+        """Rows in display order: by listed values, else by companion, else by value. Missing comes last."""
+        keys: list[pl.Expr] = []
+        for place, name in enumerate(names):
+            if (rank := self.rank(frame, name)) is not None:
+                # The least rank of a value, so that its rows stay together.
+                frame = frame.with_columns(rank.alias(f"_rank{place}"))
+                keys.append(pl.col(f"_rank{place}").min().over(names[: place + 1]))
+            keys.append(pl.lit(_natural(frame[name])))
+        if not keys:
+            return frame
+        return frame.sort(keys, nulls_last=True, maintain_order=True).drop(
+            pl.selectors.matches(r"^_rank\d+$")
+        )
+
+    def levels(self, frame: pl.DataFrame, names: Sequence[str]) -> pl.DataFrame:
+        """The combinations of `names` that occur, in display order."""
+        require(frame, names)
+        companions = [other for name in names if (other := self.companion(frame, name))]
+        distinct = frame.select(*dict.fromkeys([*names, *companions])).unique()
+        return self.sort(distinct, names).select(names).unique(maintain_order=True)
+
+    def shown(self, frame: pl.DataFrame, names: Sequence[str]) -> pl.DataFrame:
+        """`frame` with each of `names` as an Enum of its text in display order, and null where missing."""
+        columns = []
+        for name in names:
+            order = list((self.values(name) or {}).values())
+            order = order or self.text(self.levels(frame, [name]), name).drop_nulls().to_list()
+            columns.append(self.text(frame, name).cast(pl.Enum(list(dict.fromkeys(order)))))
+        return frame.with_columns(columns)

@@ -1,0 +1,56 @@
+"""One display, with all that the spec says of it."""
+
+from __future__ import annotations
+
+import hashlib
+from dataclasses import dataclass
+
+from tlf.spec.options import GroupSet, Options, Variable
+
+_KINDS = {"t": "Table", "f": "Figure", "l": "Listing"}
+
+
+@dataclass(frozen=True)
+class Display:
+    options: Options
+    """Its keys, as an instance of its shell."""
+    protocol: str
+    population: str
+    """The population's condition on ADSL."""
+    groups: GroupSet
+    variables: dict[str, Variable]
+    """The study's, overlaid with its own."""
+    where: str
+    """`file:line` of its entry."""
+
+    @property
+    def id(self) -> str:
+        return self.options.id
+
+    @property
+    def number(self) -> str:
+        return f"{_KINDS[self.id[0]]} {self.id[2:]}"
+
+    @property
+    def title(self) -> str:
+        return " ".join([self.options.title, *self.options.title_suffix])
+
+    @property
+    def deliverables(self) -> list[str]:
+        return self.options.deliverables
+
+    @property
+    def affinity(self) -> str | None:
+        return self.options.affinity()
+
+    def fingerprint(self) -> str:
+        """Changes whenever the spec changes what this display shows."""
+        parts = [
+            self.options.model_dump_json(exclude={"deliverables"}),
+            sorted(self.options.model_fields_set - {"deliverables"}),
+            self.protocol,
+            self.population,
+            self.groups.model_dump_json(),
+            [(name, variable.model_dump_json()) for name, variable in self.variables.items()],
+        ]
+        return hashlib.sha256(repr(parts).encode()).hexdigest()

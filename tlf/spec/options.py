@@ -1,0 +1,134 @@
+"""The keys that every display has, and the `reporting:` section of study.yaml."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from adam.spec.document import Many, Model
+from adam.spec.sql import Sql
+
+Places = Annotated[int, Field(ge=0, le=10)]
+Level = Annotated[float, Field(gt=0.5, lt=1)]
+
+
+def shorthand(key: str) -> BeforeValidator:
+    """Lets plain text stand for a mapping that has only `key`."""
+    return BeforeValidator(lambda value: {key: value} if isinstance(value, str) else value)
+
+
+class Group(Model):
+    subjects: Sql | None = None
+    """Who is in it, by ADSL. This gives N."""
+    records: Sql | None = None
+    """Which of their records are in it, where that is not all."""
+    span: str = ""
+    """A heading shared with the neighbours that have the same one."""
+
+
+class GroupSet(Model):
+    """The columns of a table, or the lines of a figure."""
+
+    label: str = "Treatment"
+    by: Many[str] = []
+    """An ADSL variable with a group for each value. With `records`, one variable for each period."""
+    records: str | None = None
+    """A variable of the records that says which group each is in."""
+    columns: dict[str, Annotated[Group, shorthand("subjects")]] = {}
+    """Groups by heading, after those of `by`. They may overlap."""
+    total: str | None = None
+    """The heading of a last group that holds all the others."""
+    others: Literal["error", "omit", "total"] = "error"
+    """What becomes of a subject or a record that is in no group."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if not (self.by or self.records or self.columns or self.total):
+            raise ValueError("give at least one of by, records, columns and total")
+        if len(self.by) > 1 and not self.records:
+            raise ValueError("several variables in by need records, to say which period a record is in")
+        if self.others == "total" and not self.total:
+            raise ValueError("others: total needs a heading in total")
+        return self
+
+
+class Variable(Model):
+    """How a variable is shown."""
+
+    sql: Sql | None = None
+    """Computes it for display from other variables."""
+    label: str | None = None
+    values: dict[str, str] | None = None
+    """All its values in order, as a list or with the text to show for each. Any other is an error."""
+    order: str | None = None
+    """The variable that orders its values, where that is not the usual numeric companion."""
+
+    @field_validator("values", mode="before")
+    @classmethod
+    def _list_shows_itself(cls, values: Any) -> Any:
+        plain = isinstance(values, list) and all(isinstance(value, str) for value in values)
+        return {value: value for value in values} if plain else values
+
+    @field_validator("values")
+    @classmethod
+    def _distinct(cls, values: dict[str, str] | None) -> dict[str, str] | None:
+        if values and len(set(values.values())) < len(values):
+            raise ValueError("two values have the same text; pool them with sql")
+        return values
+
+
+Variables = dict[str, Annotated[Variable, shorthand("sql")]]
+
+
+class Footnote(Model):
+    text: str
+    when: Sql | None = None
+    """Printed only on pages with a record that meets this."""
+    naming: str | None = None
+    """A variable whose values in those records follow the text."""
+
+
+class Options(Model):
+    """What every shell takes."""
+
+    id: str = Field(pattern=r"^[tfl]-[0-9A-Za-z]+([._-][0-9A-Za-z]+)*$", max_length=60)
+    """`t-`, `f-` or `l-`, then the number."""
+    shell: str
+    title: str
+    title_suffix: Many[str] = []
+    """Words added to the title."""
+    population: str
+    """One of `reporting.populations`."""
+    subjects: Many[Sql] = []
+    """Narrows the population, and so N, by ADSL."""
+    groups: str | GroupSet | None = None
+    """One of `reporting.groups`, or a set of its own."""
+    dataset: str
+    where: Many[Sql] = []
+    """Chooses records. It never changes N."""
+    page_by: Many[str] = []
+    variables: Variables = {}
+    decimals: Places | dict[str, Places] | None = None
+    """The places of a recorded value, for all or by PARAMCD or variable. By default, those of the data."""
+    max_decimals: Places | None = None
+    """A cap on the places taken from the data."""
+    footnotes: Many[Annotated[Footnote, shorthand("text")]] = []
+    deliverables: Many[str] = []
+    paper: Literal["letter", "a4"] = "letter"
+    no_data: str = "No data to report"
+
+    def affinity(self) -> str | None:
+        """Displays with the same affinity are made by one worker, which can then reuse a compiled model."""
+        return None
+
+
+class Reporting(Model):
+    populations: dict[str, Sql] = {}
+    """Conditions on ADSL, by the name that pages show."""
+    groups: dict[str, GroupSet] = {}
+    variables: Variables = {}
+    variants: dict[str, list[dict[str, Any]]] = {}
+    """Lists of variants that entries name in `for_each`."""
+    defaults: dict[str, Any] = {}
+    """Keys for every display."""

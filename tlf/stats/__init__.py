@@ -8,11 +8,18 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from tlf.stats.descriptive import describe, geometric
+    from tlf.stats.design import FitError
+    from tlf.stats.least_squares import ancova
+    from tlf.stats.mixed import mmrm
+    from tlf.stats.model_fit import ModelFit
     from tlf.stats.proportions import clopper_pearson, fisher_exact
     from tlf.stats.rounding import format_column, format_number, format_p, round_half_away
     from tlf.stats.survival import kaplan_meier, pike, survival_quartiles
 
 __all__ = [
+    "FitError",
+    "ModelFit",
+    "ancova",
     "clopper_pearson",
     "describe",
     "fisher_exact",
@@ -21,6 +28,7 @@ __all__ = [
     "format_p",
     "geometric",
     "kaplan_meier",
+    "mmrm",
     "pike",
     "round_half_away",
     "survival_quartiles",
@@ -28,10 +36,14 @@ __all__ = [
 
 # No module is named as a function is: importing it would hide the function.
 _MODULES = {
-    "descriptive": ("describe", "geometric"),
-    "proportions": ("clopper_pearson", "fisher_exact"),
-    "rounding": ("format_column", "format_number", "format_p", "round_half_away"),
-    "survival": ("kaplan_meier", "pike", "survival_quartiles"),
+    "descriptive": ["describe", "geometric"],
+    "design": ["FitError"],
+    "least_squares": ["ancova"],
+    "mixed": ["mmrm"],
+    "model_fit": ["ModelFit"],
+    "proportions": ["clopper_pearson", "fisher_exact"],
+    "rounding": ["format_column", "format_number", "format_p", "round_half_away"],
+    "survival": ["kaplan_meier", "pike", "survival_quartiles"],
 }
 
 if not TYPE_CHECKING:

@@ -2,7 +2,8 @@
 
 from adam.io.dataset import Column, Dataset
 from adam.io.files import find_datasets, read_dataset
+from adam.io.json_write import write_dataset_json
 from adam.io.sdtm import Sdtm
 from adam.io.xpt_write import write_xpt
 
-__all__ = ["Column", "Dataset", "Sdtm", "find_datasets", "read_dataset", "write_xpt"]
+__all__ = ["Column", "Dataset", "Sdtm", "find_datasets", "read_dataset", "write_dataset_json", "write_xpt"]

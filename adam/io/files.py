@@ -30,17 +30,19 @@ def read_dataset(path: Path | str, *, encoding: str | None = None) -> Dataset:
     return read_file(Path(path), encoding, None)
 
 
-def read_file(path: Path, encoding: str | None, limit: int | None) -> Dataset:
-    """As `read_dataset`, but the reader may stop once it has `limit` records."""
+def read_file(path: Path, encoding: str | None, limit: int | None, *, sdtm: bool = False) -> Dataset:
+    """As `read_dataset`. The reader may stop after `limit` records; `sdtm` says that a CSV is SDTM."""
+    suffix = path.suffix.lower()
+    options = {"sdtm": sdtm} if suffix == ".csv" else {}
     with located(path):
         if path.is_dir():
             raise AdamError("this is a folder, not a dataset file")
-        if path.suffix.lower() not in _READERS:
+        if suffix not in _READERS:
             raise AdamError("this is not a kind of dataset file", remedy=f"Use one of {', '.join(_READERS)}.")
         try:
             if not path.stat().st_size:
                 raise AdamError("the file is empty", remedy="Export or copy it again.")
-            dataset = import_module(f"adam.io.{_READERS[path.suffix.lower()]}").read(path, encoding, limit)
+            dataset = import_module(f"adam.io.{_READERS[suffix]}").read(path, encoding, limit, **options)
         except OSError as error:
             raise AdamError(f"cannot read the file: {error.strerror or error}") from error
     notes = (note if note.startswith(path.name) else f"{path.name}: {note}" for note in dataset.notes)

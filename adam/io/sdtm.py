@@ -28,9 +28,12 @@ class Sdtm:
         self._parts: dict[str, dict[str, Path]] = defaultdict(dict)
         self._supps: dict[str, Path] = {}
         self._dm: Dataset | None = None
-        for name, path in find_datasets(self.folder).items():
+        found = find_datasets(self.folder)
+        for name, path in found.items():
             if name.startswith(("SUPP", "SQAP")) and len(name) > 4:
                 self._supps[name.removeprefix("SQ").removeprefix("SUPP")] = path
+            elif name[2:3] == "_" and name[:2] in found:  # lb_old beside lb is not a part of LB.
+                self._parts[name][name] = path
             else:
                 self._parts[self._domain_of(name, path)][name] = path
         self.domains: list[str] = sorted(self._parts)
@@ -50,7 +53,7 @@ class Sdtm:
         for name, path in paths.items():
             with problems.catch():
                 part = replace(self._read(path, domain, problems), name=name)
-                checks.check_part(part.frame, domain, path, problems)
+                checks.check_part(part, domain, path, problems)
                 if name in supps and name != domain:
                     part = self._qualified(part, domain, supps.pop(name), problems)
                 parts[name] = part
@@ -66,6 +69,8 @@ class Sdtm:
                 subjects = self.load("DM").frame.select("USUBJID")
                 checks.check_subjects(dataset.frame, domain, subjects, ", ".join(files), problems)
         problems.raise_any()
+        beside = (f"{name} is a dataset of its own, not part of {domain}." for name in self._beside(domain))
+        dataset = replace(dataset, notes=(*dataset.notes, *beside))
         if domain == "DM":
             self._dm = dataset
         return dataset
@@ -82,6 +87,9 @@ class Sdtm:
             return prefix if len(name) <= 4 or path.suffix.lower() != ".csv" else name
         stated = frame["DOMAIN"].head(1).to_list() if "DOMAIN" in frame.columns else []
         return prefix if stated == [prefix] or f"{prefix}SEQ" in frame.columns else name
+
+    def _beside(self, domain: str) -> list[str]:
+        return [name for name in self.domains if name.startswith(f"{domain}_")]
 
     def _known(self, domain: str) -> str:
         if domain.upper() not in self._parts:
@@ -104,7 +112,8 @@ class Sdtm:
         return {name: path for name, path in self._supps.items() if belongs(name)}
 
     def _read(self, path: Path, domain: str, problems: Problems) -> Dataset:
-        return checks.with_standard_types(read_file(path, self._encoding, None), domain, path, problems)
+        dataset = read_file(path, self._encoding, None, sdtm=True)
+        return checks.with_standard_types(dataset, domain, path, problems)
 
     def _qualified(self, parent: Dataset, domain: str, path: Path, problems: Problems) -> Dataset:
         with problems.catch():
@@ -113,7 +122,7 @@ class Sdtm:
             shared = path == self._supps.get(_ALL_QUALIFIERS)
             if "RDOMAIN" in frame.columns:
                 related = frame["RDOMAIN"].str.strip_chars().str.to_uppercase()
-                ours = related.is_in([domain, parent.name]).fill_null(not shared)
+                ours = related.is_in([domain, parent.name.partition("_")[0]]).fill_null(not shared)
                 if related.has_nulls() if shared else not ours.all():
                     raise AdamError(
                         "RDOMAIN is blank" if shared else f"RDOMAIN is not always {domain}",

@@ -68,13 +68,13 @@ def _to_text(values: pl.Series) -> pl.Series:
     return values.cast(pl.String).str.strip_suffix(".0")
 
 
-def check_part(frame: pl.DataFrame, domain: str, where: object, problems: Problems) -> None:
+def check_part(part: Dataset, domain: str, where: object, problems: Problems) -> None:
     """What one file can show: identifiers, the DOMAIN value and dates."""
 
     def report(message: str, remedy: str, records: pl.DataFrame | None = None) -> None:
         problems.add(AdamError(message, where=where, records=records, remedy=remedy))
 
-    required = identifiers(domain)
+    frame, required = part.frame, identifiers(domain)
     if absent := [name for name in required if name not in frame.columns]:
         report(f"{domain} has no {', '.join(absent)}", f"SDTM requires {', '.join(required)} in {domain}.")
     for name in required:
@@ -82,7 +82,8 @@ def check_part(frame: pl.DataFrame, domain: str, where: object, problems: Proble
             blank = frame.with_row_index("Row", 1).filter(pl.col(name).is_null())
             report(f"{name} is blank in {domain}", "Every record needs it.", _shown(blank, domain, "Row"))
     if required and "DOMAIN" in frame.columns:
-        others = [value for value in frame["DOMAIN"].drop_nulls().unique().sort() if value.upper() != domain]
+        allowed = (domain, part.name.partition("_")[0])  # Some write FACE in the split file FACE.
+        others = [value for value in frame["DOMAIN"].unique().drop_nulls().sort() if value.upper() not in allowed]
         if others:
             report(f"DOMAIN is {', '.join(others[:5])}, not {domain}", "Name each file after its domain.")
     for name in frame.columns:

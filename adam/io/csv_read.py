@@ -1,0 +1,122 @@
+"""Reads CSV, which states no types. They come from the standard wherever it has a say."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import polars as pl
+
+from adam.errors import AdamError, Problems
+from adam.io.csv_table import Table, read_table
+from adam.io.dataset import Column, Dataset
+from adam.io.normalise import assemble
+from adam.io.spellings import parse_temporal
+from adam.io.standard import adam_type, sdtm_type
+from adam.io.text import decode
+
+_MISSING = r"^(NA|NaN|nan|NULL|\.[A-Z_]?)$"  # As R, Python, databases and SAS write a missing number.
+_NUMBER = r"^[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?$"
+_CODE = r"^\+|^-?0[0-9]|^-?[0-9]{16,}$"  # Looks like a number, but would not survive as one.
+_GROUPED = r"^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$"  # 1,234 or 1.234: a thousand, or one and a bit?
+_ENDINGS = {"DTM": "datetime", "DT": "date", "TM": "time"}
+
+
+def read(path: Path, encoding: str | None, limit: int | None, *, sdtm: bool = False) -> Dataset:
+    text, notes = decode(path.read_bytes(), where=path.name, encoding=encoding)
+    table = read_table(text, path, limit)
+    frame, notes = table.frame, notes + table.notes
+    sdtm = sdtm or _is_sdtm(path.stem, frame.columns)
+    numeric = [values for values in frame if _is_numeric(values, table.separator, sdtm)]
+    if not limit:
+        frame = frame.with_columns(_numbers(numeric, table))
+    if not sdtm:
+        frame = frame.with_columns(_temporal(values) for values in frame if values.dtype == pl.String)
+    if any((values == "NA").any() for values in numeric):
+        kept = [values.name for values in frame if values.dtype == pl.String and (values == "NA").any()]
+        if kept:
+            notes += (
+                f"NA is missing in numbers, but stays the text NA in {', '.join(kept)}. "
+                'If it means missing there too, write the file with blanks (na = "" in R).',
+            )
+    return assemble(path.stem, "", [(values, Column()) for values in frame], notes)
+
+
+def _is_sdtm(stem: str, names: Sequence[str]) -> bool:
+    has_domain = "STUDYID" in names and ("DOMAIN" in names or "RDOMAIN" in names)
+    # ADaM datasets may carry DOMAIN over.
+    analysis = any(re.fullmatch(r"PARAMCD|AVAL|ASTDT|TRT(01)?[PA]|SAFFL", name) for name in names)
+    return has_domain and not analysis and not stem.upper().startswith("AD")
+
+
+def _is_numeric(values: pl.Series, separator: str, sdtm: bool) -> bool:
+    if sdtm:
+        return sdtm_type(values.name) == "number"
+    standard = adam_type(values.name)
+    if standard == "text":
+        return False
+    distinct = values.unique().drop_nulls().str.strip_chars()
+    if standard == "number":
+        distinct = distinct.filter(~distinct.str.contains(_MISSING))
+    else:
+        distinct = distinct.filter(distinct != ".")
+        if distinct.is_empty() or distinct.str.contains(_CODE).any():
+            return False
+    has_stray_comma = separator == "," and distinct.str.contains(",", literal=True).any()
+    return distinct.str.contains(_NUMBER).all() and not has_stray_comma
+
+
+def _numbers(columns: Sequence[pl.Series], table: Table) -> list[pl.Series]:
+    columns = [values.str.strip_chars().str.replace(_MISSING, "").replace("", None) for values in columns]
+    mark = _decimal_mark(columns, table.separator)
+    problems, converted = Problems(), []
+    for values in columns:
+        numbers = values.str.replace(mark, ".", literal=True).cast(pl.Float64, strict=False)
+        bad = values.is_not_null() & ~numbers.is_finite().fill_null(False)
+        if mark == ",":
+            bad |= values.str.contains(".", literal=True)
+        if bad.any():
+            problems.add(
+                AdamError(
+                    f"{values.name} must be a number",
+                    records=pl.DataFrame([table.lines, values.alias(values.name)]).filter(bad),
+                    remedy=f"Write numbers like 1234{mark}5, with no units or thousands separators.",
+                )
+            )
+        converted.append(numbers)
+    problems.raise_any()
+    return converted
+
+
+def _decimal_mark(columns: Sequence[pl.Series], separator: str) -> str:
+    """The file's one decimal mark: an error if its numbers leave that open."""
+    if separator == "," or not columns:
+        return "."
+    distinct = pl.concat([values.unique(maintain_order=True).drop_nulls().alias("") for values in columns])
+    distinct = distinct.filter(distinct.str.contains(_NUMBER))
+    commas, points = (distinct.filter(distinct.str.contains(mark, literal=True)) for mark in ",.")
+    if len(commas) and len(points):
+        raise AdamError(
+            f"numbers have both commas ({commas[0]}) and points ({points[0]})",
+            remedy="Save the file with one decimal mark and no thousands separators.",
+        )
+    mark, marked = (",", commas) if len(commas) else (".", points)
+    usual = "," if separator == ";" else "."
+    if mark != usual and len(marked) and marked.str.contains(_GROUPED).all():
+        raise AdamError(
+            f"{marked[0]} may have a decimal mark or a thousands separator, and no other number shows which",
+            remedy="Save the file with commas between values, decimal points and no thousands separators.",
+        )
+    return mark
+
+
+def _temporal(values: pl.Series) -> pl.Series:
+    """ADaM's *DT, *DTM and *TM as dates and times, if every value is one."""
+    kind = next((kind for ending, kind in _ENDINGS.items() if values.name.endswith(ending)), None)
+    if kind is None or adam_type(values.name) == "text":
+        return values
+    parsed = parse_temporal(values, kind)
+    unread = values.filter(parsed.is_null()).drop_nulls()
+    readable = unread.str.strip_chars().str.contains(_MISSING).all() and (parsed.count() or unread.is_empty())
+    return parsed if readable else values

@@ -1,0 +1,132 @@
+"""Output folders that are never half-written: a lock, atomic replacement, and a manifest of hashes."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from adam.errors import AdamError
+
+MANIFEST = "manifest.json"
+FORMAT_VERSION = 1
+_STAGING = ".staging"
+
+
+def sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def digest(value: object) -> str:
+    """The hash of anything that JSON can hold."""
+    return hashlib.sha256(json.dumps(value, default=str).encode()).hexdigest()
+
+
+@cache
+def software(packages: tuple[str, ...], libraries: tuple[str, ...]) -> dict[str, str]:
+    """The versions behind an output. Our own packages are hashed too, as a checkout keeps its number."""
+    root = Path(__file__).parents[2]
+    files = sorted(path for package in packages for path in (root / package).rglob("*.py"))
+    return {
+        "adam-tlf": metadata.version("adam-tlf"),
+        "code": digest([sha256(path) for path in files])[:16],
+        "python": ".".join(map(str, sys.version_info[:3])),
+    } | {library: metadata.version(library) for library in libraries}
+
+
+@contextmanager
+def writing(folder: Path) -> Iterator[Path]:
+    """Hold `folder` against other builds, and give a scratch folder inside it, on the same disk.
+
+    Files are written there and moved into place with `publish`. A disk error becomes an AdamError.
+    """
+    staging = folder / _STAGING
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with FileLock(folder / ".lock", timeout=0):
+            # Left behind by a build that was killed.
+            shutil.rmtree(staging, ignore_errors=True)
+            staging.mkdir()
+            try:
+                yield staging
+            finally:
+                shutil.rmtree(staging, ignore_errors=True)
+    except Timeout as error:
+        raise AdamError(
+            "another build is writing to this folder", where=folder, remedy="Wait for it, or use another --out."
+        ) from error
+    except OSError as error:
+        raise AdamError(
+            f"cannot write: {error.strerror or error}",
+            where=error.filename or folder,
+            remedy="Free some disk space, close programs that have the files open, or use another --out.",
+        ) from error
+
+
+def publish(staged: Path, target: Path) -> None:
+    """Put a finished file in place in one step."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    os.replace(staged, target)  # noqa: PTH105
+
+
+def write_manifest(staging: Path, kind: str, content: dict[str, Any]) -> Path:
+    """Stage a manifest. `kind` names the command that owns the folder."""
+    path = staging / MANIFEST
+    manifest = {"format": kind, "format_version": FORMAT_VERSION} | content
+    path.write_text(json.dumps(manifest, indent=1) + "\n", encoding="utf-8", newline="\n")
+    return path
+
+
+def read_manifest(folder: Path, kind: str) -> dict[str, Any] | None:
+    """The folder's manifest, or None where it has none."""
+    path = folder / MANIFEST
+    if not path.is_file():
+        return None
+    try:
+        manifest = json.loads(path.read_bytes())
+    except ValueError:
+        manifest = None
+    if not isinstance(manifest, dict) or manifest.get("format") != kind:
+        raise AdamError(
+            f"this is not a manifest of {kind}", where=path, remedy="Use another folder, or delete the file."
+        )
+    if manifest.get("format_version") != FORMAT_VERSION:
+        raise AdamError(
+            f"format version {manifest.get('format_version')} is not one that this release reads",
+            where=path,
+            remedy="Use the later release that wrote it.",
+        )
+    return manifest
+
+
+def verify(folder: Path) -> dict[str, Any] | None:
+    """Refuse an ADaM folder that is not one whole build. Gives its manifest, or None for anyone else's ADaM.
+
+    In the manifest, `datasets` maps each name to its entry, whose `files` maps file names to hashes.
+    """
+    manifest = read_manifest(folder, "adam build")
+    if manifest is None:
+        return None
+    remedy = "Run adam build again, without --only."
+    for name, entry in manifest["datasets"].items():
+        if entry.get("stale"):
+            raise AdamError(f"{name} is out of date: {entry['stale']}", where=folder, remedy=remedy)
+        for file, expected in entry["files"].items():
+            if not (folder / file).is_file() or sha256(folder / file) != expected:
+                raise AdamError(
+                    "this is not the file of the last build, which was interrupted or has been altered",
+                    where=folder / file,
+                    remedy=remedy,
+                )
+    return manifest

@@ -1,0 +1,1 @@
+"""The study spec: typed models, loaded with file and line in errors."""

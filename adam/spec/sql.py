@@ -1,0 +1,187 @@
+"""SQL expressions in a spec: parsed by polars, then given the arithmetic that a SAS user expects.
+
+polars compares doubles exactly and rounds halves to even. Its parsed tree is rewritten so that
+comparisons ignore floating-point noise, ROUND goes half away from zero, and a difference of dates is
+a number of days (of datetimes and times, seconds).
+"""
+
+from __future__ import annotations
+
+import io
+import json
+import re
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Annotated, Any
+
+import polars as pl
+from pydantic import AfterValidator
+
+from adam.errors import AdamError, nearest
+from adam.numbers import denoise, difference, finite, number_text, round_half_away
+
+Schema = Mapping[str, pl.DataType]
+Tree = dict[str, Any]
+
+MAX_LENGTH = 8000
+_COMPARISONS = {"Eq", "NotEq", "Lt", "LtEq", "Gt", "GtEq", "EqValidity", "NotEqValidity"}
+_BLANK = {"Literal": {"Scalar": {"String": ""}}}
+_A, _B = pl.col("\0a"), pl.col("\0b")
+
+
+@cache
+def _parse(text: str) -> pl.Expr:
+    if len(text) > MAX_LENGTH:
+        raise AdamError(f"an SQL expression is over {MAX_LENGTH} characters", remedy="Move it to derive.py.")
+    try:
+        # Alone, `AVAL > 1 BASE` would parse as a comparison with an alias.
+        pl.sql_expr(text)
+        return pl.sql_expr(f"({text}\n)")
+    except pl.exceptions.PolarsError as error:
+        raise AdamError(f"not valid SQL: {text} ({_first_line(error)})") from error
+
+
+def _valid(text: str) -> str:
+    try:
+        _parse(text)
+    except AdamError as error:
+        raise ValueError(error.message) from error
+    return text
+
+
+# A spec field that holds an SQL expression.
+Sql = Annotated[str, AfterValidator(_valid)]
+
+
+def columns(text: str) -> list[str]:
+    """The variables that an expression reads."""
+    return list(dict.fromkeys(_parse(text).meta.root_names()))
+
+
+def expression(text: str, schema: Schema, stored_as: Mapping[str, str] | None = None) -> pl.Expr:
+    """The polars expression for `text`, checked against the variables in `schema`.
+
+    `stored_as` gives the column of any variable that the frame holds under another name.
+    """
+    names = {name: (stored_as or {}).get(name, name) for name in columns(text)}
+    for name, column in names.items():
+        if column not in schema:
+            quotes = " Text goes in 'single quotes'." if f'"{name}"' in text else ""
+            raise AdamError(f"there is no variable {name}, in: {text}", remedy=nearest(name, schema) + quotes)
+    used = pl.DataFrame(schema={column: schema[column] for column in names.values()})
+    try:
+        tree = _walk(_tree(_parse(text)), lambda n: {"Column": names[n["Column"]]} if "Column" in n else n)
+        result = _expr(_rewrite(tree, used, text))
+        used.select(result)
+    except pl.exceptions.PolarsError as error:
+        raise failure(text, error) from error
+    except RecursionError as error:
+        raise AdamError("an SQL expression is nested too deeply", remedy="Split it in two.") from error
+    return result
+
+
+def condition(text: str | None, schema: Schema, stored_as: Mapping[str, str] | None = None) -> pl.Expr:
+    """A true-or-false expression. No text is true, and a comparison with a missing value is false."""
+    if text is None:
+        return pl.lit(True)
+    result = expression(text, schema, stored_as)
+    if pl.LazyFrame(schema=dict(schema)).select(result).collect_schema().dtypes()[0] != pl.Boolean:
+        raise AdamError(f"not a condition: {text}", remedy="Compare it with something, as in SAFFL = 'Y'.")
+    return result.fill_null(False)
+
+
+def failure(text: str, error: Exception) -> AdamError:
+    """The user's view of an error that polars raised while it ran `text`."""
+    remedy = "Text is compared with 'quoted text', numbers with numbers, dates with DATE '2020-01-31'."
+    return AdamError(f"cannot compute {text}: {_first_line(error)}", remedy=remedy)
+
+
+def _first_line(error: Exception) -> str:
+    return re.sub(r"\s+", " ", str(error).split("\n\n")[0]).strip()
+
+
+def _tree(expr: pl.Expr) -> Tree:
+    tree: Tree = json.loads(expr.meta.serialize(format="json"))
+    return tree
+
+
+def _expr(tree: Tree) -> pl.Expr:
+    return pl.Expr.deserialize(io.StringIO(json.dumps(tree)), format="json")
+
+
+def _walk(node: Any, change: Callable[[Tree], Tree]) -> Any:
+    if isinstance(node, list):
+        return [_walk(item, change) for item in node]
+    if not isinstance(node, dict) or "Literal" in node:
+        return node
+    return change({key: _walk(value, change) for key, value in node.items()})
+
+
+def _fill(template: pl.Expr, a: Tree, b: Tree | None = None) -> Tree:
+    """The tree of `template`, with `a` and `b` in place of its two placeholders."""
+    operands = {"\0a": a, "\0b": b}
+    tree: Tree = _walk(_tree(template), lambda node: operands.get(node.get("Column", "")) or node)
+    return tree
+
+
+def _rewrite(tree: Tree, frame: pl.DataFrame, text: str) -> Tree:
+    def dtype(node: Tree) -> pl.DataType:
+        return frame.lazy().select(_expr(node)).collect_schema().dtypes()[0]
+
+    def change(node: Tree) -> Tree:
+        if binary := node.get("BinaryExpr"):
+            left, op, right = binary["left"], binary["op"], binary["right"]
+            if op in _COMPARISONS:
+                return _comparison(binary, dtype(left), dtype(right), text)
+            if op in ("Plus", "Minus") and (rule := _sum(op, dtype(left), dtype(right))) is not None:
+                return _fill(rule, left, right)
+        cast = node.get("Cast")
+        if cast and cast["dtype"] == {"Literal": "String"} and dtype(cast["expr"]).is_float():
+            return _fill(number_text(_A), cast["expr"])
+        function = node.get("Function", {}).get("function")
+        if function is None:
+            return node
+        operand = node["Function"]["input"][0] if node["Function"]["input"] else {}
+        sql = function.get("Sql") if isinstance(function, dict) else None
+        if isinstance(sql, dict) and "Round" in sql:
+            return _fill(round_half_away(_A, sql["Round"]["decimals"]), operand)
+        if sql == {"Binary": "Div"} and dtype(node).is_float():
+            return _fill(finite(_A), node)
+        if function in ("Floor", "Ceil"):
+            return {"Function": node["Function"] | {"input": [_fill(denoise(_A), operand)]}}
+        return node
+
+    rewritten: Tree = _walk(tree, change)
+    return rewritten
+
+
+def _comparison(binary: Tree, left: pl.DataType, right: pl.DataType, text: str) -> Tree:
+    if _BLANK in (binary["left"], binary["right"]):
+        raise AdamError(f"blank text is missing, so it equals nothing: {text}", remedy="Use IS [NOT] NULL.")
+    if {left.base_type(), right.base_type()} == {pl.Date, pl.Datetime}:
+        raise AdamError(
+            f"a date is compared with a datetime: {text}", remedy="Use CAST(... AS DATE) on the datetime."
+        )
+    if left.is_temporal() != right.is_temporal() and (left.is_numeric() or right.is_numeric()):
+        raise AdamError(f"a date or time is compared with a number: {text}", remedy="Write DATE '2020-01-31'.")
+    if left.is_numeric() and right.is_numeric() and (left.is_float() or right.is_float()):
+        binary = binary | {side: _fill(denoise(_A), binary[side]) for side in ("left", "right")}
+    return {"BinaryExpr": binary}
+
+
+def _sum(op: str, left: pl.DataType, right: pl.DataType) -> pl.Expr | None:
+    """What `a + b` or `a - b` means for these types, where that is not polars' own meaning."""
+    signed = _B if op == "Plus" else -_B
+    if left == pl.Date and right.is_numeric():
+        return (_A.cast(pl.Int32) + signed).floor().cast(pl.Int32).cast(pl.Date)
+    if left == pl.Datetime and right.is_numeric():
+        return _A + (signed * 1e6).round().cast(pl.Int64).cast(pl.Duration("us"))
+    if op == "Plus":
+        return None
+    if {left.base_type(), right.base_type()} == {pl.Date, pl.Datetime}:
+        raise AdamError("a date and a datetime are subtracted", remedy="Use CAST(... AS DATE) on the datetime.")
+    if left == pl.Date and right == pl.Date:
+        return (_A - _B).dt.total_days().cast(pl.Float64)
+    if left in (pl.Datetime, pl.Time) and left.base_type() == right.base_type():
+        return (_A - _B).dt.total_microseconds() / 1e6
+    return difference(_A, _B) if left.is_float() and right.is_float() else None

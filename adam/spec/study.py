@@ -1,0 +1,48 @@
+"""`study.yaml`: what holds for the whole study."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from adam.errors import AdamError
+from adam.spec.document import Document, Model
+
+SPEC_VERSION = "1"
+
+
+class SdtmSettings(Model):
+    path: str | None = None
+    """The SDTM folder, relative to the spec folder. `--sdtm` overrides it."""
+    encoding: str | None = None
+    """The text encoding of the SDTM files, where UTF-8 and then Windows-1252 would be wrong."""
+
+
+class Study(Model):
+    spec_version: int
+    study: str
+    """The protocol number, as displays and the submission show it."""
+    title: str = ""
+    sdtm: SdtmSettings = SdtmSettings()
+    reporting: dict[str, Any] = {}
+    """Settings for `tlf build`."""
+    submission: dict[str, Any] = {}
+    """Settings for `adam export`."""
+
+
+def read_study(folder: Path) -> tuple[Study, Document]:
+    """The study's settings, and the document that they came from."""
+    path = folder / "study.yaml"
+    if not path.is_file():
+        raise AdamError(
+            "there is no study.yaml here", where=folder, remedy="Name a spec folder, or make one with adam init."
+        )
+    document = Document.read(path)
+    version = document.data.get("spec_version") if isinstance(document.data, dict) else None
+    if version != SPEC_VERSION:
+        raise AdamError(
+            f"spec_version is {version or 'not given'}, and this release reads version {SPEC_VERSION}",
+            where=document.where("spec_version"),
+            remedy="Start the file with `spec_version: 1`. A later version needs a later release.",
+        )
+    return document.validate(Study, document.data), document

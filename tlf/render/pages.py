@@ -62,6 +62,10 @@ class Slot:
     def size(self) -> int:
         return self.before + self.width + self.after
 
+    def margins(self, align: Align) -> tuple[int, int]:
+        """Only the side that text is set against keeps its margin, which leaves slack on the other."""
+        return self.before if align == "left" else 0, self.after if align == "right" else 0
+
 
 @dataclass(frozen=True)
 class Span:

@@ -147,9 +147,7 @@ class _Table:
         return text
 
     def _alignment(self, slot: Slot, align: Align) -> str:
-        """Only the side that the text is set against has a margin, which leaves slack on the other."""
-        left = slot.before * self.unit if align == "left" else 0
-        right = slot.after * self.unit if align == "right" else 0
+        left, right = (margin * self.unit for margin in slot.margins(align))
         uses_right = any(other.align == "right" for other in self.panel.slots)
         return rf"{ALIGN[align]}\li{left}" + (rf"\ri{right}" if uses_right else "")
 

@@ -1,0 +1,54 @@
+"""One display, from its datasets to the bytes of its files."""
+
+from __future__ import annotations
+
+import traceback
+from collections.abc import Collection
+from dataclasses import dataclass
+from importlib import import_module
+
+from adam.errors import AdamError, located
+from tlf import shells
+from tlf.spec import Display
+
+
+@dataclass(frozen=True)
+class Product:
+    number: str
+    title: str
+    protocol: str
+    population: str
+    pages: int
+    datasets: tuple[str, ...]
+    parts: dict[str, bytes]
+    """By the keys of `manifest.file_names`."""
+
+
+def attempt(display: Display, data: shells.AdamData, formats: Collection[str]) -> Product | AdamError:
+    try:
+        with located(display.where):
+            return _make(display, data, formats)
+    except AdamError as error:
+        return error
+    except BaseException:  # A panic in polars is not an Exception.
+        message = (
+            f"a fault in tlf itself; please report it with these lines:\n{traceback.format_exc().rstrip()}"
+        )
+        return AdamError(message, where=display.where)
+
+
+def _make(display: Display, data: shells.AdamData, formats: Collection[str]) -> Product:
+    from tlf.render import html, layout
+
+    made = shells.make(display, data)
+    report = made.report
+    document = layout.paginate(report)
+    parts = {name: import_module(f"tlf.render.{name}").write(document) for name in formats}
+    if "html" in formats:
+        parts["words"] = html.words(document).encode("utf-8")
+    if made.results is not None:
+        parts["results"] = made.results.write_csv().encode("utf-8")
+    pages = len(document.pages)
+    return Product(
+        report.number, report.title, report.protocol, report.population, pages, made.datasets, parts
+    )

@@ -20,6 +20,10 @@ from tlf.spec.options import Options
 class Shell(Options):
     """A kind of display. Its fields are its keys in the spec."""
 
+    def choose(self, display: Display, data: AdamData) -> Page:
+        """The subjects and records of the whole display."""
+        return select(display, data)
+
     def sections(self, page: Page) -> Iterable[Section]:
         """The content for one value of `page_by`, which has records. Its numbers go to `page.keep`."""
         raise NotImplementedError
@@ -43,7 +47,7 @@ def make(display: Display, data: AdamData) -> Output:
     shell = display.options
     assert isinstance(shell, Shell)
     with located(display.where):
-        whole = select(display, data)
+        whole = shell.choose(display, data)
         sections = list(shell.build(whole)) or [whole.no_data()]
         numbers = None if display.id.startswith("l") else results.gather(display.id, whole.results)
     datasets = tuple(dict.fromkeys(["ADSL", shell.dataset.upper()]))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import polars as pl
 
 from adam.errors import AdamError
@@ -24,10 +26,12 @@ def select(display: Display, data: AdamData) -> Page:
     population = adsl.frame.select("USUBJID", *borrowed).join(subjects, on="USUBJID", how="semi")
     records = dataset.frame.with_row_index("_record").join(population, on="USUBJID", maintain_order="left")
     records = _with_variables(records, display, strict=True)
+    subject_level = _subject_level(subjects, records, [*dataset.frame.columns, *display.variables])
+    if display.id.startswith("t"):
+        _check_where(options.where, subjects, subject_level)
     records = records.filter(meets(records, *options.where))
     labels = {name: column.label for source in (adsl, dataset) for name, column in source.columns.items()}
     variables = Variables(display.variables, labels | {GROUP: display.groups.label})
-    subject_level = _subject_level(subjects, records)
     subjects, records = assign(display.groups, subjects, records, variables)
     return Page(display, data, variables, subjects, records, dataset.frame, subject_level)
 
@@ -59,9 +63,36 @@ def _with_variables(frame: pl.DataFrame, display: Display, *, strict: bool) -> p
     return frame
 
 
-def _subject_level(subjects: pl.DataFrame, records: pl.DataFrame) -> frozenset[str]:
-    """ADSL's variables, but for those to which the records give other values."""
-    shared = [name for name, kind in subjects.schema.items() if records.schema.get(name) == kind]
+def _subject_level(subjects: pl.DataFrame, records: pl.DataFrame, own: list[str]) -> frozenset[str]:
+    """ADSL's variables, but for those of the records' `own` that have other values there."""
+    shared = [name for name in subjects.columns if name in own]
     seen = records.select(shared).unique()
-    own = seen.select("USUBJID").join(subjects, on="USUBJID", how="left", maintain_order="left")
-    return frozenset([GROUP, *(name for name in shared if seen[name].equals(own[name]))])
+    adsl = seen.select("USUBJID").join(subjects, on="USUBJID", how="left", maintain_order="left")
+    differing = {name for name in shared if not seen[name].equals(adsl[name])}
+    return frozenset({GROUP, *subjects.columns} - differing)
+
+
+def _check_where(conditions: list[str], subjects: pl.DataFrame, subject_level: frozenset[str]) -> None:
+    """Choosing a cohort with `where` would leave the others in N, and every percentage too small."""
+    for part in (part for text in conditions for part in _conjuncts(text)):
+        names = set(sql.columns(part))
+        if names and names <= subject_level and not meets(subjects, part).all():
+            raise AdamError(
+                f"where chooses subjects, but N would still count the others: {part}",
+                remedy="Move this condition to the key subjects.",
+            )
+
+
+def _conjuncts(text: str) -> list[str]:
+    """The parts of `a AND b`, or else the whole."""
+    bare, found = text, 1
+    while found:
+        bare, found = re.subn(r"'[^']*'|\([^()']*\)", lambda inner: "_" * len(inner[0]), bare)
+    if re.search(r"\b(OR|BETWEEN|CASE)\b|--|/\*|\"", bare, re.IGNORECASE):
+        return [text]
+    cuts = [
+        0,
+        *(end for word in re.finditer(r"\bAND\b", bare, re.IGNORECASE) for end in word.span()),
+        len(text),
+    ]
+    return [text[start:end].strip() for start, end in zip(cuts[::2], cuts[1::2], strict=True)]

@@ -39,6 +39,9 @@ _COMPANIONS = [
     (r"(.*CA)T(\d)", r"\1\2N"),
 ]
 
+# Controlled terms whose order is their meaning.
+_SCALES = [("LOW", "NORMAL", "HIGH"), ("L", "N", "H"), ("MILD", "MODERATE", "SEVERE")]
+
 
 def require(frame: pl.DataFrame, names: Iterable[str]) -> None:
     for name in names:
@@ -88,7 +91,10 @@ def _number(value: float) -> str | None:
     if not math.isfinite(value):
         return None
     places = _recorded_places(value)
-    return format_number(value, _significant_places(value) if places is None else places)
+    if places is not None:
+        return format_number(value, places)
+    text = format_number(value, min(_significant_places(value), 12))
+    return text.rstrip("0").rstrip(".") if "." in text else text
 
 
 def _recorded_places(value: float) -> int | None:
@@ -169,7 +175,14 @@ class Variables:
         if values := self.values(name):
             return self.text(frame, name).cast(pl.Enum(list(values.values()))).to_physical()
         companion = self.companion(frame, name)
-        return None if companion is None else frame[companion]
+        if companion is not None:
+            return frame[companion]
+        if frame.schema[name] == pl.String:
+            found = frame[name].drop_nulls().unique()
+            for scale in _SCALES:
+                if found.str.to_uppercase().is_in(scale).all():
+                    return frame[name].str.to_uppercase().cast(pl.Enum(scale)).to_physical()
+        return None
 
     def sort(self, frame: pl.DataFrame, names: Sequence[str]) -> pl.DataFrame:
         """Rows in display order: by listed values, else by companion, else by value. Missing comes last."""

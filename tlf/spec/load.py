@@ -92,7 +92,8 @@ def _display(layers: list[Layer], entry: Layer, reporting: Reporting, protocol: 
 
     shell = choose("shell", shells())
     population = choose("population", reporting.populations)
-    named = choose("groups", reporting.groups) if isinstance(keys.get("groups"), str) else None
+    if isinstance(keys.get("groups"), str):
+        keys["groups"] = choose("groups", reporting.groups)
     try:
         options = shell.model_validate(keys)
     except ValidationError:
@@ -101,7 +102,7 @@ def _display(layers: list[Layer], entry: Layer, reporting: Reporting, protocol: 
     for name, own in options.variables.items():
         shared = variables.get(name, Variable())
         variables[name] = shared.model_copy(update={key: getattr(own, key) for key in own.model_fields_set})
-    groups = named or options.groups or GroupSet(total="Total")
+    groups = options.groups or GroupSet(total="Total")
     return Display(options, protocol, population, groups, variables, layers[-1].where())
 
 

@@ -102,7 +102,7 @@ class Options(Model):
     """One of `reporting.populations`."""
     subjects: Many[Sql] = []
     """Narrows the population, and so N, by ADSL."""
-    groups: str | GroupSet | None = None
+    groups: GroupSet | None = None
     """One of `reporting.groups`, or a set of its own."""
     dataset: str
     where: Many[Sql] = []

@@ -1,4 +1,4 @@
-"""Pieces that the tables share: stubs, group columns, counts."""
+"""Pieces that the tables share: lines, stubs and group columns."""
 
 from __future__ import annotations
 
@@ -8,12 +8,9 @@ from dataclasses import replace
 import polars as pl
 
 from adam.errors import AdamError
-from tlf import stats
 from tlf.render.model import Column, Table
 from tlf.shells.page import Page
 from tlf.shells.variables import GROUP, require
-
-PERCENT_PLACES = 1
 
 
 def unpaged(page: Page, names: Sequence[str]) -> list[str]:
@@ -21,28 +18,47 @@ def unpaged(page: Page, names: Sequence[str]) -> list[str]:
     return [name for name in names if name not in page.by]
 
 
+def measures(page: Page, values: Sequence[str]) -> list[tuple[str, Page]]:
+    """Each value with its page, which names it if there are several."""
+    require(page.records, values)
+    if len(values) == 1:
+        return [(values[0], page)]
+    return [(value, page.titled("Measure", page.variables.label(value))) for value in values]
+
+
 def lines(page: Page, records: pl.DataFrame, names: Sequence[str]) -> tuple[pl.DataFrame, pl.DataFrame]:
     """`records` with `_line`, which numbers the combinations of `names` in order; and each line's text."""
-    if not names:
-        return records.with_columns(_line=pl.lit(0, pl.UInt32)), pl.DataFrame(
-            {"_line": [0]}, {"_line": pl.UInt32}
-        )
     require(records, names)
-    unplaced = records.filter(pl.all_horizontal(pl.col(name).is_null() for name in names if name != GROUP))
-    if unplaced.height and list(names) != [GROUP]:
-        missing = [name for name in names if name != GROUP]
-        raise AdamError(
-            f"records have no {' or '.join(missing)}, and so no row ({unplaced.height})",
-            records=unplaced.select(*dict.fromkeys(["USUBJID", *names])),
-            remedy=f"Leave them out with where: {missing[0]} IS NOT NULL.",
-        )
+    # An inner variable may be blank, as a time point is at a visit that has only one.
+    for name in [name for name in names if name != GROUP][:1] + [name for name in names if name == "AVISIT"]:
+        if records[name].has_nulls():
+            raise AdamError(
+                f"records have no {name}, and so no row",
+                records=records.filter(pl.col(name).is_null()).select(*dict.fromkeys(["USUBJID", *names])),
+                remedy=f"Leave them out with where: {name} IS NOT NULL.",
+            )
+    if "PARAMCD" in records.schema:
+        mixed = records.filter(pl.col("PARAMCD").n_unique().over(*dict.fromkeys([GROUP, *names])) > 1)
+        if mixed.height:
+            raise AdamError(
+                "different parameters fall in the same row",
+                records=mixed.select("PARAMCD").unique().sort("PARAMCD"),
+                remedy="Add PARAM to page_by or rows, or choose one with where.",
+            )
+    if not names:
+        only = pl.DataFrame({"_line": [0]}, {"_line": pl.UInt32})
+        return records.join(only, how="cross", maintain_order="left"), only
     levels = page.variables.levels(records, names).with_row_index("_line")
     text = levels.with_columns(page.variables.text(levels, name) for name in names)
     return records.join(levels, on=list(names), nulls_equal=True, maintain_order="left"), text
 
 
 def stubs(page: Page, names: Sequence[str]) -> list[Column]:
-    return [Column(name, page.variables.label(name), stub=True, suppress_repeats=True) for name in names]
+    """A column for each of `names`, and one for N after GROUP."""
+    columns = [Column(name, page.variables.label(name), stub=True, suppress_repeats=True) for name in names]
+    if GROUP in names:
+        columns.insert(names.index(GROUP) + 1, Column("N", "N", "right", stub=True, suppress_repeats=True))
+    return columns
 
 
 def sizes(page: Page) -> pl.DataFrame:
@@ -54,40 +70,6 @@ def sizes(page: Page) -> pl.DataFrame:
 def every_group(page: Page, rows: pl.DataFrame) -> pl.DataFrame:
     """Each of `rows` once for each group, with N."""
     return rows.join(sizes(page), how="cross", maintain_order="left_right")
-
-
-def count(grid: pl.DataFrame, records: pl.DataFrame, by: Sequence[str], name: str = "count") -> pl.DataFrame:
-    """`grid` with the number of subjects who have a record, in each group and combination of `by`."""
-    keys = [*by, GROUP]
-    found = records.group_by(keys).agg(pl.col("USUBJID").n_unique().cast(pl.Int64).alias(name))
-    joined = grid.join(found, on=keys, how="left", nulls_equal=True, maintain_order="left")
-    return joined.with_columns(pl.col(name).fill_null(0))
-
-
-def with_percent(grid: pl.DataFrame, total: str) -> pl.DataFrame:
-    """Add percent (count of `total`), percent_text, and the two together as `_cell`."""
-    number, percent = pl.col("count"), pl.col("percent")
-    text = stats.format_column(percent, PERCENT_PLACES)
-    least = 10.0**-PERCENT_PLACES
-    # Rounding must not turn somebody into nobody, or into everybody.
-    text = (
-        pl.when(number == 0).then(None)
-        .when(percent < least / 2).then(pl.lit(f"<{least}"))
-        .when(percent == 100).then(pl.lit("100"))
-        .when(percent >= 100 - least / 2).then(pl.lit(f">{100 - least}"))
-        .otherwise(text)
-    )  # fmt: skip
-    return (
-        grid.with_columns(percent=pl.when(pl.col(total) > 0).then(100 * number / pl.col(total)))
-        .with_columns(percent_text=text)
-        .with_columns(
-            _cell=pl.coalesce(pl.format("{} ({}%)", number, "percent_text"), number.cast(pl.String))
-        )
-    )
-
-
-def keep_counts(page: Page, grid: pl.DataFrame, row: Sequence[str]) -> None:
-    page.keep(grid, row, {"count": pl.col("count"), "percent": pl.col("percent_text")})
 
 
 def keep_sizes(page: Page) -> None:

@@ -46,9 +46,8 @@ class Summary(Shell):
     """Records whose value is only known to be above the one given."""
 
     def sections(self, page: Page) -> Iterable[Section]:
-        for value in self.value:
+        for value, part in layout.measures(page, self.value):
             page.numeric(value)
-            part = page.titled("Measure", page.variables.label(value)) if len(self.value) > 1 else page
             yield self._section(part, value)
 
     def _section(self, page: Page, value: str) -> Section:
@@ -57,8 +56,6 @@ class Summary(Shell):
         if records.is_empty() or (value in _CHANGES and records["_value"].is_null().all()):
             return page.no_data()
         page.one_each(records.filter(pl.col("_value").is_not_null()), rows)
-        if "PARAMCD" in records.schema:
-            _one_parameter(records, rows)
         records, lines = layout.lines(page, records, rows)
         if value in _CHANGES:
             # Visits up to the baseline have no change, and no row.
@@ -145,16 +142,6 @@ class Summary(Shell):
         )
 
 
-def _one_parameter(records: pl.DataFrame, rows: list[str]) -> None:
-    mixed = records.filter(pl.col("PARAMCD").n_unique().over([GROUP, *rows]) > 1)
-    if mixed.height:
-        raise AdamError(
-            "different parameters fall in the same row",
-            records=mixed.select("PARAMCD").unique().sort("PARAMCD"),
-            remedy="Add PARAM to page_by or rows, or choose one with where.",
-        )
-
-
 def _with_censoring(found: pl.DataFrame, records: pl.DataFrame, parts: list[str]) -> pl.DataFrame:
     """A percentile is a lower bound if raising the censored values would move it."""
     raised = records.with_columns(
@@ -202,8 +189,6 @@ def _with_average(
 
 def _groups_down(page: Page, found: pl.DataFrame, rows: list[str], shown: dict[str, st.Statistic]) -> Table:
     columns = layout.stubs(page, rows)
-    if GROUP in rows:
-        columns.insert(rows.index(GROUP) + 1, Column("N", "N", "right", stub=True, suppress_repeats=True))
     layout.keep_sizes(page)
     found = found.join(layout.sizes(page), on=GROUP, maintain_order="left").with_columns(
         statistic.text().alias(f"cell {name}") for name, statistic in shown.items()

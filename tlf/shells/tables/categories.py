@@ -1,0 +1,73 @@
+"""Subjects in each category of a variable, by visit or at their worst."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Literal
+
+import polars as pl
+from pydantic import Field
+
+from adam.spec.document import Many
+from tlf.render.model import Column, Section
+from tlf.shells.base import Shell
+from tlf.shells.page import Page
+from tlf.shells.tables import counts, layout
+
+
+class Categories(Shell):
+    page_by: Many[str] = ["PARAM"]
+    value: Many[str] = Field(["AVALC"], min_length=1)
+    """Each has its own pages."""
+    rows: counts.Rows = ["AVISIT"]
+    worst: counts.Worst | None = None
+    """A subject with several records in a row counts under the one at this end of the order."""
+    percent_of: Literal["n", "N"] = "n"
+    """The subjects with a value in the row, or all in the group."""
+    zero_rows: bool = True
+
+    def sections(self, page: Page) -> Iterable[Section]:
+        for value, part in layout.measures(page, self.value):
+            yield self._section(part, value)
+
+    def _section(self, page: Page, value: str) -> Section:
+        rows = layout.unpaged(page, self.rows)
+        records, lines = layout.lines(page, page.records, rows)
+        records = records.filter(pl.col(value).is_not_null())
+        if records.is_empty():
+            return page.no_data()
+        _, order = counts.categories(page, records, value)
+        if self.worst:
+            records = counts.worst(page, records, value, rows, self.worst)
+        page.one_each(records, rows)
+        records = records.with_columns(_label=page.variables.text(records, value))
+        lines = lines.join(records, on="_line", how="semi", maintain_order="left")
+        totals, cells = tabulate(page, lines, records, records, order, self.percent_of)
+        cells = cells if self.zero_rows else counts.without_zeros(cells, ["_line", "_label"])
+        page.keep(totals, rows, {"n": pl.col("n")})
+        counts.keep(page, cells, [*rows, "_label"])
+        cells = counts.stack(totals, cells, order=["_line", "_place"]).with_columns(_block="_line")
+        heading = "" if value in ("AVAL", "AVALC") else page.variables.label(value)
+        note = (
+            "Percentages are of n, the subjects with a value."
+            if self.percent_of == "n"
+            else "Percentages are of N."
+        )
+        return page.section(
+            layout.across(page, cells, [*layout.stubs(page, rows), Column("_label", heading)]), [note]
+        )
+
+
+def tabulate(
+    page: Page,
+    lines: pl.DataFrame,
+    evaluable: pl.DataFrame,
+    records: pl.DataFrame,
+    order: list[str],
+    total: str = "n",
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """For each `_line` and group, the cells of n, and those of the subjects under each `_label` in `order`."""
+    totals = counts.count(layout.every_group(page, lines), evaluable, ["_line"], "n")
+    grid = totals.join(counts.numbered("_label", order), how="cross", maintain_order="left_right")
+    cells = counts.with_percent(counts.count(grid, records, ["_line", "_label"]), total)
+    return totals.with_columns(_label=pl.lit("n"), _cell=pl.col("n").cast(pl.String)), cells

@@ -1,0 +1,214 @@
+"""Subjects with events under a hierarchy of terms: adverse events, medical history, medications."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Literal, Self
+
+import polars as pl
+from pydantic import Field, model_validator
+
+from adam.errors import AdamError, nearest
+from adam.spec.document import Many, Model
+from adam.spec.sql import Sql
+from tlf import stats
+from tlf.render.model import Column, Section
+from tlf.shells.base import Shell
+from tlf.shells.page import Page
+from tlf.shells.tables import counts as tally
+from tlf.shells.tables import layout
+from tlf.shells.variables import GROUP, meets
+
+UNCODED = "Uncoded"
+
+
+class Common(Model):
+    """Keeps the innermost terms that reach this in any one group."""
+
+    subjects: int | None = Field(None, ge=1)
+    percent: float | None = Field(None, gt=0, le=100)
+    groups: Many[str] = []
+    """The groups that count. By default, those that do not pool others."""
+
+    @model_validator(mode="after")
+    def _one_threshold(self) -> Self:
+        if (self.subjects is None) == (self.percent is None):
+            raise ValueError("give either subjects or percent")
+        return self
+
+
+class Events(Shell):
+    dataset: str = "ADAE"
+    terms: tally.Rows = Field(["AEBODSYS", "AEDECOD"], min_length=1)
+    """From the outermost in."""
+    any_label: str = "Any event"
+    """The first row. Empty text leaves it out."""
+    sort: Many[Literal["frequency", "order"]] = Field(["frequency"], min_length=1)
+    """For each term; the last holds for the rest."""
+    worst: str | None = None
+    """Breaks each row down by the subject's highest value of this variable."""
+    zero_rows: bool = True
+    occurrences: bool = False
+    """The number of events, in brackets after the subjects."""
+    counts: dict[str, Sql] = {}
+    """Further lines under each term: the number of events that meet each condition."""
+    common: Common | None = None
+    compare: str | None = None
+    """The group against which each other group has Fisher's exact test."""
+
+    @model_validator(mode="after")
+    def _one_breakdown(self) -> Self:
+        if self.worst and self.counts:
+            raise ValueError("give worst or counts, not both")
+        return self
+
+    def sections(self, page: Page) -> Iterable[Section]:
+        terms = layout.unpaged(page, self.terms)
+        keys = [f"_term{depth}" for depth in range(len(terms))]
+        records = page.records.with_columns(
+            page.variables.text(page.records, term).fill_null(UNCODED).alias(key)
+            for term, key in zip(terms, keys, strict=True)
+        )
+        if self.common:
+            records = _common(page, self.common, records, keys)
+        if records.is_empty():
+            yield page.no_data()
+            return
+        places = [f"_place{depth}" for depth in range(len(terms))]
+        parts = []
+        rows = pl.DataFrame({"_label": [self.any_label], "_indent": [0]})
+        for depth in range(len(terms) + 1):
+            if depth:
+                rows = self._level(page, records, rows, terms, depth)
+            if depth or self.any_label:
+                parts += list(self._cells(page, records, rows, keys[:depth]))
+        cells = tally.stack(*parts, order=[*places, "_place"])
+        heading = "\n".join("  " * depth + page.variables.label(term) for depth, term in enumerate(terms))
+        stub = [Column("_label", heading)]
+        block = places[0] if len(terms) > 1 else pl.col("^_place0$").is_null()
+        if self.worst or self.counts:
+            stub.append(
+                Column("_detail", f"Maximum\n{page.variables.label(self.worst)}" if self.worst else "")
+            )
+            block = pl.struct(places).rle_id()
+        cells = cells.with_columns(_block=block, _heading=pl.col("_heading").fill_null(False))
+        tests = self._tests(page)
+        yield page.section(layout.across(page, cells, stub, list(tests.values())), self._notes(records))
+
+    def _level(
+        self, page: Page, records: pl.DataFrame, outer: pl.DataFrame, terms: list[str], depth: int
+    ) -> pl.DataFrame:
+        """The rows for the terms at `depth`, each with its place and those of the terms above it."""
+        keys = [f"_term{level}" for level in range(depth)]
+        ordered = page.variables.levels(records, terms[:depth])
+        rows = pl.DataFrame(
+            page.variables.text(ordered, term).fill_null(UNCODED).alias(key)
+            for term, key in zip(terms, keys, strict=False)
+        ).unique(maintain_order=True)
+        if self.sort[min(depth, len(self.sort)) - 1] == "frequency":
+            # Each subject counts once, however the groups overlap.
+            subjects = records.group_by(keys).agg(_subjects=pl.col("USUBJID").n_unique())
+            rows = rows.join(subjects, on=keys, maintain_order="left")
+            rows = rows.sort(
+                pl.col(keys[-1]) != UNCODED, "_subjects", descending=True, maintain_order=True
+            ).drop("_subjects")
+        rows = rows.with_row_index(f"_place{depth - 1}")
+        if depth > 1:
+            rows = rows.join(outer.drop("_label", "_indent", "_heading"), on=keys[:-1], maintain_order="left")
+        return rows.with_columns(_label=keys[-1], _indent=depth - 1, _heading=depth < len(terms))
+
+    def _cells(
+        self, page: Page, records: pl.DataFrame, rows: pl.DataFrame, keys: list[str]
+    ) -> Iterator[pl.DataFrame]:
+        grid = layout.every_group(page, rows).with_columns(_place=0)
+        row = keys or ["_label"]
+        cells = tally.with_percent(tally.count(grid, records, keys), "N")
+        tally.keep(page, cells, row)
+        if self.occurrences:
+            cells = tally.occurrences(cells, records, keys)
+            page.keep(cells, row, {"events": pl.col("events")})
+            cells = cells.with_columns(
+                _cell=pl.when(pl.col("events") > 0)
+                .then(pl.format("{} [{}]", "_cell", "events"))
+                .otherwise("_cell")
+            )
+        for label, column in self._tests(page).items():
+            cells = cells.join(
+                self._fisher(page, cells, row, label, column.key), on=row, maintain_order="left"
+            )
+        yield cells.with_columns(_detail=pl.lit("Any" if self.worst else "Subjects"))
+        under = grid.drop("_place").with_columns(_heading=False)
+        if self.worst:
+            worst = tally.worst(page, records, self.worst, keys)
+            order = tally.categories(page, records, self.worst)[1]
+            worst = worst.with_columns(_detail=tally.categories(page, worst, self.worst)[0])
+            details = tally.numbered("_detail", order).with_columns(pl.col("_place") + 1)
+            cells = tally.count(
+                under.join(details, how="cross", maintain_order="left_right"), worst, [*keys, "_detail"]
+            )
+            cells = tally.with_percent(
+                cells if self.zero_rows else tally.without_zeros(cells, [*row, "_detail"]), "N"
+            )
+            tally.keep(page, cells, [*row, "_detail"])
+            yield cells.with_columns(_label=pl.lit(""))
+        for place, (label, condition) in enumerate(self.counts.items(), 1):
+            cells = tally.occurrences(under, records.filter(meets(records, condition)), keys).with_columns(
+                _detail=pl.lit(label)
+            )
+            page.keep(cells, [*row, "_detail"], {"events": pl.col("events")})
+            yield cells.with_columns(_place=place, _label=pl.lit(""), _cell=pl.col("events").cast(pl.String))
+
+    def _tests(self, page: Page) -> dict[str, Column]:
+        """A column for each group that shares no subject with the one compared against."""
+        if self.compare is None:
+            return {}
+        members = _members(page, [self.compare])
+        return {
+            label: Column(f"_p{place}", label, "decimal", f"p against {self.compare}")
+            for place, (label, own) in enumerate(members.items())
+            if own and not own & members[self.compare] and label != self.compare
+        }
+
+    def _fisher(self, page: Page, cells: pl.DataFrame, row: list[str], label: str, key: str) -> pl.DataFrame:
+        other = cells.filter(pl.col(GROUP) == self.compare).select(*row, _count="count", _N="N")
+        pairs = cells.filter(pl.col(GROUP) == label).join(other, on=row, maintain_order="left")
+        tested = stats.fisher_exact(pairs, "count", "N", "_count", "_N")
+        tested = tested.with_columns(pl.Series(key, [stats.format_p(p) for p in tested["p"]], pl.String))
+        page.keep(tested, row, {"p": pl.col(key)})
+        return tested.select(*row, key)
+
+    def _notes(self, records: pl.DataFrame) -> list[str]:
+        notes = ["A subject counts once in a row. Percentages are of N."]
+        if self.occurrences:
+            notes[0] += " The number of events is in brackets."
+        if self.worst and records[self.worst].has_nulls():
+            notes.append("A subject is under Missing only if no event in the row has a grade.")
+        if self.compare:
+            notes.append("p is from Fisher's exact test, two-sided.")
+        return notes
+
+
+def _members(page: Page, wanted: list[str]) -> dict[str, set[str]]:
+    members = {
+        group.label: set(page.subjects.filter(pl.col(GROUP) == group.label)["USUBJID"])
+        for group in page.groups
+    }
+    for label in wanted:
+        if label not in members:
+            raise AdamError(f"there is no group {label}", remedy=nearest(label, members))
+    return members
+
+
+def _common(page: Page, common: Common, records: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
+    members = _members(page, common.groups)
+    if len(members) > 1 and not common.groups:
+        members.pop(page.display.groups.total or "", None)
+    arms = common.groups or [
+        label
+        for label, own in members.items()
+        if not any(other and other < own for other in members.values())
+    ]
+    grid = layout.every_group(page, records.select(keys).unique()).filter(pl.col(GROUP).is_in(arms))
+    least = common.subjects or (common.percent or 0) * pl.col("N") / 100 - 1e-9
+    reached = tally.count(grid, records, keys).filter(pl.col("count") > 0, pl.col("count") >= least)
+    return records.join(reached, on=keys, how="semi", maintain_order="left")

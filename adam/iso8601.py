@@ -16,7 +16,7 @@ _DURATION = r"^-?P(?:[0-9.]+[YMWD])*(?:T(?:[0-9.]+[HMS])+)?$"
 def parts(dtc: pl.Expr) -> pl.Expr:
     """A struct of year, month, day, hour, minute and second; an unknown part is null."""
     found = dtc.str.extract_groups(_MOMENT)
-    return found.struct.with_fields(pl.field(*PARTS[:-1]).cast(pl.Int32), pl.field("second").cast(pl.Float64))
+    return found.struct.with_fields(pl.field(list(PARTS[:-1])).cast(pl.Int32), pl.field("second").cast(pl.Float64))
 
 
 def days_in_month(year: pl.Expr, month: pl.Expr) -> pl.Expr:

@@ -147,6 +147,9 @@ def _rewrite(tree: Tree, frame: pl.DataFrame, text: str) -> Tree:
             return _fill(round_half_away(_A, sql["Round"]["decimals"]), operand)
         if sql == {"Binary": "Div"} and dtype(node).is_float():
             return _fill(finite(_A), node)
+        if "ConcatHorizontal" in str(function):
+            parts = [_fill(number_text(_A), n) if dtype(n).is_float() else n for n in node["Function"]["input"]]
+            return {"Function": node["Function"] | {"input": parts}}
         if function in ("Floor", "Ceil"):
             return {"Function": node["Function"] | {"input": [_fill(denoise(_A), operand)]}}
         return node

@@ -3,3 +3,33 @@ spec_version: 1
 study: CDISCPILOT01
 title: Xanomeline patches in mild to moderate Alzheimer's disease
 sdtm: {path: ../../out/pharmaverse/sdtm}
+
+reporting:
+  populations:
+    Screened: "TRUE"
+    Safety: SAFFL = 'Y'
+  groups:
+    arms:
+      columns: &arms
+        Placebo: TRT01A = 'Placebo'
+        Low Dose: {subjects: TRT01A = 'Xanomeline Low Dose', span: Xanomeline}
+        High Dose: {subjects: TRT01A = 'Xanomeline High Dose', span: Xanomeline}
+    arms_active:
+      columns:
+        <<: *arms
+        Either Dose: {subjects: TRT01A LIKE 'Xanomeline%', span: Xanomeline}
+    arms_total: {columns: *arms, total: Total}
+    screened: {columns: *arms, total: Total, others: total}
+  variables:
+    AGE: {label: Age (years)}
+    AGEGR1: {label: Age group (years), values: [18-64, ">64"]}
+    SEX: {label: Sex, values: {F: Female, M: Male}}
+    RACE: {label: Race}
+    ETHNIC: {label: Ethnicity}
+    ASEV: {label: Severity, values: {MILD: Mild, MODERATE: Moderate, SEVERE: Severe}}
+    ANRIND: {values: {LOW: Low, NORMAL: Normal, HIGH: High}}
+  variants:
+    measures:
+      - {title_suffix: Values by Visit}
+      - {title_suffix: Change from Baseline by Visit, value: CHG}
+  defaults: {population: Safety, groups: arms, paper: a4}

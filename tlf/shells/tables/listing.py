@@ -69,6 +69,7 @@ class Having(Model):
 
 
 class Listing(Shell):
+    dataset: str = "ADSL"
     keys: Items = []
     """The first columns: a repeated value is blank, and they recur if the columns need several pages."""
     columns: Items = Field(min_length=1)

@@ -11,7 +11,7 @@ from data.synthetic.tabulate import datasets
 
 __all__ = ["STUDIES", "write"]
 
-STUDIES = ("200630",)
+STUDIES = ("200630", "207654", "213224", "206243")
 
 
 def write(study: str, folder: Path) -> None:

@@ -158,12 +158,12 @@ QUALIFIERS = {
     "DVEXCL": "Population Excluded From",
     "DVIMP": "Important Deviation",
     "EGFIND": "Abnormal Finding",
-    "GROUP": "Study Group",
     "PART": "Study Part",
     "RACE1": "Race 1",
     "RACE2": "Race 2",
     "RACEDET": "Race Detail",
     "RERUN": "Re-run After Dilution",
+    "STUDYGRP": "Study Group",
     "SUHIST": "History of Use",
     "TESTCOM": "Test Comment",
 }

@@ -7,6 +7,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from tlf.stats.bayes.models import bayes_ancova, bayes_repeated
+    from tlf.stats.bayes.posterior import BayesFit
+    from tlf.stats.bayes.settings import GammaPrior, NormalPrior, Priors, Sampling, WishartPrior
     from tlf.stats.descriptive import describe, geometric
     from tlf.stats.design import FitError
     from tlf.stats.least_squares import ancova
@@ -17,9 +20,17 @@ if TYPE_CHECKING:
     from tlf.stats.survival import kaplan_meier, pike, survival_quartiles
 
 __all__ = [
+    "BayesFit",
     "FitError",
+    "GammaPrior",
     "ModelFit",
+    "NormalPrior",
+    "Priors",
+    "Sampling",
+    "WishartPrior",
     "ancova",
+    "bayes_ancova",
+    "bayes_repeated",
     "clopper_pearson",
     "describe",
     "fisher_exact",
@@ -36,6 +47,9 @@ __all__ = [
 
 # No module is named as a function is: importing it would hide the function.
 _MODULES = {
+    "bayes.models": ["bayes_ancova", "bayes_repeated"],
+    "bayes.posterior": ["BayesFit"],
+    "bayes.settings": ["GammaPrior", "NormalPrior", "Priors", "Sampling", "WishartPrior"],
     "descriptive": ["describe", "geometric"],
     "design": ["FitError"],
     "least_squares": ["ancova"],

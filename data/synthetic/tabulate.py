@@ -22,7 +22,7 @@ def datasets(trial: Trial) -> list[Dataset]:
         first_dose = subject.records["DM"][0]["RFSTDTC"]
         for domain, records in (subject.records | {"SV": _visits(trial, subject)}).items():
             for number, record in enumerate(records, 1):
-                row = keys | {"DOMAIN": domain} | record
+                row: Record = keys | {"DOMAIN": domain} | record
                 if domain not in ("DM", "SV"):
                     row[f"{domain}SEQ"] = number
                 for qualifier in _qualifiers(domain, number, row.pop("supp", {})):

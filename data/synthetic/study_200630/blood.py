@@ -9,7 +9,7 @@ import numpy as np
 
 from data.synthetic.study_200630 import genes
 from data.synthetic.study_200630.design import PREDOSE, VISITS, Dosed, day_one
-from data.synthetic.trial import Point, Sample, Test, Trial, days, finding, iso, quantified
+from data.synthetic.trial import Point, Sample, Schedule, Test, Trial, days, finding, iso, quantified
 
 Curve = Callable[[Sample], float]
 PK_LLOQ = 10
@@ -39,7 +39,7 @@ LAG3_CELLS = {
     "CDX446": ("CD4+CD45RA-1B4+", 260, 0.65),
     "CDX447": ("CD4+CD45RA-J11L1+", 220, 0.95),
 }
-_PD = [*day_one(0, 6), *days(2, 4, 8, 15, 29, 43, 85), "FOLLOW-UP"]
+_PD: Schedule = [*day_one(0, 6), *days(2, 4, 8, 15, 29, 43, 85), "FOLLOW-UP"]
 
 
 def assess(case: Dosed) -> None:

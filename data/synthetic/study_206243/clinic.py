@@ -12,7 +12,7 @@ from data.synthetic.trial import Subject, Test, Trial, days, finding, iso
 CHEMISTRY = ("UREA", "CREAT", "GLUC", "K", "SODIUM", "CA", "BILI", "ALT", "ALP", "PROT")
 # subject: (hours from the injury to enrolment, day of wound recovery, day of the last wound assessment)
 COURSE = {"201": (9, 21, 26), "202": (27, 24, 24), "203": (14, None, 10)}
-DISEASE_EVENTS = {
+DISEASE_EVENTS: dict[str, list[tuple[str, int, int | None]]] = {
     "201": [("WOUND INFECTION", 5, 12), ("ANAEMIA", 3, None)],
     "202": [("WOUND INFECTION", 4, 10), ("HYPOTENSION", 1, 2), ("WOUND INFECTION", 15, 20)],
     "203": [("HYPOTENSION", 1, 4), ("ACUTE KIDNEY INJURY", 3, None), ("SEPSIS", 7, None)],

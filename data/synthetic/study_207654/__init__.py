@@ -80,7 +80,7 @@ def _tolerability(case: Challenged) -> None:
     for sample in subject.samples(["SCREENING", *case.course(340), "FOLLOW-UP 1"]):
         safety.haematology(sample, **cells.differential(case, sample))
         inflamed = (28 if case.lps else 6) * case.response(sample, 26)
-        safety.chemistry(sample, **({"CRP": 1.5 + inflamed} if inflamed > 0.2 else {}))
+        safety.chemistry(sample, None, **({"CRP": 1.5 + inflamed} if inflamed > 0.2 else {}))
         safety.urinalysis(sample)
     minutes = [*range(30, 241, 30), 300, 360, 420, 480]
     watched = [(S2D1, Point(f"{minute / 60:g} HR POST CHALLENGE", minute, minute)) for minute in minutes]

@@ -1,0 +1,120 @@
+"""Reference lines: fixed, from the records shown, or the average of other subjects."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import polars as pl
+from pydantic import model_validator
+
+from adam.errors import AdamError
+from adam.spec import sql
+from adam.spec.document import Model
+from adam.spec.sql import Sql
+from tlf.shells.page import Page
+from tlf.shells.select import select
+from tlf.shells.variables import as_text, compute
+from tlf.spec.options import GroupSet
+
+MOST = 6
+"""Of one line's values in a panel."""
+
+
+class Line(Model):
+    y: Sql | None = None
+    """A number, a variable or a formula: a horizontal line at each value that it has in the panel."""
+    x: Sql | None = None
+    """The same for a vertical line."""
+    average: Sql | None = None
+    """A condition on ADSL, in place of the display's `subjects`: a line at the mean of these subjects' means."""
+    where: Sql | None = None
+    """With `average`: narrows their records further."""
+    label: str = ""
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if [self.y, self.x, self.average].count(None) != 2:
+            raise ValueError("give one of y, x and average")
+        if self.where and not self.average:
+            raise ValueError("where goes with average")
+        if self.average and not self.label:
+            raise ValueError("a line with average needs a label, to say whose it is")
+        return self
+
+
+@dataclass(frozen=True)
+class Reference:
+    name: str
+    """For the results."""
+    label: str
+    """For the legend, if it has one."""
+    at: float | None
+    text: str = ""
+    vertical: bool = False
+    fixed: bool = False
+
+
+@dataclass(frozen=True)
+class References:
+    lines: Sequence[Line]
+    whole: Page
+    value: str
+    _others: dict[int, pl.DataFrame] = field(default_factory=dict)
+
+    def of(self, page: Page, records: pl.DataFrame, within: Sequence[str]) -> Iterator[Reference]:
+        """The lines of a panel that shows `records`, which are those of some values of the variables `within`."""
+        for place, line in enumerate(self.lines):
+            if line.average:
+                yield from self._averages(place, page, records, within)
+                continue
+            formula = line.y or line.x or ""
+            values = compute(records, formula).drop_nulls().unique().sort()
+            if values.len() and not values.dtype.is_numeric():
+                raise AdamError(
+                    f"the line {formula} is not numeric", remedy="Give a number or a numeric variable."
+                )
+            if values.len() > MOST:
+                raise AdamError(
+                    f"the line {formula} has {values.len()} values in one panel",
+                    remedy="Page or panel by what it depends on, or give a fixed value.",
+                )
+            fixed = not sql.columns(formula)
+            label = line.label or ("" if fixed else page.variables.label(formula))
+            for at, text in zip(values, as_text(values), strict=True):
+                name = f"{line.label or formula}{'' if line.y else ' (x)'}{f' {text}' if values.len() > 1 else ''}"
+                yield Reference(name, label, float(at), text, line.x is not None, fixed)
+
+    def _averages(
+        self, place: int, page: Page, records: pl.DataFrame, within: Sequence[str]
+    ) -> Iterator[Reference]:
+        from tlf.stats import format_number
+
+        line = self.lines[place]
+        if place not in self._others:
+            display = self.whole.display
+            changes = {
+                "subjects": [line.average],
+                "where": [*display.options.where, *filter(None, [line.where])],
+            }
+            theirs = replace(
+                display, options=display.options.model_copy(update=changes), groups=GroupSet(total="Total")
+            )
+            self._others[place] = select(theirs, self.whole.data).records.drop_nulls(self.value)
+        keys = [
+            name
+            for name in dict.fromkeys([*page.by, *within, "PARAMCD"])
+            if name in records.schema and name not in page.subject_level
+        ]
+        others = self._others[place]
+        wanted = records.select(keys).unique().sort(keys) if keys else None
+        for key in [{}] if wanted is None else wanted.rows(named=True):
+            own = others.filter(True, *(pl.col(name).eq_missing(value) for name, value in key.items()))
+            means = own.group_by("USUBJID").agg(pl.col(self.value).sort().mean())[self.value]
+            at = means.sort().to_frame().mean().item()
+            telling = [name for name in keys if wanted is not None and wanted[name].n_unique() > 1]
+            telling = [name for name in telling if name != "PARAMCD" or "PARAM" not in telling]
+            label = ", ".join([line.label, *(str(key[name]) for name in telling)])
+            text = "" if at is None else format_number(at, page.decimals(self.value, own) + 1)
+            yield Reference(label, label, at, text)

@@ -1,0 +1,156 @@
+"""What all models share: their comparisons, and the records that they are given."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import combinations, pairwise
+from typing import Literal, Self
+
+import polars as pl
+from pydantic import model_validator
+
+from adam.errors import AdamError, nearest
+from adam.spec.document import Many, Model
+from tlf import stats
+from tlf.render.model import Section, Text
+from tlf.shells.page import Page
+from tlf.shells.variables import GROUP, require
+from tlf.spec.options import Level
+from tlf.stats.formula import parse
+
+NOT_ESTIMABLE = "NE"
+NE_NOTE = "NE: not estimable."
+
+
+class GroupModel(Model):
+    """A model that compares the display's groups."""
+
+    formula: str
+    """Such as `CHG ~ GROUP * AVISIT + BASE`."""
+    repeated: str | None = None
+    """The visit, where a subject has several."""
+    classes: Many[str] = []
+    """Numeric variables that are categories."""
+    weights: Literal["equal", "observed"] = "equal"
+    """How the means average over other categories. `observed` is SAS's OM."""
+    reference: str | None = None
+    """The group with which each other is compared."""
+    compare: Literal["all", "consecutive"] | None = None
+    """In place of `reference`: each group with all before it, or with the one before it."""
+    level: Level = 0.95
+
+    @model_validator(mode="after")
+    def _sound(self) -> Self:
+        try:
+            predictors = parse(self.formula).predictors
+        except AdamError as error:
+            raise ValueError(f"{error.message}. {error.remedy}") from error
+        for name in filter(None, [GROUP, self.repeated]):
+            if name not in predictors:
+                raise ValueError(f"the formula needs {name}, as in CHG ~ GROUP * AVISIT + BASE")
+        if self.reference and self.compare:
+            raise ValueError("give reference or compare, not both")
+        return self
+
+    @property
+    def response(self) -> str:
+        return parse(self.formula).response
+
+    @property
+    def by(self) -> list[str]:
+        return [self.repeated] if self.repeated else []
+
+    def records(self, page: Page) -> pl.DataFrame:
+        """The page's records, with each category as an Enum of its text."""
+        predictors = parse(self.formula).predictors
+        require(page.records, [*predictors, *self.classes])
+        page.numeric(self.response)
+        records = separate_groups(page)
+        if self.response in ("CHG", "PCHG") and "ABLFL" in records.schema:
+            # Some datasets give the baseline a change of zero, which is no observation.
+            records = records.filter(pl.col("ABLFL").cast(pl.String).ne_missing("Y"))
+        observed = records.filter(pl.col(self.response).is_not_null())
+        one_parameter(observed)
+        page.one_each(observed, self.by)
+        named = [*self.classes, *self.by]
+        categories = [name for name in predictors if name in named or not records.schema[name].is_numeric()]
+        return page.variables.shown(records, [name for name in categories if name != GROUP])
+
+    def pairs(self, page: Page) -> pl.DataFrame:
+        """GROUP and its `reference`, for each comparison."""
+        labels = [group.label for group in page.groups]
+        if self.reference:
+            check_reference(page, self.reference)
+            pairs = [(self.reference, label) for label in labels if label != self.reference]
+        elif self.compare:
+            pairs = list(pairwise(labels) if self.compare == "consecutive" else combinations(labels, 2))
+        else:
+            pairs = []
+        schema = dict.fromkeys(["reference", GROUP], page.subjects.schema[GROUP])
+        return pl.DataFrame(pairs, schema, orient="row")
+
+    def terms(self, page: Page) -> str:
+        """The model in words."""
+        words = [" by ".join(map(page.variables.label, term)) for term in parse(self.formula).terms[1:]]
+        return f"{page.variables.label(self.response)} on {', '.join(words)}"
+
+
+def separate_groups(page: Page) -> pl.DataFrame:
+    """The page's records, provided that none would be analysed twice."""
+    if (twice := page.records["_record"].is_duplicated()).any():
+        raise AdamError(
+            "the groups overlap, so the model would count records twice",
+            records=page.records.filter(twice).sort("_record").select("USUBJID", GROUP),
+            remedy="Give this display groups with no pooled or total column.",
+        )
+    return page.records
+
+
+def one_parameter(records: pl.DataFrame) -> None:
+    if "PARAMCD" in records.schema and records["PARAMCD"].n_unique() > 1:
+        raise AdamError(
+            "different parameters would be analysed together",
+            records=records.select("PARAMCD").unique().sort("PARAMCD"),
+            remedy="Add PARAM to page_by, or choose one with where.",
+        )
+
+
+def check_reference(page: Page, reference: str) -> None:
+    known = list(page.subjects[GROUP].dtype.categories)  # type: ignore[attr-defined]
+    if reference not in known:
+        raise AdamError(f"no group is called {reference}", remedy=nearest(reference, known))
+
+
+def on_grid(found: pl.DataFrame, rows: pl.DataFrame, visits: pl.DataFrame | None) -> pl.DataFrame:
+    """`found` with each of `rows` at each of `visits`, so that a group with no records is shown to have none."""
+    grid = rows if visits is None else visits.join(rows, how="cross", maintain_order="left_right")
+    keys = [name for name in grid.columns if name != "N"]
+    return grid.join(found, on=keys, how="left", maintain_order="left")
+
+
+def failed(page: Page, error: AdamError) -> Section:
+    return page.section(Text(f"No results: {error.message}."))
+
+
+def shown(name: str, places: int) -> pl.Expr:
+    return stats.format_column(name, places).fill_null(NOT_ESTIMABLE)
+
+
+def shown_p(values: pl.Series, places: int = 3) -> pl.Expr:
+    return pl.lit(
+        pl.Series([stats.format_p(p, places, missing=NOT_ESTIMABLE) for p in values], dtype=pl.String)
+    )
+
+
+def interval(places: int) -> pl.Expr:
+    both = pl.format("({}, {})", shown("lower", places), shown("upper", places))
+    return pl.when(pl.coalesce("lower", "upper").is_null()).then(pl.lit(NOT_ESTIMABLE)).otherwise(both)
+
+
+def ne_note(texts: pl.DataFrame, names: Sequence[str]) -> list[str]:
+    """The footnote on NE, if any of the columns `names` shows it."""
+    return [NE_NOTE] if any(texts[name].str.contains(NOT_ESTIMABLE).any() for name in names) else []
+
+
+def percent(level: float) -> str:
+    return f"{100 * level:g}%"

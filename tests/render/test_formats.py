@@ -168,3 +168,8 @@ def test_a_browser_opens_and_searches_the_index(tmp_path):
     found = opened("l-1", "element('search').value = 'R001500'; search();")
     assert found.get_element_by_id("count").text == "1 of 2 displays"
     assert [mark.text for mark in found.findall(".//mark")] == ["R001500"]
+
+
+def test_a_figure_refuses_a_character_that_it_cannot_show():
+    with pytest.raises(AdamError, match="a label cannot be drawn"):
+        figures.draw(Plot(lambda figure: figure.text(0.5, 0.5, "क")), 300, 200)

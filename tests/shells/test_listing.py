@@ -114,6 +114,16 @@ def test_having(tmp_path, having, expected):
     )
 
 
+def test_numbered_as_a_table_it_has_results(tmp_path):
+    keys = "shell: listing\ndataset: ADLB\nkeys: USUBJID\ncolumns: AVAL"
+    assert make_one(tmp_path, keys, adlb=ADLB).results.select("ROW", "STAT", "VALUE").rows() == [
+        ("H1", "Value", None),
+        ("P1 #1", "Value", 2.675),
+        ("P1 #2", "Value", 30),
+        ("P1 #3", "Value", 1234.56),
+    ]
+
+
 def test_identical_records_are_all_listed(tmp_path):
     adlb = pl.concat([ADLB.head(1)] * 2)
     assert (

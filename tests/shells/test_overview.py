@@ -60,7 +60,7 @@ def test_populations_count_screen_failures_only_in_the_total(tmp_path):
 
 
 def test_categories_nest(tmp_path):
-    keys = "groups: null\nrows: {variable: EOSSTT, label: Status, rows: {variable: DCSREAS, label: ''}}"
+    keys = "groups: null\nrows: {variable: EOSSTT, label: Status, rows: DCSREAS}"
     assert rows(make_one(tmp_path, OVERVIEW + keys)) == [
         ["Status", ""],
         ["COMPLETED", "3 (50.0%)"],
@@ -76,6 +76,13 @@ ADLB = "USUBJID, AVAL\nP1, 4\nP1, 5\nP2, 1\nP3,"
 def test_a_subject_counts_once_among_those_who_were_measured(tmp_path):
     keys = "dataset: ADLB\nrows: {label: High, count: AVAL > 3, among: AVAL IS NOT NULL}"
     assert rows(make_one(tmp_path, OVERVIEW + keys, adlb=ADLB)) == [["High", "1/2 (50.0%)", "0/0", "0/0"]]
+
+
+def test_a_count_can_look_at_a_subjects_other_records(tmp_path):
+    row = "{label: Both, count: MAX(AVAL) OVER (PARTITION BY USUBJID) = 5, among: AVAL < 5}"
+    assert (
+        rows(make_one(tmp_path, OVERVIEW + f"dataset: ADLB\nrows: {row}", adlb=ADLB))[0][1] == "1/2 (50.0%)"
+    )
 
 
 def test_statistics_refuse_two_records_of_a_subject(tmp_path):

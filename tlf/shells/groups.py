@@ -93,5 +93,5 @@ def _refuse_strays(strays: pl.DataFrame, what: str, names: list[str]) -> None:
         raise AdamError(
             f"{what} are in no group ({strays.height})",
             records=strays.select(*dict.fromkeys(["USUBJID", *names])),
-            remedy="Add a group, narrow the display with subjects or where, or set others: omit in its groups.",
+            remedy="Add a group, narrow the display with subjects or where, or give its groups others: omit.",
         )

@@ -99,24 +99,30 @@ class Page:
         return self.section(Text(self.display.options.no_data))
 
     def decimals(self, value: str, records: pl.DataFrame | None = None) -> int:
-        """The places of one value of the variable `value`, for the parameters in `records` (or on the page)."""
+        """The places of one value of the variable `value`, for the parameters in `records` or the page."""
         options = self.display.options
+        self.check_decimals()
         if isinstance(options.decimals, int):
             return options.decimals
         given = options.decimals or {}
         records = self.records if records is None else records
         codes = records["PARAMCD"].unique().to_list() if "PARAMCD" in records.schema else []
-        known = [*records.columns, *(self.source["PARAMCD"].drop_nulls().unique() if given and codes else [])]
-        if unknown := [name for name in given if name not in known]:
-            raise AdamError(
-                f"decimals names no variable or PARAMCD: {unknown[0]}", remedy=nearest(unknown[0], known)
-            )
         if value in given:
             return given[value]
         if value in _LIKE_AVAL and codes and all(code in given for code in codes):
             return max(given[code] for code in codes)
         places = 1 if value == "PCHG" else precision(self._recorded(value, records, codes))
         return places if options.max_decimals is None else min(places, options.max_decimals)
+
+    def check_decimals(self) -> None:
+        given = self.display.options.decimals
+        if isinstance(given, dict):
+            known = self.records.columns
+            if "PARAMCD" in self.source.schema:
+                known += self.source["PARAMCD"].drop_nulls().unique().to_list()
+            if unknown := [name for name in given if name not in known]:
+                message = f"decimals names no variable or PARAMCD: {unknown[0]}"
+                raise AdamError(message, remedy=nearest(unknown[0], known))
 
     def _recorded(self, value: str, records: pl.DataFrame, codes: list[str]) -> pl.Series:
         """Values from the whole dataset, so that every display of a parameter has the same places."""
@@ -148,7 +154,7 @@ class Page:
             raise AdamError(
                 "a subject has more than one record in a cell" + "".join(f"; {line}" for line in self.lines),
                 records=records.filter(twice).sort(keys).select(*keys, *telling),
-                remedy="Choose one with where (such as ANL01FL = 'Y'), or show the variable that tells them apart.",
+                remedy="Choose one with where (such as ANL01FL = 'Y'), or show what tells them apart.",
             )
 
     def keep(self, frame: pl.DataFrame, row: Sequence[str], shown: Mapping[str, pl.Expr]) -> None:

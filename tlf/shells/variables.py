@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import polars as pl
 
@@ -60,8 +61,14 @@ def meets(frame: pl.DataFrame, *conditions: str | None) -> pl.Series:
     met = pl.repeat(True, frame.height, eager=True)
     for text in conditions:
         if text is not None:
-            met &= _run(frame, sql.condition(text, frame.schema), text)
+            met &= _run(frame, _condition(text, tuple(frame.schema.items())), text)
     return met
+
+
+@lru_cache(maxsize=256)
+def _condition(text: str, schema: tuple[tuple[str, pl.DataType], ...]) -> pl.Expr:
+    """Each page asks again, and the answer takes longer than the page's own arithmetic."""
+    return sql.condition(text, dict(schema))
 
 
 def _run(frame: pl.DataFrame, expression: pl.Expr, text: str) -> pl.Series:
@@ -93,7 +100,7 @@ def _number(value: float) -> str | None:
     places = _recorded_places(value)
     if places is not None:
         return format_number(value, places)
-    text = format_number(value, min(_significant_places(value), 12))
+    text = format_number(value, min(significant_places(value), 12))
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
@@ -104,8 +111,9 @@ def _recorded_places(value: float) -> int | None:
     return max(count - 1 - int(exponent), 0) if count <= 9 else None
 
 
-def _significant_places(value: float) -> int:
-    return max(SIGNIFICANT - 1 - math.floor(math.log10(abs(value))), 0)
+def significant_places(value: float, digits: int = SIGNIFICANT) -> int:
+    """The decimal places that give `value` so many significant digits. Whole digits are never dropped."""
+    return max(digits - 1 - int(f"{value:.{digits - 1}e}".partition("e")[2]), 0) if value else 0
 
 
 def precision(values: pl.Series) -> int:
@@ -114,7 +122,9 @@ def precision(values: pl.Series) -> int:
     sizes = sizes.filter(sizes.is_finite() & (sizes > 0)).sort()
     if sizes.is_empty():
         return 0
-    most = min(_significant_places(sizes[sizes.len() // 2]), 10)
+    # Concentrations span powers of ten, and the small ones must not show as zero.
+    typical, small = sizes[sizes.len() // 2], sizes[sizes.len() // 100]
+    most = min(max(significant_places(typical), significant_places(small, 2)), 10)
     for places in range(most):
         if ((sizes - sizes.round(places)).abs() <= 1e-10 * sizes).all():
             return places

@@ -45,7 +45,7 @@ def json_schema() -> dict[str, Any]:
 
 
 def _loosen(node: Any) -> Any:
-    """Admit the short forms: a lone item for a list, text for a mapping, a bare number for text."""
+    """Admit the short forms: a lone item for a list, one value for a mapping, a bare number for text."""
     if isinstance(node, list):
         return [_loosen(item) for item in node]
     if not isinstance(node, dict):
@@ -55,7 +55,7 @@ def _loosen(node: Any) -> Any:
     if node.get("type") == "array" and "items" in node:
         return note | {"anyOf": [node, node["items"]]}
     if "$ref" in node:
-        return note | {"anyOf": [node, {"type": "string"}]}
+        return note | {"anyOf": [node, {"type": ["string", "number", "boolean", "array"]}]}
     if node.get("type") == "object" and "properties" not in node:
         return node | {"type": ["object", "array", "string"]}
     if node.get("type") == "string":

@@ -66,7 +66,7 @@ def tabulate(
     order: list[str],
     total: str = "n",
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """For each `_line` and group, the cells of n, and those of the subjects under each `_label` in `order`."""
+    """For each `_line` and group: the cells of n, and of the subjects under each `_label` in `order`."""
     totals = counts.count(layout.every_group(page, lines), evaluable, ["_line"], "n")
     grid = totals.join(counts.numbered("_label", order), how="cross", maintain_order="left_right")
     cells = counts.with_percent(counts.count(grid, records, ["_line", "_label"]), total)

@@ -69,7 +69,7 @@ def keep(page: Page, grid: pl.DataFrame, row: Sequence[str]) -> None:
 
 
 def categories(page: Page, records: pl.DataFrame, name: str) -> tuple[pl.Series, list[str]]:
-    """The text of each record's category, and the categories in order: Missing, if there is any, comes last."""
+    """The text of each record's category, and the categories in order, with any Missing last."""
     shown = page.variables.shown(records, [name])[name]
     assert isinstance(shown.dtype, pl.Enum)
     order = [*shown.dtype.categories, *([MISSING] if shown.has_nulls() else [])]

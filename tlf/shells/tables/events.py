@@ -63,7 +63,7 @@ class Events(Shell):
         return self
 
     def sections(self, page: Page) -> Iterable[Section]:
-        terms = layout.unpaged(page, self.terms)
+        terms = self.terms
         keys = [f"_term{depth}" for depth in range(len(terms))]
         records = page.records.with_columns(
             page.variables.text(page.records, term).fill_null(UNCODED).alias(key)

@@ -77,7 +77,7 @@ def keep_sizes(page: Page) -> None:
 
 
 def across(page: Page, cells: pl.DataFrame, stub: Sequence[Column], after: Sequence[Column] = ()) -> Table:
-    """A column for each group. `cells` has `_row`, GROUP and `_cell`, and the other columns of a table row."""
+    """A column for each group. `cells` has `_row`, GROUP and `_cell`, and a row's other columns."""
     keys = [column.key for column in (*stub, *after)]
     layout = [name for name in ("_indent", "_heading", "_block") if name in cells.schema]
     rows = cells.select("_row", *keys, *layout).unique("_row", keep="first").sort("_row")

@@ -13,16 +13,16 @@ from adam.errors import AdamError
 from adam.spec import sql
 from adam.spec.document import Many, Model
 from tlf import stats
-from tlf.render.model import Column, Section
+from tlf.render.model import Column, Section, Table
 from tlf.shells.base import Shell
 from tlf.shells.data import AdamData
 from tlf.shells.page import Page
+from tlf.shells.results import SEPARATOR
 from tlf.shells.tables import layout
 from tlf.shells.tables.counts import categories
 from tlf.shells.variables import GROUP, as_text, compute, meets, require
 from tlf.spec.display import Display
 from tlf.spec.options import GroupSet, Places
-
 
 # GROUP is a reserved word in SQL.
 Shown = Annotated[sql.Sql, WrapValidator(lambda text, check: text if text == GROUP else check(text))]
@@ -112,6 +112,7 @@ class Listing(Shell):
         )
 
     def build(self, whole: Page) -> Iterable[Section]:
+        whole.check_decimals()
         # Sorted and formatted once: there may be a page for each subject.
         records = whole.records
         items = [*self.keys, *self.columns]
@@ -159,7 +160,12 @@ class Listing(Shell):
                 columns.append(part)
         if self.keys and rows.select(plain[: len(self.keys)]).is_duplicated().any():
             rows = rows.with_columns(_block=pl.struct(plain[: len(self.keys)]).rle_id())
-        yield page.section(layout.table(columns, rows))
+        table = layout.table(columns, rows)
+        if not self.id.startswith("l"):
+            _keep(
+                page, table, [column for column in columns if column.key in plain[: len(self.keys) or None]]
+            )
+        yield page.section(table)
 
     def _gather(self, page: Page, item: Item, records: pl.DataFrame, plain: list[str], key: str) -> pl.Expr:
         value, text = pl.col(item.show[0]), pl.col(key)
@@ -226,6 +232,27 @@ class Listing(Shell):
             stats.format_column(pl.lit(records[name]), places.fill_null(0))
         )
         return records.select(pl.coalesce(rounded, text)).to_series()
+
+
+def _keep(page: Page, table: Table, keys: list[Column]) -> None:
+    """A listing that is numbered as a table has results: each cell, and any number that it shows."""
+    rows = table.rows.with_columns(
+        _row=pl.concat_str([column.key for column in keys], separator=SEPARATOR).str.replace_all(
+            "/\n", SEPARATOR
+        )
+    )
+    place = pl.int_range(1, pl.len() + 1).over("_row")
+    rows = rows.with_columns(
+        pl.when(pl.len().over("_row") > 1)
+        .then(pl.format("{} #{}", "_row", place))
+        .otherwise("_row")
+        .alias("_row")
+    )
+    for column in table.columns:
+        if column not in keys:
+            name = SEPARATOR.join(filter(None, [column.span, column.heading.replace("\n", " ")]))
+            numbers = rows.with_columns(pl.col(column.key).cast(pl.Float64, strict=False).alias(name))
+            page.keep(numbers, ["_row"], {name: pl.col(column.key)})
 
 
 def _spread(page: Page, item: Item, column: Column) -> Iterator[tuple[Column, pl.DataFrame]]:

@@ -75,11 +75,15 @@ class Overview(Shell):
         self, page: Page, row: Row, records: pl.DataFrame, path: list[str], depth: int
     ) -> Iterator[pl.DataFrame]:
         """A frame for each line of the table, with a cell for each group."""
-        records = records.filter(meets(records, row.where, row.among))
+        records = records.filter(meets(records, row.where))
         label = page.variables.label(row.variable or "") if row.label is None else row.label
         path = [*path, label] if label else path
         if row.count:
-            base, records = records, records.filter(meets(records, row.count))
+            # Both see the same records, in case one looks across them with OVER.
+            base, records = (
+                records.filter(meets(records, row.among)),
+                records.filter(meets(records, row.among, row.count)),
+            )
             yield _counted(page, records, path, depth, base if row.among else None)
         elif label:
             yield _line(layout.sizes(page).with_columns(_cell=pl.lit("")), label, depth, heading=True)
@@ -103,6 +107,8 @@ class Overview(Shell):
             if own.height or self.zero_rows:
                 yield _counted(page, own, [*path, category], depth)
                 for inner in row.rows if own.height else []:
+                    if inner.label is None and own.schema.get(inner.variable or "") == pl.String:
+                        inner = inner.model_copy(update={"label": ""})  # the category is its heading
                     yield from self._row(page, inner, own, [*path, category], depth + 1)
 
     def _statistics(

@@ -9,6 +9,7 @@ from typing import Literal
 import polars as pl
 
 from tlf import stats
+from tlf.shells.variables import significant_places
 
 Name = Literal[
     "n", "mean", "sd", "se", "ci", "cv", "median", "q1", "q3", "min", "max",
@@ -38,8 +39,9 @@ class Statistic:
 def chosen(names: Sequence[Name], level: float) -> dict[str, Statistic]:
     interval = f"{100 * level:g}% CI"
     single = {
-        "n": "n", "mean": "Mean", "sd": "SD", "se": "SE", "cv": "%CV", "median": "Median", "q1": "Q1", "q3": "Q3",
-        "min": "Min.", "max": "Max.", "geomean": "Geometric Mean", "sd_log": "SD (logs)", "cv_between": "%CVb",
+        "n": "n", "mean": "Mean", "sd": "SD", "se": "SE", "cv": "%CV",
+        "min": "Min.", "q1": "Q1", "median": "Median", "q3": "Q3", "max": "Max.",
+        "geomean": "Geometric Mean", "sd_log": "SD (logs)", "cv_between": "%CVb",
     }  # fmt: skip
     known = {name: Statistic(heading, (name,)) for name, heading in single.items()} | {
         "ci": Statistic(f"{interval} of Mean", ("lower", "upper"), "({}, {})"),
@@ -67,11 +69,24 @@ def describe(
     return found.join(logged, on=list(by), nulls_equal=True, maintain_order="left")
 
 
-def with_text(found: pl.DataFrame, parts: list[str], decimals: int | pl.Expr) -> pl.DataFrame:
+def with_text(
+    found: pl.DataFrame, parts: list[str], decimals: int | pl.Expr, significant: int | None = None
+) -> pl.DataFrame:
     """Add `<part>_text` for each part, for data recorded to `decimals` places."""
+    recorded = found.with_columns(_places=decimals)["_places"]
+
+    def text(part: str, value: float | None, places: int | None) -> str | None:
+        if value is None:
+            return None
+        usual = (places or 0) + _MORE_PLACES.get(part, 1)
+        usual = significant_places(value, significant) if significant else usual
+        return stats.format_number(value, _FIXED_PLACES.get(part, usual))
+
     return found.with_columns(
-        stats.format_column(part, _FIXED_PLACES.get(part, decimals + _MORE_PLACES.get(part, 1))).alias(
-            f"{part}_text"
+        pl.Series(
+            f"{part}_text",
+            [text(part, *pair) for pair in zip(found[part], recorded, strict=True)],
+            pl.String,
         )
         for part in parts
     )

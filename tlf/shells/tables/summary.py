@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 import polars as pl
 from pydantic import Field
@@ -37,6 +36,8 @@ class Summary(Shell):
     """Without GROUP here or in `page_by`, the groups go across and the statistics down."""
     statistics: Many[st.Name] = Field(st.USUAL, min_length=1)
     level: Level = 0.95
+    significant: int | None = Field(None, ge=1, le=10)
+    """Significant digits, in place of fixed decimal places."""
     counts: dict[str, Sql] = {}
     """Further statistics, after n: the number of records that meet each condition."""
     show_baseline: bool = False
@@ -70,11 +71,12 @@ class Summary(Shell):
         items = list(shown.items())
         shown = dict([*items[:1], *counted.items(), *items[1:]])
         found = lines.drop(GROUP, strict=False).join(found, on="_line", maintain_order="left_right")
-        page.keep(found, rows, st.texts(st.parts_of(shown)))
-        page = replace(
-            page, records=page.records.filter(pl.col("_record").is_in(records["_record"].implode()))
-        )
         down = GROUP in rows or GROUP in page.by
+        if not down:
+            grid = layout.every_group(page, found.select("_line", *rows).unique(maintain_order=True))
+            found = grid.join(found.drop(rows), on=["_line", GROUP], how="left", maintain_order="left")
+            found = found.with_columns(pl.col("n").fill_null(0), pl.col("^n_text$").fill_null("0"))
+        page.keep(found, rows, st.texts(st.parts_of(shown)))
         return page.section((_groups_down if down else _groups_across)(page, found, rows, shown), notes)
 
     def _records(self, page: Page, value: str) -> tuple[pl.DataFrame, list[str]]:
@@ -84,7 +86,7 @@ class Summary(Shell):
                 for label, condition in self.counts.items()
             ),
             _value=pl.col(value).cast(pl.Float64),
-            _censored=meets(page.records, self.censored or "FALSE"),
+            _censored=meets(page.records, self.censored) if self.censored else False,
             _base=False,
             _later=False,
         )
@@ -107,7 +109,7 @@ class Summary(Shell):
                 remedy="Give the baseline records a visit of their own.",
             )
         records = records.with_columns(_base=base, _value=pl.when(base).then("AVAL").otherwise("_value"))
-        return records, ["The baseline row summarises values; the other rows summarise changes."]
+        return records, ["The baseline rows summarise values, and the others changes."]
 
     def _describe(
         self, page: Page, records: pl.DataFrame, value: str, parts: list[str], notes: list[str]
@@ -131,9 +133,9 @@ class Summary(Shell):
         if set(parts) & set(st.GEOMETRIC) and (found["min"] <= 0).any():
             notes.append("Geometric statistics are not given where a value is zero or negative.")
         if found["_limit"].is_null().all():
-            found = st.with_text(found, parts, pl.col("_places"))
+            found = st.with_text(found, parts, pl.col("_places"), self.significant)
         else:
-            found = _with_censoring(found, records, parts)
+            found = _with_censoring(found, records, parts, self.significant)
             notes.append(
                 ">: at least this, as some values are censored. Their mean and spread are not given."
             )
@@ -142,7 +144,9 @@ class Summary(Shell):
         )
 
 
-def _with_censoring(found: pl.DataFrame, records: pl.DataFrame, parts: list[str]) -> pl.DataFrame:
+def _with_censoring(
+    found: pl.DataFrame, records: pl.DataFrame, parts: list[str], significant: int | None
+) -> pl.DataFrame:
     """A percentile is a lower bound if raising the censored values would move it."""
     raised = records.with_columns(
         _value=pl.col("_value") + pl.col("_censored") * (1 + pl.col("_value").abs())
@@ -150,7 +154,7 @@ def _with_censoring(found: pl.DataFrame, records: pl.DataFrame, parts: list[str]
     moved = st.describe(raised, "_value", ["_line", GROUP], [], 0.95)
     unknown = [part for part in parts if part not in ("n", *st.ORDERED)]
     found = found.with_columns(pl.when(pl.col("_limit").is_null()).then(part).alias(part) for part in unknown)
-    return st.with_text(found, parts, pl.col("_places")).with_columns(
+    return st.with_text(found, parts, pl.col("_places"), significant).with_columns(
         (
             pl.when(moved[part] > pl.col(part)).then(pl.lit(">")).otherwise(pl.lit(""))
             + pl.col(f"{part}_text")
@@ -168,7 +172,7 @@ def _with_average(
             "average has nothing to average over", remedy="End rows with a variable such as AVISIT."
         )
     # Lines take even numbers, and an average the odd one after the last line of its block.
-    block = rows[:-1] or [pl.lit(0)]
+    block = [pl.col(name) for name in rows[:-1]] or [pl.lit(0)]
     lines = lines.with_columns(_line=pl.col("_line") * 2, _after=pl.col("_line").max().over(block) * 2 + 1)
     records = records.with_columns(_line=pl.col("_line") * 2)
     means = (
@@ -200,12 +204,8 @@ def _groups_down(page: Page, found: pl.DataFrame, rows: list[str], shown: dict[s
 
 
 def _groups_across(page: Page, found: pl.DataFrame, rows: list[str], shown: dict[str, st.Statistic]) -> Table:
-    grid = layout.every_group(page, found.select("_line", *rows).unique(maintain_order=True))
-    grid = grid.join(found.drop(rows), on=["_line", GROUP], how="left").with_columns(
-        pl.col("^n_text$").fill_null("0")
-    )
     cells = pl.concat(
-        grid.with_columns(
+        found.with_columns(
             _row=pl.col("_line") * len(shown) + place,
             _block="_line",
             _label=pl.lit(statistic.heading),

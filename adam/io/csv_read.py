@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import polars as pl
@@ -33,14 +33,26 @@ def read(path: Path, encoding: str | None, limit: int | None, *, sdtm: bool = Fa
         frame = frame.with_columns(_numbers(numeric, table))
     if not sdtm:
         frame = frame.with_columns(_temporal(values) for values in frame if values.dtype == pl.String)
-    if any((values == "NA").any() for values in numeric):
-        kept = [values.name for values in frame if values.dtype == pl.String and (values == "NA").any()]
-        if kept:
-            notes += (
-                f"NA is missing in numbers, but stays the text NA in {', '.join(kept)}. "
-                'If it means missing there too, write the file with blanks (na = "" in R).',
-            )
-    return assemble(path.stem, "", [(values, Column()) for values in frame], notes)
+    texts = [values for values in frame if values.dtype == pl.String]
+    return assemble(
+        path.stem, "", [(values, Column()) for values in frame], (*notes, *_doubts(numeric, texts, sdtm))
+    )
+
+
+def _doubts(numeric: Sequence[pl.Series], texts: Sequence[pl.Series], sdtm: bool) -> Iterator[str]:
+    """Notes on variables that stayed text though the writer may have meant otherwise."""
+    if any((values == "NA").any() for values in numeric) and (
+        kept := [values.name for values in texts if (values == "NA").any()]
+    ):
+        yield (
+            f"NA is missing in numbers, but stays the text NA in {', '.join(kept)}. "
+            'If it means missing there too, write the file with blanks (na = "" in R).'
+        )
+    for values in [] if sdtm else texts:
+        if adam_type(values.name) == "number" and values.count():
+            yield f"{values.name} stays text, as not all of its values are plain numbers."
+        elif values.name.endswith(("DT", "DTM")) and values.str.contains("[0-9]").any():
+            yield f"{values.name} stays text, as not all its values are dates like 2014-01-31 or 31JAN2014."
 
 
 def _is_sdtm(stem: str, names: Sequence[str]) -> bool:

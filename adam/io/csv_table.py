@@ -67,7 +67,9 @@ def read_table(text: str, where: object, limit: int | None) -> Table:
 
 
 def _rows(text: str, separator: str, padded: bool, where: object) -> Iterator[_Row]:
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=padded, strict=True)
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=padded, strict=True
+    )
     line = 1
     try:
         for cells in reader:
@@ -115,14 +117,15 @@ def _header_index(head: list[_Row]) -> int:
     if _identifies(filled[first]) or all(cell.isidentifier() for cell in filled[first]):
         return first
     # A row of labels may come before the names.
-    named = (index for index, cells in enumerate(filled) if _identifies(cells) and "STUDYID" in cells)
+    named = (index for index, cells in enumerate(filled) if _identifies(cells))
     return next((index for index in named if all(cell.isidentifier() for cell in filled[index])), first)
 
 
 def _records(rows: Iterator[_Row], header: list[str], where: object) -> tuple[pl.DataFrame, pl.Series]:
     width = len(header)
     named = max(index for index, cell in enumerate(header, 1) if cell.strip())
-    frames, lines = [], []
+    frames: list[pl.DataFrame] = []
+    lines = []
     while (batch := list(islice(rows, _BATCH))) or not frames:
         for line, cells in batch:
             if len(cells) < named or any(map(str.strip, cells[width:])):

@@ -25,6 +25,7 @@ _AGAIN = "Export or copy the file again."
 
 def read(path: Path, encoding: str | None, limit: int | None) -> Dataset:
     text, notes = decode(path.read_bytes(), where=path.name, encoding=encoding)
+    head: Any
     rows: Iterator[Any]
     if path.suffix.lower() == ".ndjson":
         lines = enumerate(text.split("\n"), 1)
@@ -40,7 +41,8 @@ def read(path: Path, encoding: str | None, limit: int | None) -> Dataset:
     described = _described(head)
     names = variable_names(column["name"] for column in described)
 
-    frames, count, rows = [], 0, islice(rows, limit)
+    frames: list[pl.DataFrame] = []
+    count, rows = 0, islice(rows, limit)
     while (batch := list(islice(rows, _BATCH))) or not frames:
         frames.append(_frame(batch, names, described, count))
         count += len(batch)

@@ -41,7 +41,11 @@ def write_dataset_json(
         if path.suffix.lower() not in (".json", ".ndjson"):
             raise AdamError("a Dataset-JSON file's name ends in .json or .ndjson")
         frame, columns = _checked(dataset, [key.upper() for key in keys])
-    optional = {"studyOID": study_oid, "metaDataVersionOID": metadata_version_oid, "metaDataRef": metadata_ref}
+    optional = {
+        "studyOID": study_oid,
+        "metaDataVersionOID": metadata_version_oid,
+        "metaDataRef": metadata_ref,
+    }
     head = {
         "datasetJSONCreationDateTime": creation_time(created).isoformat(timespec="seconds"),
         "datasetJSONVersion": "1.1.0",
@@ -101,7 +105,11 @@ def _checked(dataset: Dataset, keys: Sequence[str]) -> tuple[pl.DataFrame, list[
 def _typed(frame: pl.DataFrame, values: pl.Series, column: Column) -> dict[str, Any]:
     format = tidy_format(column.format) or None
     if kind := temporal_kind(values.dtype):
-        return {"dataType": kind, "targetDataType": "integer", "displayFormat": format or DEFAULT_FORMATS[kind]}
+        return {
+            "dataType": kind,
+            "targetDataType": "integer",
+            "displayFormat": format or DEFAULT_FORMATS[kind],
+        }
     if values.dtype != pl.String:
         return {"dataType": "integer" if values.dtype.is_integer() else "double", "displayFormat": format}
     longest = clean_text(values.unique()).str.len_chars().fill_null(0).to_numpy().max(initial=1)
@@ -124,4 +132,8 @@ def _cell(column: Mapping[str, Any], dtype: pl.DataType) -> pl.Expr:
     if kind in _ISO:
         return values.dt.to_string(_ISO[kind]).fill_null("null")
     # polars prints the fewest digits that give the same double back.
-    return (values.cast(pl.Int64) if kind == "integer" else values.fill_nan(None)).cast(pl.String).fill_null("null")
+    return (
+        (values.cast(pl.Int64) if kind == "integer" else values.fill_nan(None))
+        .cast(pl.String)
+        .fill_null("null")
+    )

@@ -10,16 +10,19 @@ import polars as pl
 
 from adam.errors import AdamError
 from adam.io.dataset import Column, Dataset
-from adam.io.sas import DATETIME, from_numbers, tidy_format
+from adam.io.sas import DATETIME, from_numbers, in_calendar, tidy_format
 
 _EXACT_INTEGERS = 2**53
 
 
 def variable_names(names: Iterable[str]) -> list[str]:
-    """Names in upper case; an error if one is then blank or repeated."""
+    """Names in upper case; an error if one is then blank, repeated or unusable."""
     upper = [name.strip().upper() for name in names]
     if "" in upper:
         raise AdamError(f"variable {upper.index('') + 1} has no name", remedy="Name it or remove it.")
+    for name in upper:
+        if name == "*" or (name.startswith("^") and name.endswith("$")):  # polars takes these as patterns.
+            raise AdamError(f"a variable cannot be named {name}", remedy="Rename it.")
     if repeated := [name for name, count in Counter(upper).items() if count > 1]:
         raise AdamError(
             f"more than one variable is named {', '.join(repeated)}",
@@ -36,6 +39,8 @@ def clean_text(values: pl.Series) -> pl.Series:
 def storable(values: pl.Series) -> pl.Series:
     """A column as one of the five types of a dataset; an error if that would change a value."""
     dtype = values.dtype
+    if dtype in (pl.Date, pl.Datetime) and not in_calendar(values):
+        raise AdamError(f"{values.name} has a date outside the years 1 to 9999", remedy="Correct it.")
     if dtype in (pl.String, pl.Float64, pl.Date, pl.Time):
         return values
     if dtype in (pl.Categorical, pl.Enum, pl.Null):
@@ -44,8 +49,8 @@ def storable(values: pl.Series) -> pl.Series:
         # The clock time is kept: clinical data has no time zones, but R marks every datetime with one.
         return values.dt.replace_time_zone(None).cast(DATETIME)
     if dtype.is_integer():
-        extreme = max(values.min() or 0, values.max() or 0, key=abs)  # type: ignore[arg-type]
-        if abs(extreme) > _EXACT_INTEGERS:  # type: ignore[arg-type]
+        extreme = max((end for end in (values.min(), values.max(), 0) if isinstance(end, int)), key=abs)
+        if abs(extreme) > _EXACT_INTEGERS:
             raise AdamError(
                 f"{values.name} holds {extreme!r}, which has more digits than a SAS number keeps",
                 remedy="Store it as text.",

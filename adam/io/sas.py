@@ -65,6 +65,15 @@ def temporal_kind(dtype: pl.DataType) -> str | None:
     return str(dtype.base_type()).lower() if dtype in (pl.Date, pl.Datetime, pl.Time) else None
 
 
+def in_calendar(values: pl.Series) -> bool:
+    """Whether all dates or datetimes lie in the years 1 to 9999."""
+    unit = getattr(values.dtype, "time_unit", None)
+    per_day = _DAY * {"ms": 10**3, "us": 10**6, "ns": 10**9}[unit] if unit else 1
+    physical = values.to_physical()
+    ends = (end for end in (physical.min(), physical.max()) if isinstance(end, int))
+    return all(_FIRST_DAY <= end // per_day + _DAYS_TO_1970 <= _LAST_DAY for end in ends)
+
+
 def to_numbers(values: pl.Series) -> np.ndarray:
     """The doubles that SAS would store, with NaN for missing."""
     kind = temporal_kind(values.dtype)

@@ -83,8 +83,7 @@ class Sdtm:
         try:
             frame = read_file(path, self._encoding, limit=1).frame
         except AdamError:
-            # Counted in, so that loading the domain fails rather than lacks a part.
-            return prefix if len(name) <= 4 or path.suffix.lower() != ".csv" else name
+            return prefix  # Counted in, so that loading the domain fails rather than lacks a part.
         stated = frame["DOMAIN"].head(1).to_list() if "DOMAIN" in frame.columns else []
         return prefix if stated == [prefix] or f"{prefix}SEQ" in frame.columns else name
 
@@ -132,7 +131,7 @@ class Sdtm:
                 frame = frame.filter(ours)
             elif shared:
                 raise AdamError("there is no RDOMAIN", where=path, remedy="SUPPQUAL needs it on each record.")
-            parent = replace(merge_supp(parent, frame, path, problems), notes=parent.notes + supp.notes)
+            return replace(merge_supp(parent, frame, path, problems), notes=parent.notes + supp.notes)
         return parent
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 
 import polars as pl
 
@@ -31,7 +32,7 @@ def identifiers(domain: str) -> list[str]:
     return ["STUDYID", "USUBJID", *([] if domain in _NO_SEQUENCE else [f"{prefix}SEQ"])]
 
 
-def with_standard_types(dataset: Dataset, domain: str, where: object, problems: Problems) -> Dataset:
+def with_standard_types(dataset: Dataset, domain: str, path: Path, problems: Problems) -> Dataset:
     """Standard variables in their standard types, where that changes no value; else a problem."""
     frame, columns, notes = dataset.frame, dict(dataset.columns), list(dataset.notes)
     for values in frame.get_columns():
@@ -44,9 +45,9 @@ def with_standard_types(dataset: Dataset, domain: str, where: object, problems: 
         if (lost := converted.is_null() & values.is_not_null()).any():
             records = _shown(frame.filter(lost), domain, name)
             remedy = "Correct these values, or the variable's type."
-            problems.add(AdamError(f"{name} must be {should}", where=where, records=records, remedy=remedy))
+            problems.add(AdamError(f"{name} must be {should}", where=path, records=records, remedy=remedy))
         elif values.count():
-            notes.append(f"{domain}.{name} should be {should} and was converted.")
+            notes.append(f"{path.name}: {name} should be {should} and was converted.")
         frame = frame.with_columns(converted)
         columns[name] = replace(columns[name], format="", length=None)
     return replace(dataset, frame=frame, columns=columns, notes=tuple(notes))
@@ -83,7 +84,9 @@ def check_part(part: Dataset, domain: str, where: object, problems: Problems) ->
             report(f"{name} is blank in {domain}", "Every record needs it.", _shown(blank, domain, "Row"))
     if required and "DOMAIN" in frame.columns:
         allowed = (domain, part.name.partition("_")[0])  # Some write FACE in the split file FACE.
-        others = [value for value in frame["DOMAIN"].unique().drop_nulls().sort() if value.upper() not in allowed]
+        others = [
+            value for value in frame["DOMAIN"].unique().drop_nulls().sort() if value.upper() not in allowed
+        ]
         if others:
             report(f"DOMAIN is {', '.join(others[:5])}, not {domain}", "Name each file after its domain.")
     for name in frame.columns:
@@ -118,7 +121,9 @@ def check_keys(frame: pl.DataFrame, domain: str, files: Sequence[str], problems:
     problems.add(AdamError(message, where=", ".join(files), records=repeated, remedy=remedy))
 
 
-def check_subjects(frame: pl.DataFrame, domain: str, dm: pl.DataFrame, where: str, problems: Problems) -> None:
+def check_subjects(
+    frame: pl.DataFrame, domain: str, dm: pl.DataFrame, where: str, problems: Problems
+) -> None:
     """Every subject is in DM."""
     strangers = frame.group_by("USUBJID").len("Records").drop_nulls().join(dm, on="USUBJID", how="anti")
     if strangers.height:

@@ -32,9 +32,11 @@ def parse_temporal(text: pl.Series, kind: str) -> pl.Series:
         value = value.str.strip_suffix("Z").str.replace(" ", "T")
         value = value.str.replace(r"(^|T)([0-9]{1,2}:[0-9]{2})$", "${1}${2}:00")
     readings = (
-        pl.when(pl.first().str.contains(f"^{pattern}$") & ~pl.first().str.contains("^([0-9]{2}[A-Z]{3})?0000"))
+        pl.when(
+            pl.first().str.contains(f"^{pattern}$") & ~pl.first().str.contains("^([0-9]{2}[A-Z]{3})?0000")
+        )
         .then(pl.first())
-        .str.strptime(dtype, format, strict=False, cache=False)  # type: ignore[arg-type]
+        .str.strptime(dtype, format, strict=False, cache=False)
         for pattern, format in spellings.items()
     )
     return text.to_frame().select(value).select(pl.coalesce(readings)).to_series()

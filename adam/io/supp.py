@@ -53,7 +53,9 @@ def merge_supp(parent: Dataset, supp: pl.DataFrame, where: object, problems: Pro
             frame = frame.with_columns(pl.lit(None, pl.String).alias(name))
             columns[name] = Column(label or "")
         elif not _agrees(frame[name], rows):
-            report(f"QNAM {name} is also a variable of {parent.name}, with other values", "Rename one of them.")
+            report(
+                f"QNAM {name} is also a variable of {parent.name}, with other values", "Rename one of them."
+            )
             continue
         if rows[_ROW].n_unique() < rows.height:
             clashes = rows.filter(pl.col("QVAL").n_unique().over(_ROW) > 1).select(*keys, "QVAL")

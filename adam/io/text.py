@@ -45,7 +45,9 @@ def decode(data: bytes, *, where: object, encoding: str | None = None) -> tuple[
     try:
         return data.decode("utf-8"), ()
     except UnicodeDecodeError:
-        return _strictly(data, FALLBACK, where), (f"{where} {FALLBACK_NOTE}",)
+        # Windows-1252 would garble a file that is UTF-8 in part, so that one is refused at its stray byte.
+        partly_utf8 = not data.decode("utf-8", "ignore").isascii()
+    return _strictly(data, "utf-8" if partly_utf8 else FALLBACK, where), (f"{where} {FALLBACK_NOTE}",)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

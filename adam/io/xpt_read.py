@@ -88,11 +88,15 @@ def _values(rows: np.ndarray, decoder: ValueDecoder, variable: Variable, start: 
     if not len(rows):
         return pl.Series(variable.name, [], pl.String)
     # Each distinct value is decoded once, and its records share the one copy of its text.
-    packed = pa.py_buffer(cells.view(f"V{variable.width}").copy().view(np.uint8))
-    coded = pa.Array.from_buffers(pa.binary(variable.width), len(rows), [None, packed]).dictionary_encode()
+    packed = cells.view(f"V{variable.width}").copy().tobytes()
+    varies = not packed.startswith(memoryview(packed)[variable.width :])
+    buffers = [None, pa.py_buffer(packed)]
+    coded = pa.Array.from_buffers(pa.binary(variable.width), len(rows) if varies else 1, buffers)
+    coded = coded.dictionary_encode()
     distinct = pl.Series(coded.dictionary)
     if decoder.encoding is None and coded.dictionary.buffers()[1].to_pybytes().isascii():
         text = distinct.cast(pl.String)
     else:
         text = pl.Series([decoder(value, variable.name) for value in distinct], dtype=pl.String)
-    return clean_text(text).gather(pl.Series(coded.indices)).alias(variable.name)
+    text = clean_text(text).alias(variable.name)
+    return text.gather(pl.Series(coded.indices)) if varies else text.new_from_index(0, len(rows))

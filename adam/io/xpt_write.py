@@ -104,10 +104,13 @@ def _field(frame: pl.DataFrame, values: pl.Series, column: Column) -> _Field:
     problems, name = Problems(), values.name
     _check_name_and_label(name, name, column.label, problems)
     with problems.catch():
-        values = storable(values)
+        stored = storable(values)
+        values = values if values.dtype.is_integer() else stored  # Widened a chunk at a time, to save memory.
         with problems.catch():
             format = _format(values, column.format)
-        content = _text(frame, values, column.length) if values.dtype == pl.String else _numbers(frame, values)
+        content = (
+            _text(frame, values, column.length) if values.dtype == pl.String else _numbers(frame, values)
+        )
     problems.raise_any()
     width = content.padded.itemsize if isinstance(content, _Text) else 8
     return Variable(name.upper(), isinstance(content, _Text), width, column.label, format), content
@@ -128,7 +131,7 @@ def _format(values: pl.Series, text: str) -> Format:
         )
     if format.name and format.name.startswith("$") != (values.dtype == pl.String):
         raise AdamError(
-            f"{values.name} is {'text' if values.dtype == pl.String else 'a number'}, but has format {format}",
+            f"{values.name} is {'text' if values.dtype == pl.String else 'numeric'}, but has format {format}",
             remedy="Formats for text, and only those, start with $.",
         )
     return format
@@ -156,14 +159,16 @@ def _text(frame: pl.DataFrame, values: pl.Series, length: int | None) -> _Text:
     categories = pl.Categories.random()
     coded = values.cast(pl.Categorical(categories))  # The categories last only as long as this does.
     distinct = categories.to_series().append(pl.Series([""])).fill_null("").str.strip_chars_end(" ")
-    codes = coded.to_physical().fill_null(len(distinct) - 1).to_numpy().astype(np.min_scalar_type(len(distinct)))
+    codes = (
+        coded.to_physical().fill_null(len(distinct) - 1).to_numpy().astype(np.min_scalar_type(len(distinct)))
+    )
     sizes = distinct.str.len_bytes()
     if (long := sizes > (length or MAX_WIDTH)).any():
         raise AdamError(
             f"{name} has values of up to {sizes.max()!s} bytes, and "
             + (f"its length is {length}" if length else f"XPT version 5 allows {MAX_WIDTH}"),
             records=offending(frame, name, long.gather(codes)),
-            remedy=f"Shorten them, or {'raise the length' if length else 'split them over several variables'}.",
+            remedy=f"Shorten them, or {'raise the length' if length else 'split the variable'}.",
         )
     if (zero := distinct.str.contains("\0", literal=True)).any():
         raise AdamError(

@@ -211,3 +211,7 @@ def test_any_table_fits_its_pages_and_keeps_its_text(settings, texts, count):
             cell for page in document.pages if page.body.panel is panel for cell in cells(page, str(place))
         )
         assert re.sub(r"\s", "", shown) == re.sub(r"\s", "", "".join(values[column.key]))
+
+
+def test_a_hanging_indent_gives_way_to_a_word_that_needs_the_whole_line():
+    assert wrap("an abcdefgh of it", 8, hang=1) == ["an", "abcdefgh", " of it"]

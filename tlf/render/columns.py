@@ -76,7 +76,7 @@ def measure(columns: Sequence[Column], rows: pl.DataFrame, page: int) -> list[Me
             least = content = heading = max(min(column.width, page - GAP), before + after, 2)
         stub = column.stub or (place == 0 and not labelled)
         measures.append(Measure(column, least, content, heading, before, after, stub))
-    return _widen_for_spans(measures)
+    return [replace(item, least=min(item.least, page - GAP)) for item in _widen_for_spans(measures)]
 
 
 def _widen_for_spans(measures: list[Measure]) -> list[Measure]:
@@ -102,9 +102,8 @@ def split(measures: list[Measure], page: int) -> list[list[Measure]]:
     """The columns of each page across: as few pages as will do, evenly filled, each with the stub."""
     if _size(measures) <= page:
         return [measures]
-    widest = max((item.least + GAP for item in measures if not item.stub), default=page)
     stubs = [item for item in measures if item.stub]
-    while stubs and _size(stubs) + widest > page:
+    while stubs and any(_size([*stubs, item] if item not in stubs else stubs) > page for item in measures):
         stubs.pop()
     room = page - _size(stubs)
     units: list[list[Measure]] = []

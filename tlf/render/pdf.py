@@ -46,6 +46,8 @@ def bind(title: str, parts: Iterable[tuple[str, Path]]) -> bytes:
     book = PdfWriter()
     for name, path in parts:
         book.append(BytesIO(path.read_bytes()), outline_item=name, excluded_fields=["/Annots", "/B"])
+    # Each part brings its own copy of the fonts.
+    book.compress_identical_objects()
     book.add_metadata({"/Title": title})
     book.page_mode = "/UseOutlines"
     file = BytesIO()

@@ -41,7 +41,8 @@ def wrap(text: str, room: int, hang: int = 0) -> list[str]:
             cut = _cut(rest, room)
             lines.append(rest[:cut].rstrip(" "))
             rest = rest[cut:].lstrip(" ")
-            rest = rest and " " * hang + rest
+            if rest and width(rest.partition(" ")[0]) + hang <= room:
+                rest = " " * hang + rest
         lines.append(rest if width(rest) <= room else rest.strip(" "))
     return lines
 

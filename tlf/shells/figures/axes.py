@@ -37,10 +37,14 @@ def numeric(
     if log:
         low, high = 10**low, 10**high
     places = ticks or (_decades(low, high) if log else round_numbers(low, high))
-    return Axis(low, high, [(at, label(at)) for at in places if low <= at <= high], log)
+    texts = {at: label(at) for at in places if low <= at <= high}
+    if not (log or ticks or any("e" in text for text in texts.values())):
+        decimals = max((len(text.partition(".")[2]) for text in texts.values()), default=0)
+        texts = {at: f"{at + 0.0:.{decimals}f}" for at in texts}
+    return Axis(low, high, list(texts.items()), log)
 
 
-def round_numbers(low: float, high: float, most: int = 8) -> list[float]:
+def round_numbers(low: float, high: float, most: int = 10) -> list[float]:
     unit = 10.0 ** math.floor(math.log10((high - low) / most))
     step = next(unit * times for times in (1, 2, 5, 10) if (high - low) / (unit * times) <= most * 1.000001)
     return [float(f"{step * n:.12g}") for n in range(math.ceil(low / step), math.floor(high / step) + 1)]

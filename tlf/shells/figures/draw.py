@@ -28,7 +28,7 @@ def draw(chart: Chart, figure: Figure) -> None:
     size = SIZE if count <= 2 else SMALL
     legend = _Key.fit(chart.legend, canvas.width - 2 * EDGE, SIZE if len(chart.legend) <= 12 else SMALL)
     legend.draw(canvas, canvas.width / 2, EDGE + legend.height)
-    bottom = EDGE + legend.height + PAD
+    bottom = EDGE + legend.height + 2 * PAD
     counts_top = bottom = bottom + (
         (len(chart.counts.rows) + 1) * SMALL * LEADING + PAD if chart.counts else 0
     )
@@ -46,6 +46,7 @@ def draw(chart: Chart, figure: Figure) -> None:
     middle = (areas[0].left + max(area.left + area.width for area in areas)) / 2
     canvas.text(middle, bottom, x_label, SIZE, ha="center", va="bottom")
     middle = (areas[-1].bottom + areas[0].bottom + areas[0].height) / 2
+    middle = min(middle, canvas.height - EDGE - lettering.width(y_label, SIZE) / 2)
     beside = EDGE + max(inset - _gutter(chart.panels[0].y, size), 0)
     canvas.text(beside, middle, y_label, SIZE, rotation=90, ha="left", va="center", multialignment="center")
     if chart.counts:
@@ -74,7 +75,7 @@ def _panels(canvas: Canvas, chart: Chart, whole: Area, rows: int, size: float, i
     keys = [_Key.fit(panel.legend, width + between - PAD, TINY) for panel in panels]
     head = max(lettering.height(title, size) for title in titles) + max(key.height for key in keys) + PAD
     depth = max(label.depth for label in labels) + TICK + PAD
-    foot = TICK + PAD + (0 if one_x else depth)
+    foot = TICK + 2 * PAD + (0 if one_x else depth)
     height = (whole.height - depth - rows * head - (rows - 1) * foot) / rows
     if min(height, width) < LEAST_PANEL:
         raise AdamError(
@@ -111,7 +112,8 @@ def _panel(
     left, bottom, right, top = area.left, area.bottom, area.left + area.width, area.bottom + area.height
     xs = place(panel.x, [at for at, _ in panel.x.ticks], left, area.width)
     ys = place(panel.y, [at for at, _ in panel.y.ticks], bottom, area.height)
-    kept = lettering.spaced(ys.tolist(), [size * LEADING + 1] * len(ys))
+    zero = next((index for index, (at, _) in enumerate(panel.y.ticks) if at == 0), 0)
+    kept = lettering.spaced(ys.tolist(), [1.8 * size] * len(ys), zero)
     ys = ys[kept]
     canvas.line(broken(np.full_like(ys, left), right), broken(ys, ys), _GRID)
     for rule in panel.rules:

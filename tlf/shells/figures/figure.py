@@ -146,7 +146,7 @@ class Figure(Shell):
         notes = [f"No records give the line {one.label}." for own in lines for one in own if one.at is None]
         if self.scale != "linear":
             if count := (values <= 0).sum():
-                notes.append(f"Points at zero or below cannot be shown on the log scale ({count}).")
+                notes.append(f"Zero or negative, and so not shown on the log scale: {counted(count)}.")
             spans = [mark for content in contents for mark in content.marks if isinstance(mark, Spans)]
             if any(low <= 0 < high for mark in spans for low, high in zip(mark.low, mark.high, strict=True)):
                 notes.append("A bar that reaches zero runs to the foot of the log scale.")
@@ -154,7 +154,7 @@ class Figure(Shell):
             if limits:
                 axis, drawn = self._y([], log), values.filter(values > 0) if log else values
                 if count := (~drawn.is_between(axis.low, axis.high)).sum():
-                    notes.append(f"Points beyond the range of the {name} axis are not shown ({count}).")
+                    notes.append(f"Beyond the range of the {name} axis, and so not shown: {counted(count)}.")
         return list(dict.fromkeys(notes))
 
 
@@ -199,12 +199,16 @@ def _keep(page: Page, sketch: Sketch, lines: Sequence[Sequence[Reference]]) -> N
         page.keep(pl.DataFrame(rows, schema, orient="row"), ["panel", "name"], {"line": pl.col("text")})
 
 
+def counted(count: object) -> str:
+    return "1 point" if count == 1 else f"{count} points"
+
+
 def column(frame: pl.DataFrame, name: str) -> list[float]:
     return frame[name].cast(pl.Float64).fill_null(GAP).to_list()
 
 
 def with_error_bars(part: pl.DataFrame, look: Style, place: int, count: int) -> list[Mark]:
-    """A line through `_x` and `_y`, with bars from lower to upper if `part` has them: the `place`th of `count`."""
+    """The `place`th of `count` lines through `_x` and `_y`, with bars if `part` has lower and upper."""
     x, y = column(part, "_x"), column(part, "_y")
     if "lower" not in part.schema:
         return [Trace(x, y, look)]

@@ -14,6 +14,8 @@ from matplotlib.textpath import text_to_path
 LEADING = 1.25
 SPACE = 4.0
 """Between neighbouring labels."""
+SHORT = 36.0
+"""A turned name is not wrapped any narrower."""
 
 
 @cache
@@ -47,13 +49,17 @@ def wrap(text: str, room: float, size: float, *, split_words: bool = True) -> st
     return "\n".join(lines)
 
 
-def spaced(places: Sequence[float], sizes: Sequence[float]) -> list[int]:
-    """Which labels to keep, given their ascending centres and their extents. Even ticks are thinned evenly."""
+def spaced(places: Sequence[float], sizes: Sequence[float], anchor: int = 0) -> list[int]:
+    """Which labels to keep, given their ascending centres and their extents.
+
+    Even ticks are thinned evenly, keeping the one at index `anchor`.
+    """
     count = len(places)
     gaps = [after - before for before, after in zip(places, places[1:], strict=False)]
     if gaps and min(gaps) > 0.99 * max(gaps) > 0:
         need = max(a + b for a, b in zip(sizes, sizes[1:], strict=False)) / 2
-        return list(range(0, count, max(math.ceil(need / min(gaps)), 1)))
+        step = max(math.ceil(need / min(gaps)), 1)
+        return list(range(anchor % step, count, step))
     kept: list[int] = []
     for index in range(count):
         if not kept or places[index] - places[kept[-1]] >= (sizes[index] + sizes[kept[-1]]) / 2:
@@ -86,12 +92,25 @@ def names(texts: Sequence[str], length: float, size: float, *, deepest: float, b
     if all(width(text, size) <= slot - SPACE for text in wrapped) and depth <= min(4 * line, deepest):
         return Labels(dict(enumerate(wrapped)), 0, depth)
     slant = math.sqrt(0.5)
-    reaches = [slant * (width(text, size) + height(text, size)) for text in texts]
-    inside = all(reach <= before + (index + 0.5) * slot for index, reach in enumerate(reaches))
-    if inside and max(reaches) <= deepest and slot * slant >= max(height(text, size) for text in texts):
-        return Labels(dict(enumerate(texts)), 45, max(reaches))
-    wrapped = [wrap(text, deepest, size) for text in texts]
+    for lines in range(min(int(slot * slant / line), 3), 0, -1):
+        wrapped = _narrowest(texts, lines, size)
+        reaches = [slant * (width(text, size) + height(text, size)) for text in wrapped]
+        inside = all(reach <= before + (index + 0.5) * slot for index, reach in enumerate(reaches))
+        if inside and max(reaches) <= deepest and max(height(text, size) for text in wrapped) <= slot * slant:
+            return Labels(dict(enumerate(wrapped)), 45, max(reaches))
+    wrapped = [wrap(text, deepest, size) for text in _narrowest(texts, min(int(slot / line), 3), size)]
     kept = spaced([index * slot for index in range(len(texts))], [height(text, size) for text in wrapped])
-    return Labels(
-        {index: wrapped[index] for index in kept}, 90, max(width(wrapped[index], size) for index in kept)
-    )
+    depth = max(width(wrapped[index], size) for index in kept)
+    return Labels({index: wrapped[index] for index in kept}, 90, depth)
+
+
+def _narrowest(texts: Sequence[str], lines: int, size: float) -> list[str]:
+    """`texts` wrapped about as narrowly as they can be with no more than `lines` each."""
+    best = list(texts)
+    room = max(width(text, size) for text in texts)
+    while lines > 1 and (room := 0.85 * room) > SHORT:
+        wrapped = [wrap(text, room, size, split_words=False) for text in texts]
+        if any(text.count("\n") >= lines for text in wrapped):
+            break
+        best = wrapped
+    return best

@@ -13,8 +13,8 @@ from adam.errors import AdamError
 from adam.spec.document import Many
 from tlf import stats
 from tlf.shells.figures.chart import Counts, Mark, Spans, Style, fill
-from tlf.shells.figures.figure import Sketch, column, with_error_bars
-from tlf.shells.figures.panels import CELL, Panelled, Points, XScale, along
+from tlf.shells.figures.figure import Sketch, column, counted, with_error_bars
+from tlf.shells.figures.panels import CELL, Panelled, Points, XScale, along, value_label
 from tlf.shells.tables import statistics as st
 from tlf.spec.options import Level
 
@@ -65,7 +65,7 @@ class Averages(Panelled):
             found = found.with_columns(lower=pl.col(parts[0]), upper=pl.col(parts[1]))
         notes = []
         if count := found[self.statistic].null_count():
-            notes.append(f"There is no geometric mean where a value is zero or negative ({count}).")
+            notes.append(f"With a value of zero or less, and so no geometric mean: {counted(count)}.")
         return found.with_columns(_y=centre), _NAMES[self.statistic] + words, notes
 
 
@@ -120,8 +120,8 @@ class Means(Averages):
             )
         points.keep(found, {"x": stats.format_column("x", 2)})
         axis, notes = along(found["x"], self.x_scale == "log")
-        notes.append(f"Each point is at the mean {page.variables.label(at)} of its records.")
-        moved = replace(points, x=axis, x_label=page.variables.label(at), notes=notes)
+        notes.append(f"Each point is placed at the mean of its records' {page.variables.label(at)}.")
+        moved = replace(points, x=axis, x_label=value_label(page, points.records, at), notes=notes)
         return moved, found.with_columns(_x="x").sort("_panel", "_series", "_x")
 
 

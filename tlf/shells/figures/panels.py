@@ -14,7 +14,7 @@ from adam.spec.document import Many
 from tlf.render.model import Section
 from tlf.shells.figures import axes
 from tlf.shells.figures.chart import Axis, Mark, Style, style
-from tlf.shells.figures.figure import Content, Figure, Sketch
+from tlf.shells.figures.figure import Content, Figure, Sketch, counted
 from tlf.shells.figures.references import References
 from tlf.shells.page import Page
 from tlf.shells.tables import layout
@@ -26,6 +26,12 @@ MOST_NAMED_IN_PANEL = 12
 CELL = ["_panel", "_series", "_x", GROUP]
 ROW = ["_panel_row", "_series_row", "_x_row"]
 _PARAMETERS = ("PARAM", "PARAMCD")
+_UNITS = {
+    **dict.fromkeys(["AVAL", "BASE", "CHG"], "AVALU"),
+    **dict.fromkeys(["AFRLT", "NFRLT"], "FRLTU"),
+    **dict.fromkeys(["ARRLT", "NRRLT"], "RRLTU"),
+    **dict.fromkeys(["DOSEA", "DOSEP"], "DOSEU"),
+}
 
 
 @dataclass(frozen=True)
@@ -33,7 +39,7 @@ class Points:
     page: Page
     value: str
     records: pl.DataFrame
-    """Those with a value, which is `_y`. `_panel` and `_series` are numbers; each of ROW is text for the results."""
+    """Those with a value, `_y`. `_panel` and `_series` are numbers, and ROW is text for the results."""
     panels: list[str]
     series: list[str]
     x: Axis
@@ -112,7 +118,7 @@ class Panelled(Figure):
             "_panel", "_series", "_x", "USUBJID"
         )
         self._one_parameter(records)
-        label = "" if list(x) == [GROUP] else ", ".join(map(page.variables.label, x))
+        label = "" if list(x) == [GROUP] else ", ".join(value_label(page, records, name) for name in x)
         return Points(page, value, records, panels, series, axis, label, notes)
 
     def _one_parameter(self, records: pl.DataFrame) -> None:
@@ -155,9 +161,8 @@ class Panelled(Figure):
                 )
                 legend += [(points.series[number], look(index))] if named else []
             contents.append(Content(points.panels[panel], drawn, legend, records[(panel,)], part["_y"]))
-        several = any(
-            name in points.records.schema and points.records[name].n_unique() > 1 for name in _PARAMETERS
-        )
+        parameters = [name for name in _PARAMETERS if name in points.records.schema][:1]
+        several = any(len({frozenset(one.records[name]) for one in contents}) > 1 for name in parameters)
         return Sketch(
             contents,
             points.x,
@@ -179,7 +184,7 @@ def value_label(page: Page, records: pl.DataFrame, value: str) -> str:
 
     described = value in page.variables.described and page.variables.described[value].label is not None
     label = (value == "AVAL" and not described and only("PARAM")) or page.variables.label(value)
-    unit = only("AVALU") if value in ("AVAL", "BASE", "CHG") and not described else ""
+    unit = only(_UNITS[value]) if value in _UNITS and not described else ""
     return f"{label} ({unit})" if unit and f"({unit})" not in label else label
 
 
@@ -233,7 +238,7 @@ def along(places: pl.Series, log: bool) -> tuple[Axis, list[str]]:
     axis = axes.numeric(distinct, log=log, ticks=distinct.to_list() if planned else ())
     count = (places <= 0).sum() if log else 0
     return axis, [
-        f"Points at zero or below cannot be shown on the horizontal log scale ({count})."
+        f"Zero or negative, and so not shown on the horizontal log scale: {counted(count)}."
     ] if count else []
 
 

@@ -28,7 +28,7 @@ class Profiles(Panelled):
 
     def sketch(self, points: Points) -> Sketch:
         self.one_each(points)
-        records = points.records
+        records = points.records.sort("_panel", "_series", "USUBJID", "_x")
         subject = [] if "USUBJID" in [*self.series, *self.panel_by, *points.page.by] else ["USUBJID"]
         points.keep(records.with_columns(value="_y"), {"value": recorded(records, "_y")}, subject)
         crowded = records.select(pl.col("USUBJID").n_unique().over("_panel").max()).item() > CROWDED

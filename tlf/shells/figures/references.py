@@ -28,7 +28,7 @@ class Line(Model):
     x: Sql | None = None
     """The same for a vertical line."""
     average: Sql | None = None
-    """A condition on ADSL, in place of the display's `subjects`: a line at the mean of these subjects' means."""
+    """A condition on ADSL, in place of `subjects`: a line at the mean of these subjects' means."""
     where: Sql | None = None
     """With `average`: narrows their records further."""
     label: str = ""
@@ -64,7 +64,7 @@ class References:
     _others: dict[int, pl.DataFrame] = field(default_factory=dict)
 
     def of(self, page: Page, records: pl.DataFrame, within: Sequence[str]) -> Iterator[Reference]:
-        """The lines of a panel that shows `records`, which are those of some values of the variables `within`."""
+        """The lines of a panel of `records`. `within` are the variables of its panels and series."""
         for place, line in enumerate(self.lines):
             if line.average:
                 yield from self._averages(place, page, records, within)
@@ -83,7 +83,7 @@ class References:
             fixed = not sql.columns(formula)
             label = line.label or ("" if fixed else page.variables.label(formula))
             for at, text in zip(values, as_text(values), strict=True):
-                name = f"{line.label or formula}{'' if line.y else ' (x)'}{f' {text}' if values.len() > 1 else ''}"
+                name = (line.label or formula) + ("" if line.y else " (x)") + f" {text}" * (values.len() > 1)
                 yield Reference(name, label, float(at), text, line.x is not None, fixed)
 
     def _averages(

@@ -13,7 +13,7 @@ from adam.errors import AdamError
 from adam.spec.document import Many
 from adam.spec.sql import Sql
 from tlf.shells.figures.chart import Mark, Style, Trace
-from tlf.shells.figures.figure import Sketch, column
+from tlf.shells.figures.figure import Sketch, column, counted
 from tlf.shells.figures.panels import Panelled, Points, XScale, points_only, recorded, value_label
 from tlf.shells.page import Page
 from tlf.shells.tables import statistics as st
@@ -100,7 +100,8 @@ class Scatter(Panelled):
             )
             if alone:
                 sketch = replace(
-                    sketch, notes=[*sketch.notes, f"Values with no matching x are left out ({alone})."]
+                    sketch,
+                    notes=[*sketch.notes, f"With nothing to pair with, and so not shown: {counted(alone)}."],
                 )
         return self._joined(points, sketch, self.join) if self.join else sketch
 

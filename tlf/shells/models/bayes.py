@@ -71,7 +71,7 @@ class Bayes(Shell):
         ]
         if baseline := model.baseline(page):
             notes.append(
-                f"Percent difference: 100 x difference / the modelled mean of {page.variables.label(baseline)}."
+                f"Percent difference: 100 x difference / modelled mean {page.variables.label(baseline)}."
             )
         if not model.repeated:
             yield self._summary(page, fit, pl.lit(True), notes)

@@ -122,7 +122,7 @@ def check_reference(page: Page, reference: str) -> None:
 
 
 def on_grid(found: pl.DataFrame, rows: pl.DataFrame, visits: pl.DataFrame | None) -> pl.DataFrame:
-    """`found` with each of `rows` at each of `visits`, so that a group with no records is shown to have none."""
+    """`found` with each of `rows` at each of `visits`, so that a group with no records has its row."""
     grid = rows if visits is None else visits.join(rows, how="cross", maintain_order="left_right")
     keys = [name for name in grid.columns if name != "N"]
     return grid.join(found, on=keys, how="left", maintain_order="left")

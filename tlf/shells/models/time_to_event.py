@@ -44,14 +44,12 @@ class TimeToEvent(Shell):
         self._quartiles(page, records, blocks)
         if self.times:
             self._survival(page, records, blocks)
-        notes = [
-            "Percentages are of n. Kaplan-Meier intervals are on the log-log scale (Brookmeyer-Crowley for quartiles)."
-        ]
+        notes = ["Percentages are of n. Kaplan-Meier estimates have log-log intervals."]
         if self.reference:
             self._ratios(page, records, self.reference, blocks)
             notes.append(
-                f"Pike estimator, from each group and {self.reference} alone. Above 1, the event comes sooner "
-                f"than with {self.reference}."
+                f"Hazard ratios are Pike's, from each group and {self.reference} alone. "
+                f"Above 1, the event comes sooner than with {self.reference}."
             )
         return [page.section(blocks.table(), notes + ne_note(blocks.cells, ["_cell"]))]
 

@@ -52,10 +52,12 @@ def diff_sides(
     chosen, keys_from = _choose_keys(base, compare, keys, left, right, notes)
     rows, duplicates = pair_rows(left, right, chosen)
     identified = pl.DataFrame([*(left[key].gather(rows[ROWS[0]]) for key in chosen), *(rows + 1)])
+    # One pass over both frames finds the few variables that need a closer look.
+    paired = zip(left[rows[ROWS[0]]], right[rows[ROWS[1]]], strict=True)
     found = {
-        name: _unequal(pair, rows, identified, tolerance, relative_tolerance)
-        for name, pair in pairs.items()
-        if name not in chosen
+        ours.name: _unequal(pairs[ours.name], rows, identified, tolerance, relative_tolerance)
+        for ours, theirs in paired
+        if not ours.equals(theirs)
     }
     return Diff(
         name=base.dataset.name or compare.dataset.name,
@@ -145,8 +147,10 @@ def _unpaired(side: Side, aligned: pl.DataFrame, keys: list[str], paired: pl.Ser
 
 def _attributes(base: Side, compare: Side, shared: list[str], notes: list[str]) -> pl.DataFrame:
     stated = [attribute for attribute in ATTRIBUTES if base.states(attribute) and compare.states(attribute)]
-    if skipped := [f"{attribute}s" for attribute in ATTRIBUTES if attribute not in stated]:
-        notes.append(f"Not compared, as one side or both has none: {', '.join(skipped)}.")
+    for side, other in ((base, compare), (compare, base)):
+        if skipped := [f"{kind}s" for kind in ATTRIBUTES if other.states(kind) and not side.states(kind)]:
+            role = "base" if side is base else "compare"
+            notes.append(f"Not compared, as {role} has none: {', '.join(skipped)}.")
     found: list[tuple[str | None, str, object, object]] = []
     if all(side.is_sas or side.dataset.label for side in (base, compare)):
         found.append((None, "dataset label", base.dataset.label, compare.dataset.label))

@@ -87,7 +87,8 @@ def _dataset_html(diff: Diff, anchor: str) -> Iterable[str]:
     outcome = "equal" if diff.equal else "differs"
     yield f'<h2 id="{anchor}">{escape(diff.name)}: <span class="{outcome}">{verdict(diff)}</span></h2>'
     shown = [*facts(diff).items(), *(("Note", note) for note in diff.notes)]
-    yield f"<table>{''.join(f'<tr><th>{head}</th><td>{escape(text)}</td></tr>' for head, text in shown)}</table>"
+    lines = (f"<tr><th>{heading}</th><td>{escape(text)}</td></tr>" for heading, text in shown)
+    yield f"<table>{''.join(lines)}</table>"
     if diff.values:
         rows = []
         for index, (name, frame) in enumerate(diff.values.items()):

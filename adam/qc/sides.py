@@ -71,15 +71,10 @@ def load(source: Source, role: str) -> Side:
 
 def _normalised(frame: pl.DataFrame) -> pl.DataFrame:
     """A frame as reading it from a file would give it."""
-    columns = (
-        values.cast(pl.Float64) if values.dtype == pl.Boolean else storable(values) for values in frame
-    )
-    named = map(pl.Series.alias, columns, variable_names(frame.columns))
-    return pl.DataFrame([_with_one_missing(values) for values in named])
-
-
-def _with_one_missing(values: pl.Series) -> pl.Series:
-    if values.dtype == pl.String:
-        ends = values.str.ends_with(" ") | (values.str.len_bytes() == 0)
-        return clean_text(values) if ends.any() else values
-    return values.fill_nan(None) if values.dtype == pl.Float64 else values
+    frame = pl.DataFrame([storable(values) for values in frame.cast({pl.Boolean: pl.Float64})])
+    frame.columns = variable_names(frame.columns)
+    # Looking for blanks is far quicker than stripping them, and most columns have none.
+    text = pl.col(pl.String)
+    blanks = frame.select((text.str.ends_with(" ") | (text.str.len_bytes() == 0)).any())
+    cleaned = (clean_text(frame[found.name]) for found in blanks if found.item())
+    return frame.with_columns(*cleaned, pl.col(pl.Float64).fill_nan(None))

@@ -113,7 +113,7 @@ class Data:
         return pl.col("DTYPE").is_null() if self.has("DTYPE") else pl.lit(True)
 
     def lookup(self, other: pl.DataFrame, on: Mapping[str, str], names: Sequence[str]) -> pl.DataFrame | None:
-        """`other`'s variables for each of our records, and `found`. None if `on` (ours: theirs) cannot pair."""
+        """`other`'s variables and `found` for each record, or None if `on` (ours: theirs) cannot pair."""
         if any(ours not in self.types or theirs not in other.schema for ours, theirs in on.items()):
             return None
         if any(self.frame[ours].dtype != other[theirs].dtype for ours, theirs in on.items()):

@@ -13,7 +13,7 @@ _TYPES = {
     "time": r"(?!\w*ELTM$)\w*TM",
     "number": (
         r"AVAL|BASE|P?B?CHG|R2(BASE|A(NR|\d+)(LO|HI))|A(NR|\d+)(LO|HI)|A?AGE|ASEQ|SRCSEQ|CNSR|ADURN|ARELTM"
-        r"|APERIOD|AW(TARGET|TDIFF|LO|HI)|TRTDUR[DMY]|\w*DY|\w+FN|\w+GR\d+N|(AVISIT|ATPT|PARAM|RACE|APHASE)N"
+        r"|APERIOD|AW(TARGET|TDIFF|LO|HI)|TRTDUR[DMY]|\w*(?<!STU)(?<!BO)DY|\w+FN|\w+GR\d+N|(AVISIT|ATPT|PARAM|RACE|APHASE)N"
         r"|(TRT(\d\d)?[PA]|PARCAT\d+|SHIFT\d+|AVALCA\d+|BASECA\d+|CHGCAT\d+|ASEV|AREL)N"
     ),
     "text": (

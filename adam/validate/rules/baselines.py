@@ -19,7 +19,7 @@ def _baselines(data: Data) -> pl.Expr:
 
 
 def _copied(data: Data, name: str, source: str) -> Hits:
-    if _group(data) and data.has(name, source, "ABLFL") and data.has("ABLFL", of="text"):
+    if _group(data) and data.has(name, source) and data.has("ABLFL", of="text"):
         expected = pl.when(data.yes("ABLFL")).then(source).max().over(_group(data))
         differs = unequal(data.frame[name], data.frame.select(expected).to_series())
         wrong = (_baselines(data) == 1) & pl.col(name).is_not_null() & differs
@@ -59,11 +59,21 @@ def flagged(data: Data) -> Hits:
             yield Hit(name, f"there is {name} but no ABLFL")
 
 
-@rule("BASE05", "warning", OURS, "A baseline record has a value.", *PARAMETERS)
+@rule(
+    "BASE05",
+    "warning",
+    OURS,
+    "A baseline record has a value, if a record on or before its day has one.",
+    *PARAMETERS,
+)
 def valued(data: Data) -> Hits:
-    if names := data.present("AVAL", "AVALC"):
-        empty = data.yes("ABLFL") & pl.all_horizontal(pl.col(names).is_null())
-        yield from data.where(empty, "the baseline record has no value", "ABLFL", "AVISIT", *names)
+    names, days = data.present("AVAL", "AVALC"), data.named("ADT", "date") or data.named("ADY", "number")
+    if names and days and _group(data):
+        given, day = pl.any_horizontal(pl.col(names).is_not_null()), pl.col(days[0])
+        empty = data.yes("ABLFL") & ~given & (pl.when(given).then(day).min().over(_group(data)) <= day)
+        yield from data.where(
+            empty, "the baseline has no value, though an earlier record has", "ABLFL", *days
+        )
 
 
 @rule(

@@ -49,7 +49,7 @@ def _near(formula: Formula, slack: pl.Expr | float = 0.0, sign: int = 1) -> pl.E
 
 def _half_unit(data: Data, name: str) -> pl.Expr:
     """Half of the last decimal that a parameter's values use, by which rounding may have moved them."""
-    value, group = pl.col(name), data.present("PARAMCD") or [pl.lit(0)]
+    value, group = pl.col(name), pl.col("PARAMCD") if data.has("PARAMCD") else pl.lit(0)
     steps = (
         pl.when(((value - value.round(decimals)).abs() < 1e-12).all().over(group)).then(0.5 * 10.0**-decimals)
         for decimals in range(_MOST_DECIMALS + 1)

@@ -57,7 +57,7 @@ def same_attributes(data: Data) -> Hits:
 
 @rule("SUBJ06", "error", IG, "ADSL has a population flag.", ADSL)
 def population(data: Data) -> Hits:
-    # A sponsor may name its own populations, so any flag but those of death and baseline will do.
+    # A sponsor may name its own populations, so any flag but those of death will do.
     if not data.named(r"(?!DTH)\w+FL"):
         yield Hit("", "there is no population flag, such as SAFFL")
 
@@ -80,8 +80,9 @@ def known_periods(data: Data) -> Hits:
 
 @rule("SUBJ09", "warning", IG, "TRTP and TRTA are among the subject's treatments in ADSL.", *_OTHERS)
 def known_treatments(data: Data) -> Hits:
-    for name in data.named("TRT[PA]", "text") if data.study.adsl else []:
-        assert data.study.adsl
+    if data.study.adsl is None:
+        return
+    for name in data.named("TRT[PA]", "text"):
         choices = data.study.adsl.named(rf"TRT(\d\d|SEQ){name[-1]}|(TR\d\d|TSEQ){name[-1]}G\d+", "text")
         if choices and (adsl := data.from_adsl(*choices)) is not None:
             known = pl.any_horizontal(adsl[choice].eq_missing(data.frame[name]) for choice in choices)

@@ -13,7 +13,8 @@ from adam.io.dataset import Column, Dataset
 from adam.io.normalise import assemble, clean_text
 from adam.io.text import FALLBACK, codec
 
-_FAILURES = (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeError)
+# pyreadstat raises TypeError when damage leaves variables without names.
+_FAILURES = (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeError, TypeError)
 
 
 def read(path: Path, encoding: str | None, limit: int | None) -> Dataset:

@@ -2,6 +2,8 @@
 
 import contextlib
 import random
+import shutil
+from pathlib import Path
 
 import polars as pl
 import pyreadstat
@@ -36,15 +38,16 @@ WRITERS = {
     "a.ndjson": lambda path: write_dataset_json(MIXED, path),
     "a.csv": lambda path: MIXED.frame.write_csv(path),
     "lb.csv": lambda path: path.write_bytes(b'Title;;\nSTUDYID;DOMAIN;LBSEQ\nS;"LB";1,5\n;;\nS;LB;NA\n'),
+    "a.sas7bdat": lambda path: shutil.copy(Path(__file__).with_name("dm.sas7bdat"), path),
     "a.parquet": lambda path: MIXED.frame.write_parquet(path),
 }
 TYPES = (pl.String, pl.Float64, pl.Date, pl.Datetime("us"), pl.Time)
 
 
-def damaged(data, rng):
+def damaged(data, places, rng):
     data = bytearray(data)
     for _ in range(rng.randint(1, 4)):
-        start, piece = rng.randrange(len(data) + 1), rng.choice([*PIECES, *[rng.randbytes(1)] * 8])
+        start, piece = rng.choice(places) + rng.randint(-2, 2), rng.choice([*PIECES, *[rng.randbytes(1)] * 8])
         if rng.random() < 0.8:
             data[start : start + len(piece)] = piece
         else:
@@ -58,8 +61,9 @@ def test_damage_never_crashes(tmp_path, name, rounds):
     path, rng, read = tmp_path / name, random.Random(rounds), 0
     WRITERS[name](path)
     whole = path.read_bytes()
+    places = [index for index, byte in enumerate(whole) if index > 1 and byte not in b"\0 "]  # Not padding.
     for _ in range(rounds):
-        path.write_bytes(damaged(whole, rng))
+        path.write_bytes(damaged(whole, places, rng))
         with contextlib.suppress(AdamError):
             found = read_dataset(path)
             assert all(dtype in TYPES for dtype in found.frame.dtypes)

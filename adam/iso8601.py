@@ -16,7 +16,9 @@ _DURATION = r"^-?P(?:[0-9.]+[YMWD])*(?:T(?:[0-9.]+[HMS])+)?$"
 def parts(dtc: pl.Expr) -> pl.Expr:
     """A struct of year, month, day, hour, minute and second; an unknown part is null."""
     found = dtc.str.extract_groups(_MOMENT)
-    return found.struct.with_fields(pl.field(list(PARTS[:-1])).cast(pl.Int32), pl.field("second").cast(pl.Float64))
+    return found.struct.with_fields(
+        pl.field(list(PARTS[:-1])).cast(pl.Int32), pl.field("second").cast(pl.Float64)
+    )
 
 
 def days_in_month(year: pl.Expr, month: pl.Expr) -> pl.Expr:
@@ -40,7 +42,14 @@ def _moment(text: pl.Expr) -> pl.Expr:
     year, month, day, hour, minute, second = (pl.field(name) for name in PARTS)
     # An unknown year may be a leap year, and an unknown month may have 31 days.
     longest = days_in_month(year.fill_null(2000), month.fill_null(1))
-    ranges = [year >= 1, month.is_between(1, 12), day.is_between(1, longest), hour < 24, minute < 60, second < 60]
+    ranges = [
+        year >= 1,
+        month.is_between(1, 12),
+        day.is_between(1, longest),
+        hour < 24,
+        minute < 60,
+        second < 60,
+    ]
     possible = pl.all_horizontal(check.fill_null(True) for check in ranges)
     in_range = parts(text).struct.with_fields(ok=possible).struct.field("ok")
     return text.str.contains(_MOMENT) & text.str.contains("[0-9]") & in_range.fill_null(False)

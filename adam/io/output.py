@@ -64,7 +64,9 @@ def writing(folder: Path) -> Iterator[Path]:
                 shutil.rmtree(staging, ignore_errors=True)
     except Timeout as error:
         raise AdamError(
-            "another build is writing to this folder", where=folder, remedy="Wait for it, or use another --out."
+            "another build is writing to this folder",
+            where=folder,
+            remedy="Wait for it, or use another --out.",
         ) from error
     except OSError as error:
         raise AdamError(
@@ -130,3 +132,8 @@ def verify(folder: Path) -> dict[str, Any] | None:
                     remedy=remedy,
                 )
     return manifest
+
+
+def default_folder(spec: Path, kind: str) -> Path:
+    """`out/<study>/<kind>`, where the study is the spec folder's name."""
+    return Path("out") / spec.resolve().name / kind

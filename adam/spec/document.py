@@ -120,7 +120,6 @@ class Document:
         return [AdamError(f"{name}: {message}" if name else message, where=self.where(*keys))]
 
 
-
 def _check_size(text: str, path: Path) -> None:
     """Refuse deep nesting and alias bombs from the parser's events, before anything is built."""
     anchors: dict[str, tuple[int, int]] = {}  # nodes and depth

@@ -41,7 +41,7 @@ def _parse(text: str) -> pl.Expr:
         raise AdamError(f"not valid SQL: {text} ({_first_line(error)})") from error
 
 
-def _valid(text: str) -> str:
+def valid_sql(text: str) -> str:
     try:
         _parse(text)
     except AdamError as error:
@@ -50,7 +50,7 @@ def _valid(text: str) -> str:
 
 
 # A spec field that holds an SQL expression.
-Sql = Annotated[str, AfterValidator(_valid)]
+Sql = Annotated[str, AfterValidator(valid_sql)]
 
 
 def columns(text: str) -> list[str]:
@@ -148,7 +148,9 @@ def _rewrite(tree: Tree, frame: pl.DataFrame, text: str) -> Tree:
         if sql == {"Binary": "Div"} and dtype(node).is_float():
             return _fill(finite(_A), node)
         if "ConcatHorizontal" in str(function):
-            parts = [_fill(number_text(_A), n) if dtype(n).is_float() else n for n in node["Function"]["input"]]
+            parts = [
+                _fill(number_text(_A), n) if dtype(n).is_float() else n for n in node["Function"]["input"]
+            ]
             return {"Function": node["Function"] | {"input": parts}}
         if function in ("Floor", "Ceil"):
             return {"Function": node["Function"] | {"input": [_fill(denoise(_A), operand)]}}
@@ -166,7 +168,9 @@ def _comparison(binary: Tree, left: pl.DataType, right: pl.DataType, text: str) 
             f"a date is compared with a datetime: {text}", remedy="Use CAST(... AS DATE) on the datetime."
         )
     if left.is_temporal() != right.is_temporal() and (left.is_numeric() or right.is_numeric()):
-        raise AdamError(f"a date or time is compared with a number: {text}", remedy="Write DATE '2020-01-31'.")
+        raise AdamError(
+            f"a date or time is compared with a number: {text}", remedy="Write DATE '2020-01-31'."
+        )
     if left.is_numeric() and right.is_numeric() and (left.is_float() or right.is_float()):
         binary = binary | {side: _fill(denoise(_A), binary[side]) for side in ("left", "right")}
     return {"BinaryExpr": binary}
@@ -182,7 +186,9 @@ def _sum(op: str, left: pl.DataType, right: pl.DataType) -> pl.Expr | None:
     if op == "Plus":
         return None
     if {left.base_type(), right.base_type()} == {pl.Date, pl.Datetime}:
-        raise AdamError("a date and a datetime are subtracted", remedy="Use CAST(... AS DATE) on the datetime.")
+        raise AdamError(
+            "a date and a datetime are subtracted", remedy="Use CAST(... AS DATE) on the datetime."
+        )
     if left == pl.Date and right == pl.Date:
         return (_A - _B).dt.total_days().cast(pl.Float64)
     if left in (pl.Datetime, pl.Time) and left.base_type() == right.base_type():

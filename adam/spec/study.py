@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from datetime import date
 from pathlib import Path
 from typing import Any
 
 from adam.errors import AdamError
-from adam.spec.document import Document, Model
+from adam.spec.document import Document, Many, Model
+from adam.spec.variables import Terms, Variable
 
 SPEC_VERSION = "1"
 
@@ -24,6 +26,15 @@ class Study(Model):
     """The protocol number, as displays and the submission show it."""
     title: str = ""
     sdtm: SdtmSettings = SdtmSettings()
+    created: date | None = None
+    """The date in XPT headers. SOURCE_DATE_EPOCH overrides it."""
+    day_one: str = "TRTSDT"
+    """The ADSL date that study days count from."""
+    core: Many[str] = []
+    """ADSL variables that every dataset carries, unless it has its own `keep`."""
+    codelists: dict[str, Terms] = {}
+    variables: dict[str, Variable] = {}
+    """Variables that any dataset but ADSL may use."""
     reporting: dict[str, Any] = {}
     """Settings for `tlf build`."""
     submission: dict[str, Any] = {}
@@ -35,7 +46,9 @@ def read_study(folder: Path) -> tuple[Study, Document]:
     path = folder / "study.yaml"
     if not path.is_file():
         raise AdamError(
-            "there is no study.yaml here", where=folder, remedy="Name a spec folder, or make one with adam init."
+            "there is no study.yaml here",
+            where=folder,
+            remedy="Name a spec folder, or make one with adam init.",
         )
     document = Document.read(path)
     version = document.data.get("spec_version") if isinstance(document.data, dict) else None

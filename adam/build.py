@@ -1,0 +1,215 @@
+"""`adam build`: build what is out of date into a scratch folder, and publish all of it or none."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, dataclass, field, replace
+from datetime import datetime, time
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from adam.builders.assemble import Built, assemble
+from adam.builders.inputs import Inputs
+from adam.errors import AdamError, Problems, nearest
+from adam.freshness import KIND, Freshness
+from adam.io import Column, Dataset, output, read_dataset, write_xpt
+from adam.library import StudyLibrary, open_sdtm
+from adam.spec.load import StudySpec, load_spec
+from adam.validate.schema import VariableInfo
+
+Entry = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class BuildResult:
+    folder: Path
+    built: dict[str, str]
+    """Each dataset that was built, and why."""
+    current: list[str]
+    removed: list[str]
+    notes: list[str]
+
+
+def build(
+    spec: Path | str,
+    *,
+    sdtm: Path | str | None = None,
+    out: Path | str | None = None,
+    only: Iterable[str] = (),
+    force: bool = False,
+    progress: Callable[[str], None] = lambda line: None,
+) -> BuildResult:
+    """Build a study's ADaM datasets as `adam build` does. Raises AdamError, and then changes nothing."""
+    study = load_spec(Path(spec))
+    wanted = [name.upper() for name in only] or list(study.datasets)
+    for name in wanted:
+        if name not in study.datasets:
+            raise AdamError(
+                f"the spec has no dataset {name}", where=study.folder, remedy=nearest(name, study.datasets)
+            )
+    folder = Path(out) if out else output.default_folder(study.folder, "adam")
+    inputs = open_sdtm(study, Path(sdtm) if sdtm else None)
+    if folder.resolve() == inputs.folder.resolve():
+        raise AdamError("the output folder is the SDTM folder", where=folder, remedy="Use another --out.")
+    with output.writing(folder) as staging:
+        run = _Run(study, folder, staging, set(wanted) if force else set(), progress)
+        run.library = StudyLibrary(study, inputs, run.adam)
+        run.freshness = Freshness(study, inputs, folder)
+        problems = Problems()
+        for name in wanted:
+            with problems.catch():
+                run.entry(name)
+        problems.raise_any()
+        return run.publish()
+
+
+@dataclass
+class _Run:
+    spec: StudySpec
+    folder: Path
+    staging: Path
+    forced: set[str]
+    progress: Callable[[str], None]
+    library: StudyLibrary = field(init=False)
+    freshness: Freshness = field(init=False)
+    entries: dict[str, Entry | AdamError] = field(default_factory=dict)
+    reasons: dict[str, str] = field(default_factory=dict)
+    waiting: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.earlier: dict[str, Entry] = (output.read_manifest(self.folder, KIND) or {}).get("datasets", {})
+
+    def adam(self, name: str) -> tuple[Callable[[], Dataset], list[VariableInfo]]:
+        entry = self.entry(name)
+        path = (self.staging if name in self.reasons else self.folder) / f"{name.lower()}.xpt"
+        return partial(read_dataset, path, encoding="utf-8"), [VariableInfo(**v) for v in entry["variables"]]
+
+    def entry(self, name: str) -> Entry:
+        """A dataset's manifest entry, once it is up to date. What it reads is brought up to date first."""
+        if name in self.waiting:
+            circle = " -> ".join([*self.waiting[self.waiting.index(name) :], name])
+            raise AdamError(
+                f"datasets read each other in a circle: {circle}", remedy="Derive that value from SDTM."
+            )
+        if name not in self.entries:
+            self.waiting.append(name)
+            try:
+                earlier = self.earlier.get(name)
+                reason = (
+                    "forced" if name in self.forced else self.freshness.why_stale(name, earlier, self.entry)
+                )
+                self.entries[name] = (
+                    self._build(name, reason) if reason or not earlier else earlier | {"stale": None}
+                )
+            except AdamError as error:
+                self.entries[name] = error
+            finally:
+                self.waiting.pop()
+        entry = self.entries[name]
+        if isinstance(entry, AdamError):
+            raise entry
+        return entry
+
+    def _build(self, name: str, reason: str) -> Entry:
+        file, inputs = self.spec.datasets[name], Inputs(self.library)
+        built = assemble(file, inputs)
+        entry = _describe(built, self.spec) | {"notes": inputs.notes}
+        frame, variables = built.frame, built.variables
+        del built
+        columns = {v.name: Column(v.label, v.format, v.length) for v in variables}
+        created = self.spec.study.created and datetime.combine(self.spec.study.created, time())
+        paths = [f"{name.lower()}.xpt"]
+        try:
+            write_xpt(
+                Dataset(name, frame, file.spec.label, columns),
+                self.staging / paths[0],
+                created=created or None,
+            )
+        except AdamError as error:
+            if not isinstance(error.__cause__, OSError):
+                for problem in error.problems:
+                    problem.where = str(file.document.path)
+            raise
+        if file.spec.csv:
+            paths.append(f"csv/{name.lower()}.csv")
+            (self.staging / "csv").mkdir(exist_ok=True)
+            _write_csv(frame, self.staging / paths[1])
+        self.reasons[name] = reason
+        self.progress(f"{name:<8} {frame.height:>9,} records, {frame.width:>3} variables  ({reason})")
+        files = {path: output.sha256(self.staging / path) for path in paths}
+        return {"files": files, "basis": self.freshness.basis(name, inputs, self.entry)} | entry
+
+    def publish(self) -> BuildResult:
+        """The manifest goes in before the files, so a build that dies in between is one that nothing accepts."""
+        entries = {name: entry for name, entry in self.entries.items() if not isinstance(entry, AdamError)}
+        current = [name for name in entries if name not in self.reasons]
+        notes = [
+            *self.library.notes,
+            *(f"{n}: {note}" for n, entry in entries.items() for note in entry["notes"]),
+        ]
+
+        @cache
+        def untouched(name: str) -> Entry:
+            """A dataset that --only left out keeps its entry, marked if it no longer fits the others."""
+            if name in entries or name not in self.earlier:
+                return entries.get(name) or {"files": {}, "stale": "it is not built"}
+            return self.earlier[name] | {
+                "stale": self.freshness.why_stale(name, self.earlier[name], untouched)
+            }
+
+        datasets = {
+            name: untouched(name) for name in self.spec.datasets if name in entries or name in self.earlier
+        }
+        notes += [
+            f"{name} is out of date: {entry['stale']}"
+            for name, entry in datasets.items()
+            if entry.get("stale")
+        ]
+        kept = {path for entry in datasets.values() for path in entry["files"]}
+        manifest = output.write_manifest(
+            self.staging, KIND, {"study": self.spec.study.study, "datasets": datasets}
+        )
+        for path in {path for entry in self.earlier.values() for path in entry["files"]} - kept:
+            if (self.folder / path).resolve().is_relative_to(self.folder.resolve()):
+                (self.folder / path).unlink(missing_ok=True)
+        output.publish(manifest, self.folder / output.MANIFEST)
+        for path in (path for name in self.reasons for path in datasets[name]["files"]):
+            output.publish(self.staging / path, self.folder / path)
+        removed = [name for name in self.earlier if name not in datasets]
+        return BuildResult(self.folder, self.reasons, current, removed, notes)
+
+
+def _describe(built: Built, study: StudySpec) -> Entry:
+    """What export and trace need to know of a dataset, beyond what its XPT file holds."""
+    draft, frame = built.draft, built.frame
+    present = set(frame["PARAMCD"].unique()) if "PARAMCD" in frame.columns else set()
+    folder = f"{study.folder}{os.sep}"
+
+    def relative(variable: VariableInfo) -> VariableInfo:
+        return replace(variable, where=variable.where.removeprefix(folder).replace(os.sep, "/"))
+
+    return {
+        "label": draft.spec.label,
+        "class": draft.file.dataset_class,
+        "builder": draft.spec.builder,
+        "structure": draft.spec.structure,
+        "plan": draft.spec.plan or "",
+        "keys": built.keys,
+        "records": frame.height,
+        "variables": [asdict(relative(variable)) for variable in built.variables],
+        "parameters": {code: asdict(info) for code, info in draft.parameters.items() if code in present},
+        "derived_records": {
+            key: {"method": info.method, "plan": info.plan} for key, info in draft.steps.items()
+        },
+    }
+
+
+def _write_csv(frame: pl.DataFrame, path: Path) -> None:
+    whole = [
+        name for name, dtype in frame.schema.items() if dtype == pl.Float64 and (frame[name] % 1 == 0).all()
+    ]
+    frame.with_columns(pl.col(whole).cast(pl.Int64)).write_csv(path, null_value=".")

@@ -1,0 +1,1 @@
+"""The builders: each turns a dataset's spec and its inputs into records."""

@@ -1,0 +1,20 @@
+"""Electrocardiograms: findings, with the RR interval and the corrections of QT."""
+
+from __future__ import annotations
+
+from adam.builders import findings
+from adam.builders.draft import Draft
+from adam.builders.steps.computed import Formula
+from adam.derive import formulas
+from adam.spec.findings import Findings
+
+_INTERVALS = {"qt": ["ms", "msec"], "rr": ["ms", "msec"]}
+FORMULAS = {
+    "rr": Formula(formulas.rr_interval, {"rate": ["beats/min", "bpm"]}, "60000 / rate"),
+    "qtcf": Formula(formulas.qtcf, _INTERVALS, "qt / (rr / 1000)^(1/3)"),
+    "qtcb": Formula(formulas.qtcb, _INTERVALS, "qt / sqrt(rr / 1000)"),
+}
+
+
+def build(draft: Draft[Findings]) -> None:
+    findings.build(draft, FORMULAS)

@@ -1,0 +1,26 @@
+"""Exposure: parameters from each EX record, and summaries of them. NDOSES counts a record's doses."""
+
+from __future__ import annotations
+
+import polars as pl
+
+from adam.builders import findings
+from adam.builders.draft import Draft
+from adam.derive.doses import dose_count
+from adam.errors import AdamError
+from adam.spec.findings import Findings
+
+
+def build(draft: Draft[Findings]) -> None:
+    work = draft.work
+    if not draft.spec.parameters:
+        remedy = "List them. For one record for each EX record, use the builder occurrences."
+        raise AdamError("the builder adex needs `parameters`", remedy=remedy)
+
+    def count() -> pl.Series:
+        dates = {"ASTDT": work.col("ASTDT"), "AENDT": work.optional("AENDT", pl.Date)}
+        records = work.frame.with_columns(**dates, EXDOSFRQ=work.optional("_DOSFRQ"))
+        return dose_count(records, start="ASTDT", end="AENDT", frequency="EXDOSFRQ")
+
+    work.offer("NDOSES", "The doses from ASTDT to AENDT at the frequency EXDOSFRQ.", count)
+    findings.build(draft)

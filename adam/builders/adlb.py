@@ -1,0 +1,107 @@
+"""Laboratory results: findings, with eGFR, toxicity grades and Hy's law."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import polars as pl
+
+from adam.builders import findings
+from adam.builders.draft import Draft
+from adam.builders.steps.computed import Formula
+from adam.builders.steps.parameters import by_code, require_parameter
+from adam.derive import formulas
+from adam.derive.liver import hys_law
+from adam.derive.ranges import grade, signed_grade
+from adam.derive.selection import flag
+from adam.errors import AdamError, Problems, nearest
+from adam.spec import sql
+from adam.spec.document import Document
+from adam.spec.findings import Adlb, HysLaw, Term, Toxicity
+from adam.spec.load import STANDARD
+
+FORMULAS = {"egfr": Formula(formulas.egfr, {"creatinine": ["umol/L"], "age": [], "sex": []}, "CKD-EPI 2021")}
+
+
+def build(draft: Draft[Adlb]) -> None:
+    findings.build(draft, FORMULAS)
+    if draft.spec.toxicity:
+        _offer_grades(draft, draft.spec.toxicity)
+    if rule := draft.spec.hys_law:
+        words = f"Y on a record where {rule.transaminase}, and on one within {rule.days} days after it where {rule.bilirubin}."
+        words += f" Not if on the second's day {rule.unless}." * bool(rule.unless)
+        words += f" Direct bilirubin on that day must be at least {rule.direct_share} of it." * bool(
+            rule.direct
+        )
+        draft.work.offer("HYLAWFL", words, partial(_hys_law, draft, rule), plan=rule.plan, across=True)
+        draft.shown.append("HYLAWFL")
+
+
+def _hys_law(draft: Draft[Adlb], rule: HysLaw) -> pl.Expr:
+    work = draft.work
+    with draft.at("hys_law"):
+        work.need("ADT")
+        observed = work.optional("DTYPE").is_null()
+        texts = {key: getattr(rule, key) for key in ("transaminase", "bilirubin", "unless", "direct")}
+        conditions = {key: work.condition(text) & observed for key, text in texts.items() if text}
+        return flag(pl.lit(hys_law(work.frame, days=rule.days, direct_share=rule.direct_share, **conditions)))
+
+
+def _criteria(draft: Draft[Adlb], name: str) -> dict[str, Term]:
+    standard = {path.stem: path for path in (STANDARD / "criteria").glob("*.yaml")}
+    path = standard.get(name, draft.study.folder / name)
+    if not path.is_file():
+        raise AdamError(
+            f"there are no criteria {name}",
+            remedy=f"Use {', '.join(sorted(standard))} or a file in the spec folder.",
+        )
+    if name not in standard:
+        draft.work.inputs.files.add(path)
+    document = Document.read(path)
+    return document.validate(dict[str, Term], document.data)
+
+
+def _offer_grades(draft: Draft[Adlb], toxicity: Toxicity) -> None:
+    work, problems = draft.work, Problems()
+    with draft.at("toxicity", "criteria"):
+        table = _criteria(draft, toxicity.criteria)
+
+    def graded(direction: str) -> pl.Series:
+        grades = pl.repeat(None, work.frame.height, dtype=pl.String, eager=True)
+        for code, term in getattr(toxicity, direction).items():
+            with draft.at("toxicity", direction, code):
+                criteria = {level: work.sql(text) for level, text in table[term].grades.items()}
+                names = {name for text in table[term].grades.values() for name in sql.columns(text)}
+                rows = work.values(work.col("PARAMCD") == code).arg_true()
+                own = work.frame.select("AVAL", *names - {"AVAL"})[rows]
+                grades.scatter(
+                    rows, own.select(pl.when(pl.col("AVAL").is_not_null()).then(grade(criteria))).to_series()
+                )
+        return grades
+
+    for direction, letter in (("low", "L"), ("high", "H")):
+        terms: dict[str, str] = getattr(toxicity, direction)
+        known = [name for name, term in table.items() if term.direction == direction]
+        for code, term in terms.items():
+            with problems.catch(), draft.at("toxicity", direction, code):
+                if term not in known:
+                    raise AdamError(
+                        f"{toxicity.criteria} has no {direction} term {term}", remedy=nearest(term, known)
+                    )
+                require_parameter(draft, code, table[term].units)
+        work.offer(
+            f"ATOXDSC{letter}",
+            f"The term for a {direction} value of the parameter.",
+            partial(by_code, work, terms),
+        )
+        words = f"The grade of ATOXDSC{letter} by the criteria {toxicity.criteria}, from the value alone."
+        work.offer(f"ATOXGR{letter}", words, partial(graded, direction), plan=toxicity.plan)
+        draft.shown += [f"ATOXDSC{letter}", f"ATOXGR{letter}", f"BTOXGR{letter}?"]
+    problems.raise_any()
+
+    def combined() -> pl.Expr:
+        terms = (work.col(name).is_not_null() for name in ("ATOXDSCL", "ATOXDSCH"))
+        return signed_grade(work.col("ATOXGRL"), work.col("ATOXGRH"), *terms)
+
+    work.offer("ATOXGR", "ATOXGRH, or ATOXGRL with a minus sign.", combined, plan=toxicity.plan)
+    draft.shown += ["ATOXGR", "BTOXGR?"]

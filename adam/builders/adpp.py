@@ -1,0 +1,115 @@
+"""Pharmacokinetic parameters: non-compartmental analysis of each profile in a dataset of concentrations."""
+
+from __future__ import annotations
+
+import polars as pl
+
+from adam.builders.draft import Draft, ParameterInfo
+from adam.builders.sources import ROWS, lineage
+from adam.builders.steps.parameters import offer_descriptions
+from adam.builders.steps.source_records import choose_records
+from adam.builders.steps.wording import listed
+from adam.derive.merges import merge
+from adam.derive.nca import PARAMETERS, nca
+from adam.derive.records import constant
+from adam.errors import AdamError, nearest
+from adam.spec.findings import Adpp, Parameter
+
+_CARRIED = ["STUDYID", "TRTP?", "TRTPN?", "TRTA?", "TRTAN?", "APERIOD?", "DOSEA?", "DOSEU?"]
+
+
+def build(draft: Draft[Adpp]) -> None:
+    work, rule = draft.work, draft.spec.nca
+    choose_records(draft)
+    with draft.at("nca"):
+        by = work.names(["USUBJID", "PARAMCD", *rule.by])
+        inputs = {
+            "~time": work.sql(rule.time),
+            "~dose": work.sql(rule.dose),
+            "~unit": work.sql(rule.dose_unit),
+        }
+        inputs["~blq"] = work.optional("BLQFL").is_not_null()
+        carried = [name for name in work.names(_CARRIED) if name not in by]
+        work.names(["AVAL", "AVALU", *(["DOSEDUR"] if rule.route == "infusion" else [])])
+        samples = work.frame.with_columns(**inputs).filter(pl.col("~dose").is_not_null())
+        if left := work.frame.height - samples.height:
+            work.inputs.note(f"left out {left} samples that follow no dose")
+        profiles = nca(
+            samples.rename({"~time": "TIME", "~dose": "DOSE"}),
+            by=by,
+            time="TIME",
+            conc="AVAL",
+            blq="~blq",
+            dose="DOSE",
+            route=rule.route,
+            duration="DOSEDUR" if rule.route == "infusion" else None,
+            method=rule.method,
+            intervals=rule.intervals,
+        )
+    units = {}
+    for key, name in (("conc", "AVALU"), ("dose", "~unit")):
+        found = samples[name].drop_nulls().unique().sort()
+        if len(found) > 1:
+            where = draft.file.document.where("nca")
+            raise AdamError(
+                f"the profiles have several units: {', '.join(found)}",
+                where=where,
+                remedy="Make a dataset for each unit.",
+            )
+        units[key] = "".join(found)
+    codes = _describe(draft, [name for name in profiles.columns if name not in by], units)
+
+    sources = lineage(samples).explode().sort().alias(ROWS)
+    facts = samples.group_by(by).agg(*map(constant, carried), sources)
+    records = merge(
+        profiles.unpivot(codes, index=by, variable_name="~code", value_name="~result"), facts, by=by
+    )
+    work.restart(records.rename({"PARAMCD": "~analyte"}))
+    work.offer("PARAMCD", "The CDISC code of the parameter.", lambda: pl.col("~code"))
+    work.offer("ANALYTE", "PARAMCD of the concentrations.", lambda: pl.col("~analyte"))
+    words = f"Non-compartmental analysis ({rule.route}, {rule.method}) of each {listed(by)}, on the time {rule.time}."
+    work.offer("AVAL", words, lambda: pl.col("~result"), plan=rule.plan)
+    offer_descriptions(draft, {code: parameter.number for code, parameter in draft.spec.parameters.items()})
+    _convert(draft)
+    draft.shown += rule.by
+
+
+def _describe(draft: Draft[Adpp], available: list[str], units: dict[str, str]) -> list[str]:
+    rule, chosen = draft.spec.nca, draft.spec.parameters
+    for code in chosen or available:
+        parameter = chosen.get(code, Parameter())
+        with draft.at("parameters", code):
+            if code not in available:
+                raise AdamError(
+                    f"{rule.route} dosing gives no parameter {code}", remedy=nearest(code, available)
+                )
+            if bool(parameter.unit) != bool(parameter.value) or parameter.kind or parameter.where:
+                raise AdamError(
+                    "here a parameter takes a label, a number, and `value` with `unit`",
+                    remedy="To convert, write value: AVAL * 1000.",
+                )
+        name, pattern = PARAMETERS.get(code) or (
+            "AUC from {:g} to {:g} h".format(*rule.intervals[code]),
+            "{time}*{conc}",
+        )
+        unit = parameter.unit or pattern.format(time="h", **units) or None
+        label = parameter.label or name + (f" ({unit})" if unit else "")
+        method = (
+            parameter.method
+            or f"{name}, by non-compartmental analysis."
+            + f" Converted: {parameter.value}." * bool(parameter.value)
+        )
+        draft.parameters[code] = ParameterInfo(
+            method, parameter.plan or rule.plan or "", unit, parameter.category, label, True
+        )
+    return list(chosen or available)
+
+
+def _convert(draft: Draft[Adpp]) -> None:
+    work = draft.work
+    value = work.col("AVAL")
+    for code, parameter in draft.spec.parameters.items():
+        if parameter.value:
+            with draft.at("parameters", code):
+                value = pl.when(work.col("PARAMCD") == code).then(work.sql(parameter.value)).otherwise(value)
+    work.give({"AVAL": value})

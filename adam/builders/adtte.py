@@ -1,0 +1,112 @@
+"""Time to event: for each subject and parameter, the earliest event or else the latest censoring."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import polars as pl
+
+from adam.builders.draft import Draft, ParameterInfo
+from adam.builders.sources import open_dataset
+from adam.builders.steps.source_records import choose_records
+from adam.builders.steps.treatment import offer_treatment
+from adam.builders.steps.wording import among
+from adam.derive.dates import duration
+from adam.derive.merges import merge
+from adam.derive.selection import identify
+from adam.errors import AdamError
+from adam.spec.datasets import Adtte, Outcome, TimeToEvent
+
+_METHODS = {
+    "PARAMCD": "The parameter's code.",
+    "PARAM": "The parameter's label.",
+    "PARAMN": "A number for each PARAMCD.",
+    "STARTDT": "The parameter's origin.",
+    "ADT": "The date of the earliest event, or else of the latest censoring.",
+    "CNSR": "0 for an event, 1 for censoring.",
+    "EVNTDESC": "What happened on ADT.",
+    "SRCDOM": "The dataset that gave ADT.",
+    "SRCVAR": "The variable that gave ADT.",
+    "SRCSEQ": "The sequence number of the record that gave ADT.",
+}
+
+
+def build(draft: Draft[Adtte]) -> None:
+    work = draft.work
+    offer_treatment(work, "STARTDT")
+    choose_records(draft)
+    parts = []
+    for number, (code, parameter) in enumerate(draft.spec.parameters.items(), 1):
+        with draft.at("parameters", code):
+            outcomes = _outcomes(draft, parameter)
+        parts.append(
+            outcomes.with_columns(PARAMCD=pl.lit(code), PARAM=pl.lit(parameter.label), PARAMN=number)
+        )
+        events, censors = _words(parameter.events), _words(parameter.censors)
+        method = f"Days from {parameter.start} to the earliest of {events}, both included."
+        draft.parameters[code] = ParameterInfo(
+            method + f" Otherwise censored at the latest of {censors}." * bool(censors),
+            parameter.plan or "",
+            "days",
+            label=parameter.label,
+        )
+    found = pl.concat(parts)
+    work.replace(work.frame[found["subject"]])
+    for name, method in _METHODS.items():
+        work.offer(name, method, found[name].clone)
+    work.offer("AVAL", "ADT - STARTDT + 1.", lambda: duration(work.col("STARTDT"), work.col("ADT")))
+
+
+def _words(outcomes: Sequence[Outcome]) -> str:
+    return "; ".join(f"{outcome.dataset}.{outcome.date}{among(outcome.where)}" for outcome in outcomes)
+
+
+def _outcomes(draft: Draft[Adtte], parameter: TimeToEvent) -> pl.DataFrame:
+    work = draft.work
+    start, at_risk = work.sql(parameter.start), work.condition(parameter.where)
+    subjects = work.frame.select("USUBJID", subject=pl.int_range(pl.len()), STARTDT=start, at_risk=at_risk)
+    if subjects.schema["STARTDT"] != pl.Date:
+        raise AdamError(f"the start {parameter.start} is not a date", remedy="Name a date variable.")
+    subjects = subjects.filter("at_risk").drop("at_risk")
+    candidates = pl.concat(
+        _candidates(draft, outcome, censored).with_columns(rank=rank).join(subjects, on="USUBJID", how="semi")
+        for censored, outcomes in enumerate((parameter.events, parameter.censors))
+        for rank, outcome in enumerate(outcomes)
+    )
+    if (undated := candidates.filter(pl.col("CNSR") == 0, pl.col("ADT").is_null())).height:
+        remedy = "Impute their dates, or leave them out with `where`."
+        raise AdamError("events have no date", records=identify(undated, ["SRCDOM", "SRCSEQ"]), remedy=remedy)
+    day = pl.col("ADT").cast(pl.Int32)
+    order = ["CNSR", pl.when(pl.col("CNSR") == 0).then(day).otherwise(-day), "rank", "SRCSEQ"]
+    chosen = candidates.drop_nulls("ADT").sort(order).unique("USUBJID", keep="first").drop("rank")
+    found = merge(subjects, chosen, by=["USUBJID"])
+    wrong = found.filter((pl.col("ADT") >= pl.col("STARTDT")).fill_null(False).not_())
+    if wrong.height:
+        raise AdamError(
+            f"{wrong.height} subjects have no start, no event or censoring date, or one before the start",
+            records=wrong.select("USUBJID", "STARTDT", "ADT", "EVNTDESC"),
+            remedy="Narrow the subjects or the events with `where`, or add a censoring date.",
+        )
+    return found
+
+
+def _candidates(draft: Draft[Adtte], outcome: Outcome, censored: int) -> pl.DataFrame:
+    source = open_dataset(draft.work.inputs, outcome.dataset, subjects=True)
+    date, chosen = source.col(outcome.date), source.condition(outcome.where)
+    if source.frame.schema[outcome.date] not in (pl.Date, pl.Datetime):
+        raise AdamError(f"{outcome.date} is not a date", remedy="For ISO 8601 text such as XDTC, write XDT.")
+    numbers = [name for name in source.frame.columns if name == "ASEQ" or name[2:] == "SEQ"]
+    recorded = (
+        outcome.date
+        if outcome.date in draft.work.inputs.dataset(outcome.dataset).columns
+        else outcome.date.removesuffix("M") + "C"
+    )
+    return source.frame.filter(chosen).select(
+        "USUBJID",
+        ADT=date.cast(pl.Date),
+        CNSR=pl.lit(censored),
+        EVNTDESC=pl.lit(outcome.description),
+        SRCDOM=pl.lit(source.name),
+        SRCVAR=pl.lit(recorded if recorded in source.frame.columns else outcome.date),
+        SRCSEQ=pl.col("ASEQ" if "ASEQ" in numbers else numbers[0]) if numbers else pl.lit(None, pl.Float64),
+    )

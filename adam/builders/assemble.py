@@ -1,0 +1,177 @@
+"""From a dataset's spec to its finished, validated records and their description."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from typing import Any
+
+import polars as pl
+
+from adam.builders import (
+    adae,
+    adeff,
+    adeg,
+    adex,
+    adlb,
+    adpd,
+    adpk,
+    adpp,
+    adsl,
+    adtte,
+    advs,
+    findings,
+    occurrences,
+)
+from adam.builders.describe import describe_variable
+from adam.builders.draft import Draft
+from adam.builders.inputs import Inputs
+from adam.builders.sources import ROW, ROWS, open_sources
+from adam.builders.steps.source_records import choose_records
+from adam.builders.steps.variables import conform, define_variables
+from adam.builders.work import placed
+from adam.derive.selection import ROW as POSITION
+from adam.derive.selection import ranked
+from adam.errors import AdamError, Problems, located
+from adam.spec.datasets import DatasetSpec
+from adam.spec.load import DatasetFile
+from adam.validate.schema import VariableInfo, validate
+
+BUILDERS: dict[str, Callable[[Draft[Any]], None]] = {
+    "adsl": adsl.build,
+    "occurrences": occurrences.build,
+    "adae": adae.build,
+    "adcm": occurrences.build,
+    "admh": occurrences.build,
+    "findings": findings.build,
+    "adlb": adlb.build,
+    "advs": advs.build,
+    "adeg": adeg.build,
+    "adeff": adeff.build,
+    "adpd": adpd.build,
+    "adex": adex.build,
+    "adpk": adpk.build,
+    "adpp": adpp.build,
+    "adtte": adtte.build,
+    "other": choose_records,
+}
+
+
+@dataclass
+class Built:
+    frame: pl.DataFrame
+    variables: list[VariableInfo]
+    keys: list[str]
+    draft: Draft[DatasetSpec]
+    """With `tracing`, its frame still has every column, in the order of `frame`."""
+
+
+def assemble(file: DatasetFile, inputs: Inputs, *, tracing: bool = False) -> Built:
+    spec, document = file.spec, file.document
+    with located(document.path), placed(document.where(), file.name):
+        places = [document.where("source", index) for index in range(len(spec.source))]
+        work, origins = open_sources(inputs, file.name, spec.source, places)
+        draft = Draft(work, spec, file, inputs.library.spec, origins)
+        define_variables(draft)
+        BUILDERS[spec.builder](draft)
+        work.offer("ASEQ", "1, 2, 3, ... within the subject, in the order of the keys.", lambda: pl.lit(None))
+
+        names = _derive_all(draft)
+        keys = _keys(draft, names)
+        _finish(draft, names)
+        _put_in_order(draft, names, keys, tracing)
+        problems, variables = Problems(), []
+        for name in names:
+            with problems.catch():
+                variables.append(describe_variable(draft, name))
+        problems.raise_any()
+        frame = work.frame.select(
+            conform(work, v.name, pl.col(v.name), v.type).alias(v.name) for v in variables
+        )
+        validate(frame, variables, keys)
+    return Built(frame, variables, keys, draft)
+
+
+def _expand(draft: Draft[DatasetSpec], names: list[str]) -> list[str]:
+    """`--SEQ` is each source domain's, and a name with * matches the source's variables."""
+    sources = draft.origins[: len(draft.spec.source)]
+    columns = list(dict.fromkeys(name for origin in sources for name in origin.dataset.frame.columns))
+    expanded = []
+    for name in names:
+        if "*" in name or "--" in name:
+            patterns = [name.rstrip("?").replace("--", domain) for domain in draft.work.domains or ["??"]]
+            expanded += [
+                column
+                for column in columns
+                if column != "DOMAIN" and any(fnmatchcase(column, p) for p in patterns)
+            ]
+        else:
+            expanded.append(name)
+    return expanded
+
+
+def _derive_all(draft: Draft[DatasetSpec]) -> list[str]:
+    """The variables to write. Each is tried, so that one run reports every failure."""
+    spec, work, problems = draft.spec, draft.work, Problems()
+    own = [name for name in spec.variables if not name.startswith("_")]
+    if draft.says("keep"):
+        wanted = [*_expand(draft, spec.keep), *_expand(draft, spec.add), *own]
+    else:
+        standard = [f"{name}?" for name in _expand(draft, spec.keep)]
+        core = [] if work.name == "ADSL" else draft.study.study.core
+        wanted = [*standard[:2], *core, *standard[2:], *draft.shown, *_expand(draft, spec.add), *own]
+    dropped, names = _expand(draft, spec.drop), []
+    for name in dict.fromkeys(entry.rstrip("?") for entry in wanted):
+        place = ("variables", name) if name in own else ("keep" if draft.says("keep") else "add",)
+        with problems.catch(), placed(draft.file.document.where(*place), name):
+            if name not in dropped and (work.need(name) if name in wanted else work.has(name)):
+                names.append(name)
+    for name in spec.variables:
+        if name.startswith("_"):
+            with problems.catch():
+                work.has(name)
+    problems.raise_any()
+    return names
+
+
+def _keys(draft: Draft[DatasetSpec], names: list[str]) -> list[str]:
+    keys = [key.rstrip("?") for key in _expand(draft, draft.spec.keys)]
+    unwritten = [key for key in keys if key not in names]
+    if draft.says("keys") and unwritten:
+        where = draft.file.document.where("keys")
+        raise AdamError(
+            f"the key {unwritten[0]} is not written", where=where, remedy="Put it in `add` or `keep`."
+        )
+    if not draft.says("keys") and hasattr(draft.spec, "nca"):
+        keys += draft.spec.nca.by
+    return list(dict.fromkeys(key for key in keys if key in names))
+
+
+def _finish(draft: Draft[DatasetSpec], names: list[str]) -> None:
+    work, spec = draft.work, draft.spec
+    if spec.final_where:
+        with draft.at("final_where"):
+            work.frame = work.frame.filter(work.condition(spec.final_where))
+    if spec.finish:
+        with draft.at("finish"):
+            hidden = [name for name in (ROW, ROWS) if name in work.frame.columns]
+            given = work.frame.select(*work.names([*names, *spec.finish.inputs]), *hidden)
+            result = work.inputs.call(spec.finish.function, spec.finish.datasets, given)
+            if not isinstance(result, pl.DataFrame) or set(names) - set(result.columns):
+                raise AdamError(
+                    f"{spec.finish.function} did not return the dataset",
+                    remedy="Return a DataFrame with all its variables.",
+                )
+            work.frame = result
+
+
+def _put_in_order(draft: Draft[DatasetSpec], names: list[str], keys: list[str], tracing: bool) -> None:
+    work = draft.work
+    order = ranked(work.frame, [], keys, None, False)[POSITION]
+    wanted = work.frame.columns if tracing else names
+    # A column at a time, so that a large dataset is never in memory twice.
+    unsorted, work.frame = work.frame.select(wanted), pl.DataFrame()
+    work.frame = pl.DataFrame([unsorted.drop_in_place(name).gather(order) for name in wanted])
+    if "ASEQ" in names and not draft.variable("ASEQ").kind:
+        work.frame = work.frame.with_columns(ASEQ=pl.int_range(pl.len()).over("USUBJID") + 1.0)

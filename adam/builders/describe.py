@@ -1,0 +1,104 @@
+"""A written variable's description: the spec's words, or else its predecessor's, or else its rule's."""
+
+from __future__ import annotations
+
+import re
+
+import polars as pl
+
+from adam.builders.draft import Draft
+from adam.builders.steps.variables import copied_from, terms
+from adam.builders.steps.wording import plain
+from adam.errors import AdamError, located
+from adam.spec.datasets import DatasetSpec
+from adam.validate.schema import DTYPES, VariableInfo
+
+_FORMATS = {"date": "DATE9.", "datetime": "DATETIME20.", "time": "TIME8."}
+
+
+def describe_variable(draft: Draft[DatasetSpec], name: str) -> VariableInfo:
+    work, variable = draft.work, draft.variable(name)
+    definition = draft.study.definitions(draft.file).get(name)
+    where = definition.where if definition else ""
+    with located(where or draft.file.document.path):
+        source = copied_from(draft, name)
+        before = _predecessor(draft, source)
+        rule = work.used.get(name)
+        type_ = variable.type or before.type or _type_of(name, work.frame[name])
+        # A study's words for an ADSL variable hold wherever it is copied.
+        same_name = before.name == name and not (definition and definition.variable.label)
+        label = (
+            (before.label if same_name else "")
+            or variable.label
+            or _companion_label(draft, name)
+            or before.label
+        )
+        if not label and definition and not source:
+            raise AdamError(
+                f"{name} has no label", remedy="Give it one, or start its name with _ to leave it unwritten."
+            )
+        if not label:
+            work.inputs.note(f"{name} has no label in its source, so its name serves")
+        listed = terms(draft, name)
+    constant = bool(variable.sql and re.fullmatch(r"'[^']*'|[0-9.]+", variable.sql))
+    origin = variable.origin or ("Predecessor" if source else "Assigned" if constant else "Derived")
+    inherited = before.codelist if listed is not None and listed == before.terms else ""
+    return VariableInfo(
+        name=name,
+        label=label or name,
+        type=type_,
+        format=variable.format or _FORMATS.get(type_) or (before.format if type_ != "text" else ""),
+        length=variable.length,
+        required=variable.required,
+        codelist=variable.codelist
+        if isinstance(variable.codelist, str)
+        else inherited or (name if listed else ""),
+        terms=listed,
+        origin=origin,
+        source=source,
+        method=variable.method or ("" if source else _method(draft, name)),
+        plan=variable.plan or (rule and rule.plan) or "",
+        where=where,
+    )
+
+
+def _method(draft: Draft[DatasetSpec], name: str) -> str:
+    """The words of each layer that was used, then those of the unwritten variables that they name."""
+    work = draft.work
+    layers = [rule.method for slot, rule in work.used.items() if slot.rstrip("~") == name and rule.method]
+    text, seen = " ".join(dict.fromkeys(layers)), {name}
+    while helpers := [n for n in re.findall(r"(?<![\w'])_\w+", text) if n not in seen]:
+        seen.add(helpers[0])
+        if helpers[0] in work.used and work.used[helpers[0]].method:
+            text += f" {helpers[0]}: {work.used[helpers[0]].method}"
+    if draft.spec.finish and not text:
+        text = f"Set by {draft.spec.finish.function} in derive.py."
+    return plain(draft, text or "Set by the steps that add records.")
+
+
+def _predecessor(draft: Draft[DatasetSpec], source: str) -> VariableInfo:
+    dataset, _, name = source.partition(", ")[0].partition(".")
+    inputs = draft.work.inputs
+    if not source or dataset == draft.file.name:
+        return VariableInfo("", "", "")
+    if inputs.is_adam(dataset):
+        return inputs.library.variables(dataset)[name]
+    columns = [origin.dataset.columns[name] for origin in draft.origins if name in origin.dataset.columns]
+    return (
+        VariableInfo(name, columns[0].label, "", columns[0].format) if columns else VariableInfo("", "", "")
+    )
+
+
+def _companion_label(draft: Draft[DatasetSpec], name: str) -> str:
+    label = draft.variable(name[:-1]).label if name.endswith("N") else None
+    return f"{label} (N)" if label else ""
+
+
+def _type_of(name: str, values: pl.Series) -> str:
+    if values.dtype.is_numeric():
+        return "float"
+    for type_, dtype in DTYPES.items():
+        if values.dtype.base_type() == dtype.base_type():
+            return type_
+    remedy = "For a flag, use `when`." if values.dtype == pl.Boolean else "Give it a `type`."
+    raise AdamError(f"{name} cannot be written: its rule gives {values.dtype}", remedy=remedy)

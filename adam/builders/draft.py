@@ -1,0 +1,102 @@
+"""What a builder works on: the records, the dataset's spec, and where each setting came from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+import polars as pl
+
+from adam.builders.inputs import Missing
+from adam.builders.sources import Origin
+from adam.builders.work import Work, placed
+from adam.derive.phases import Moment
+from adam.errors import AdamError, located
+from adam.spec.datasets import DatasetSpec
+from adam.spec.document import Key
+from adam.spec.load import DatasetFile, StudySpec, standard_variable
+from adam.spec.variables import Variable
+
+S = TypeVar("S", bound=DatasetSpec, covariant=True)
+
+
+@dataclass
+class ParameterInfo:
+    """How a parameter's values come about, for Define-XML and tracing."""
+
+    method: str
+    plan: str = ""
+    unit: str | None = None
+    category: str | None = None
+    label: str | None = None
+    computed: bool = False
+
+
+@dataclass
+class Draft(Generic[S]):
+    work: Work
+    spec: S
+    file: DatasetFile
+    study: StudySpec
+    origins: list[Origin]
+    variables: dict[str, Variable] = field(default_factory=dict)
+    """The spec's descriptions, the study's laid over the standard's."""
+    parameters: dict[str, ParameterInfo] = field(default_factory=dict)
+    steps: dict[str, ParameterInfo] = field(default_factory=dict)
+    """By DTYPE."""
+    settled: bool = False
+    """The baseline is fixed."""
+    shown: list[str] = field(default_factory=list)
+    """Variables that the builder's settings call for, beyond the standard list."""
+
+    def variable(self, name: str) -> Variable:
+        return self.variables.get(name) or standard_variable(name)
+
+    def says(self, *keys: Key) -> bool:
+        """Whether the study's own file has this key."""
+        return keys in self.file.document.lines
+
+    def at(self, *keys: Key) -> AbstractContextManager[None]:
+        """Errors inside belong to this setting. If it is the standard's, a missing input stays excusable."""
+        return (
+            placed(self.file.document.where(*keys), ".".join(map(str, keys)))
+            if self.says(*keys)
+            else self._standard(*keys)
+        )
+
+    @contextmanager
+    def _standard(self, *keys: Key) -> Iterator[None]:
+        try:
+            yield
+        except Missing:
+            raise
+        except AdamError:
+            with located(self.file.document.where(*keys)):
+                raise
+
+    def default(self, compute: Callable[[], pl.Expr], *keys: Key) -> pl.Expr:
+        """A setting's condition, or true if it is the standard's and the data lack its variables."""
+        try:
+            with self.at(*keys):
+                return compute()
+        except Missing:
+            return pl.lit(True)
+
+
+def moment(work: Work, name: str) -> Moment:
+    """XDT or XDTM with its companion. An imputed time counts as unknown."""
+    prefix = name.removesuffix("M").removesuffix("DT")
+    date, datetime = f"{prefix}DT", f"{prefix}DTM"
+    if not (name == datetime and work.has(date)):
+        dtype = work.values(work.col(name)).dtype
+        if dtype not in (pl.Date, pl.Datetime):
+            raise AdamError(f"{name} is not a date or datetime", remedy="Name one, such as TRTSDTM.")
+        if dtype == pl.Date:
+            return Moment(work.col(name))
+        date = datetime = name
+    if not work.has(datetime):
+        return Moment(work.col(date))
+    recorded = ~work.optional(f"{prefix}TMF").is_in(["H", "M"]).fill_null(False)
+    return Moment(work.col(date).cast(pl.Date), pl.when(recorded).then(work.col(datetime)))

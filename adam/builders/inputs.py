@@ -1,0 +1,81 @@
+"""What one dataset's builder may read: SDTM, other ADaM datasets and derive.py. It records what was read."""
+
+from __future__ import annotations
+
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from types import ModuleType
+from typing import Any, Protocol
+
+from adam.errors import AdamError, nearest
+from adam.io import Dataset
+from adam.spec.load import StudySpec
+from adam.validate.schema import VariableInfo
+
+
+class Missing(AdamError):
+    """A dataset or variable is absent. A standard rule then does not apply; a study's own rule fails."""
+
+
+class Library(Protocol):
+    spec: StudySpec
+
+    def dataset(self, name: str) -> Dataset: ...
+    def variables(self, name: str) -> dict[str, VariableInfo]: ...
+    def code(self) -> ModuleType: ...
+
+
+@dataclass
+class Inputs:
+    library: Library
+    datasets: set[str] = field(default_factory=set)
+    """Absent ones too, since their arrival changes the result."""
+    files: set[Path] = field(default_factory=set)
+    notes: list[str] = field(default_factory=list)
+
+    def dataset(self, name: str) -> Dataset:
+        self.datasets.add(name.upper())
+        return self.library.dataset(name.upper())
+
+    def is_adam(self, name: str) -> bool:
+        return name.upper() in self.library.spec.datasets
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def function(self, name: str) -> Callable[..., Any]:
+        # It may import the modules beside it.
+        self.files.update(self.library.spec.folder.glob("*.py"))
+        module = self.library.code()
+        function: Callable[..., Any] | None = getattr(module, name, None)
+        if not callable(function):
+            own = [
+                key
+                for key, value in vars(module).items()
+                if getattr(value, "__module__", "") == module.__name__
+            ]
+            raise AdamError(f"derive.py has no function {name}", remedy=nearest(name, own))
+        return function
+
+    def call(self, name: str, datasets: list[str], *arguments: object) -> Any:
+        """Run a function of derive.py. Its failure is the study's mistake, so it gets a place, not a traceback."""
+        function = self.function(name)
+        frames = {dataset.lower(): self.dataset(dataset).frame.clone() for dataset in datasets}
+        try:
+            return function(*arguments, **frames)
+        except AdamError:
+            raise
+        except Exception as error:
+            raise code_error(error, self.library.spec.folder / "derive.py", f"{name} failed") from error
+
+
+def code_error(error: BaseException, path: Path, what: str) -> AdamError:
+    lines = [
+        frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)
+    ]
+    line = error.lineno if isinstance(error, SyntaxError) else lines[-1] if lines else None
+    detail = str(error).split("\n\n")[0]
+    return AdamError(f"{what}: {type(error).__name__}: {detail}", where=f"{path}:{line}" if line else None)

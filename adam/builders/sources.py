@@ -1,0 +1,151 @@
+"""Opening a dataset's source records, and the variables that any record can reach without a rule."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from adam.builders.inputs import Inputs
+from adam.builders.work import Rule, Work, placed
+from adam.derive.dates import add_date
+from adam.derive.merges import merge
+from adam.errors import AdamError
+from adam.io import Dataset
+from adam.spec.datasets import Source
+
+# The position of the source record that a record stands for; a record made from several lists them in ROWS.
+ROW, ROWS = "~row", "~rows"
+
+
+@dataclass(frozen=True)
+class Origin:
+    """A dataset's records, in an order that their content decides, and the number of the first."""
+
+    dataset: Dataset
+    frame: pl.DataFrame
+    first: int
+
+    @property
+    def sequence(self) -> str | None:
+        return next(
+            (name for name in ("ASEQ", f"{self.dataset.name[:2]}SEQ") if name in self.frame.columns), None
+        )
+
+
+def in_order(dataset: Dataset) -> pl.DataFrame:
+    frame = dataset.frame
+    keys = [name for name in ("USUBJID", f"{dataset.name[:2]}SEQ") if name in frame.columns]
+    if dataset.name.startswith("AD"):
+        return frame.clone()
+    unique = len(keys) == 2 and not frame.select(keys).is_duplicated().any()
+    return frame.sort(keys if unique else [*keys, *(name for name in frame.columns if name not in keys)])
+
+
+def open_dataset(inputs: Inputs, name: str, *, subjects: bool) -> Work:
+    """Another dataset, to look things up in. With `subjects`, it can reach ADSL's variables."""
+    dataset = inputs.dataset(name)
+    domains = [] if inputs.is_adam(name) else [dataset.name[:2]]
+    return Work(dataset.name, in_order(dataset), inputs, implied_rule if subjects else _local_rule, domains)
+
+
+def open_sources(
+    inputs: Inputs, name: str, sources: list[Source], places: list[str]
+) -> tuple[Work, list[Origin]]:
+    parts, origins, domains = [], list[Origin](), list[str]()
+    fallback = _local_rule if name == "ADSL" else implied_rule
+    for source, place in zip(sources, places, strict=True):
+        with placed(place):
+            if source.dataset:
+                part = open_dataset(inputs, source.dataset, subjects=name != "ADSL")
+                dataset = inputs.dataset(source.dataset)
+            else:
+                dataset = _returned(inputs, source)
+                part = Work(dataset.name, dataset.frame.clone(), inputs, fallback)
+            if "USUBJID" not in part.frame.columns:
+                raise AdamError(
+                    f"{dataset.name} has no USUBJID", remedy="A source needs one on every record."
+                )
+            origin = Origin(dataset, part.frame.clone(), sum(origin.frame.height for origin in origins))
+            columns = [name for name in part.frame.columns if name not in source.set]
+            values = {key: part.sql(text) for key, text in source.set.items()}
+            chosen = part.condition(source.where)
+            parts.append(
+                part.frame.with_row_index(ROW, origin.first)
+                .filter(chosen)
+                .select(*columns, ROW)
+                .with_columns(
+                    part.frame.filter(chosen).with_columns(**values).select(list(values)).get_columns()
+                )
+            )
+            origins.append(origin)
+            domains += [domain for domain in part.domains if domain not in domains]
+    return Work(name, _stack(parts, places[0]), inputs, fallback, domains), origins
+
+
+def _returned(inputs: Inputs, source: Source) -> Dataset:
+    name = source.function or ""
+    frame = inputs.call(name, source.datasets)
+    if not isinstance(frame, pl.DataFrame):
+        raise AdamError(f"{name} returned {type(frame).__name__}", remedy="Return a polars DataFrame.")
+    # Sorted, as a join or a grouping in the function may return its rows in any order.
+    return Dataset(f"{name}()", frame.sort(frame.columns))
+
+
+def _stack(parts: list[pl.DataFrame], place: str) -> pl.DataFrame:
+    kinds: dict[str, pl.DataType] = {}
+    for part in parts:
+        for name, dtype in part.schema.items():
+            kind = pl.Float64() if dtype.is_numeric() and name != ROW else dtype
+            if len(parts) > 1 and part[name].count() and kinds.setdefault(name, kind) != kind:
+                raise AdamError(
+                    f"{name} has different types in the sources", where=place, remedy="Convert it with `set`."
+                )
+    return pl.concat(
+        [part.cast({k: v for k, v in kinds.items() if k in part.columns}) for part in parts],
+        how="diagonal_relaxed",
+    )
+
+
+def implied_rule(work: Work, name: str) -> Rule | None:
+    """A variable of ADSL, or one that the record's own variables imply."""
+    if name[0] not in "_~" and work.name != "ADSL":
+        adsl = work.inputs.dataset("ADSL").frame
+        if name in adsl.columns:
+            return Rule(
+                lambda: merge(work.frame.select("USUBJID"), adsl.select("USUBJID", name), by=["USUBJID"])[
+                    name
+                ],
+                "",
+                copy_of=f"ADSL.{name}",
+            )
+    return _local_rule(work, name)
+
+
+def _local_rule(work: Work, name: str) -> Rule | None:
+    if name.startswith("_"):
+        # `_DTC` is whichever of LBDTC, VSDTC, ... the record has.
+        found = [domain + name[1:] for domain in work.domains if _in_source(work, domain + name[1:])]
+        if found:
+            return Rule(
+                lambda: pl.coalesce(map(work.col, found)),
+                "",
+                copy_of=", ".join(f"{n[:2]}.{n}" for n in found),
+            )
+    prefix, suffix = name.removesuffix("M").removesuffix("DT"), "DTM" if name.endswith("DTM") else "DT"
+    if name.endswith(("DT", "DTM")) and name[0] != "~" and work.has(f"{prefix}DTC"):
+        return Rule(
+            lambda: add_date(work.frame, work.col(f"{prefix}DTC"), "~")[f"~{suffix}"],
+            f"{prefix}DTC, where it is complete.",
+        )
+    return None
+
+
+def _in_source(work: Work, name: str) -> bool:
+    return any(column.rstrip("~") == name for column in work.frame.columns)
+
+
+def lineage(frame: pl.DataFrame) -> pl.Expr:
+    """The positions of all the source records behind each record."""
+    own = pl.concat_list(ROW).list.drop_nulls()
+    return pl.coalesce(ROWS, own) if ROWS in frame.columns else own

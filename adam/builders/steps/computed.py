@@ -1,0 +1,150 @@
+"""Parameters that are computed from other parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from adam.builders.draft import Draft
+from adam.builders.steps.groups import add_summaries, carried, originals
+from adam.builders.steps.parameters import CODE, require_parameter
+from adam.builders.steps.variables import eligible
+from adam.builders.steps.wording import among, describe_function, listed
+from adam.derive.merges import merge
+from adam.derive.records import parameter_values
+from adam.errors import AdamError, nearest
+from adam.numbers import finite
+from adam.spec import sql
+from adam.spec.findings import Findings, Parameter
+
+_SAME_TIME = ["VISITNUM?", "ADT?", "ADTM?", "ATPTN?"]
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A function of `adam.derive`, and for each of its arguments in turn the units that it accepts."""
+
+    function: Callable[..., pl.Expr]
+    arguments: Mapping[str, Sequence[str]]
+    words: str
+
+
+def add_parameters(draft: Draft[Findings], codes: Sequence[str], formulas: Mapping[str, Formula]) -> None:
+    for code in codes:
+        with draft.at("parameters", code):
+            _add(draft, code, draft.spec.parameters[code], formulas)
+
+
+def _add(draft: Draft[Findings], code: str, parameter: Parameter, formulas: Mapping[str, Formula]) -> None:
+    work = draft.work
+    by = work.names(
+        ["USUBJID", *(_SAME_TIME if parameter.by is None and not parameter.of else parameter.by or [])]
+    )
+    names = sql.columns(parameter.sql) if parameter.sql else list(parameter.inputs.values())
+    inputs = parameter.of or [name for name in dict.fromkeys(names) if name in draft.parameters]
+    variables = [name for name in names if name not in inputs]
+    formula = _formula(draft, parameter, formulas) if parameter.formula else None
+    if not inputs:
+        raise AdamError(
+            f"{code} reads no parameter", remedy=nearest(names[0] if names else "", draft.parameters)
+        )
+    for name in inputs:
+        require_parameter(draft, name)
+        if (
+            draft.spec.parameters.get(name, Parameter()).kind
+            and not draft.parameters[name].computed
+            and name != code
+        ):
+            raise AdamError(f"{code} needs {name}, which is computed later", remedy=f"List {name} first.")
+    for name in variables:
+        if not work.has(name):
+            raise AdamError(f"{name} is no parameter or variable", remedy=nearest(name, draft.parameters))
+    also = carried(work, by, [*variables, *parameter.carry], same_test=False)
+    chosen = eligible(work, parameter.where) & originals(work)
+    summary = work.sql(parameter.summary) if parameter.summary else None
+    uses = work.names([*by, "PARAMCD", "AVAL", *parameter.uses])
+    records = work.frame.filter(chosen & CODE.is_in(inputs))
+
+    if parameter.function:
+        groups = records.group_by(by, maintain_order=True).agg(also)
+        new = _called(draft, parameter, records.select(uses), groups, by)
+        words = describe_function(work, parameter.function)
+    elif summary is not None:
+        new = records.group_by(by, maintain_order=True).agg(*also, summary.alias("~result"))
+        if new.schema["~result"] == pl.List:
+            raise AdamError(f"not an aggregate: {parameter.summary}", remedy="Use SUM, AVG, MAX or the like.")
+        new = _with_result(new, pl.col("~result")).drop("~result")
+        words = f"{parameter.summary} over {listed(inputs)}{among(parameter.where)}, for each {listed(by)}."
+    else:
+        wide = parameter_values(records, inputs, by=by, also=also)
+        wide = wide.drop_nulls(names) if parameter.incomplete == "drop" else wide
+        if formula:
+            value = formula.function(*(pl.col(parameter.inputs[argument]) for argument in formula.arguments))
+            words = f"{formula.words}, where {', '.join(f'{a} is {n}' for a, n in parameter.inputs.items())}."
+        else:
+            value, words = sql.expression(parameter.sql or "", wide.schema), f"{parameter.sql}."
+        new = _with_result(wide, value).drop(inputs)
+
+    if parameter.fill:
+        measured = work.frame.filter((code == CODE) & pl.col("AVAL").is_not_null())
+        new = new.join(measured, on=by, how="anti", nulls_equal=True, maintain_order="left")
+        words = f"As measured. Where it was not: {words}"
+    elif new.is_empty():
+        work.inputs.note(f"the computed parameter {code} has no records")
+    info = draft.parameters[code]
+    categories = {draft.parameters[name].category for name in inputs}
+    info.category = info.category or (categories.pop() if len(categories) == 1 else None)
+    info.method, info.computed = parameter.method or words, True
+    dtype = [pl.lit(parameter.dtype).alias("DTYPE")] if parameter.dtype else []
+    add_summaries(draft, new.with_columns(*dtype, PARAMCD=pl.lit(code)), parameter.set)
+
+
+def _with_result(frame: pl.DataFrame, value: pl.Expr) -> pl.DataFrame:
+    """A number becomes AVAL, text becomes AVALC, and a condition becomes Y or N in AVALC."""
+    dtype = frame.lazy().select(value).collect_schema().dtypes()[0]
+    if dtype == pl.Boolean:
+        value, dtype = pl.when(value).then(pl.lit("Y")).when(~value).then(pl.lit("N")), pl.String()
+    if dtype == pl.String:
+        return frame.with_columns(AVALC=value, AVAL=pl.lit(None, pl.Float64))
+    if not dtype.is_numeric():
+        raise AdamError(
+            f"a parameter's value cannot be {dtype}", remedy="Give a number, text or a condition."
+        )
+    return frame.with_columns(AVAL=finite(value.cast(pl.Float64)))
+
+
+def _formula(draft: Draft[Findings], parameter: Parameter, formulas: Mapping[str, Formula]) -> Formula:
+    name = parameter.formula or ""
+    if name not in formulas:
+        raise AdamError(
+            f"the builder {draft.spec.builder} has no formula {name}", remedy=nearest(name, formulas)
+        )
+    formula = formulas[name]
+    if set(parameter.inputs) != set(formula.arguments):
+        raise AdamError(f"the inputs of {name} are {', '.join(formula.arguments)}", remedy="Name each one.")
+    for argument, units in formula.arguments.items():
+        if parameter.inputs[argument] in draft.parameters:
+            require_parameter(draft, parameter.inputs[argument], units)
+    return formula
+
+
+def _called(
+    draft: Draft[Findings], parameter: Parameter, records: pl.DataFrame, groups: pl.DataFrame, by: list[str]
+) -> pl.DataFrame:
+    name = parameter.function or ""
+    result = draft.work.inputs.call(name, parameter.datasets, records)
+    shape = f"Return a polars DataFrame with one row for each {', '.join(by)}, and AVAL or AVALC."
+    if (
+        not isinstance(result, pl.DataFrame)
+        or set(by) - set(result.columns)
+        or not {"AVAL", "AVALC"} & set(result.columns)
+    ):
+        raise AdamError(f"{name} did not return the records of a parameter", remedy=shape)
+    if result.select(by).is_duplicated().any():
+        repeated = result.filter(result.select(by).is_duplicated()).sort(by)
+        raise AdamError(f"{name} returned several rows for one group", records=repeated, remedy=shape)
+    value = finite(pl.col("AVAL").cast(pl.Float64)) if "AVAL" in result.columns else pl.lit(None, pl.Float64)
+    result = result.with_columns(AVAL=value).sort(by)
+    return merge(result, groups.drop(set(result.columns) - set(by), strict=False), by=by)

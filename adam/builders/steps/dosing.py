@@ -1,0 +1,184 @@
+"""Samples against single doses: which dose a sample follows, and how long after."""
+
+from __future__ import annotations
+
+from functools import cached_property, partial
+
+import polars as pl
+
+from adam.builders.draft import Draft
+from adam.builders.inputs import Missing
+from adam.builders.sources import ROW, Origin, open_dataset
+from adam.builders.steps.groups import COPIED
+from adam.derive.dates import add_date, duration
+from adam.derive.doses import single_doses
+from adam.derive.merges import merge
+from adam.derive.selection import identify
+from adam.errors import AdamError
+from adam.numbers import denoise
+from adam.spec.findings import Adpk
+
+DOSE_NUMBER = "DOSENUM"
+_ELAPSED = r"^(?<sign>-)?P(?:(?<W>[0-9.]+)W)?(?:(?<D>[0-9.]+)D)?(?:T(?:(?<H>[0-9.]+)H)?(?:(?<M>[0-9.]+)M)?(?:(?<S>[0-9.]+)S)?)?$"
+_HOURS = {"W": 168, "D": 24, "H": 1, "M": 1 / 60, "S": 1 / 3600}
+
+
+class Dosing:
+    def __init__(self, draft: Draft[Adpk]) -> None:
+        self.draft, self.work, self.settings = draft, draft.work, draft.spec.doses
+        self.by = ["USUBJID", *self.settings.by]
+
+    @cached_property
+    def doses(self) -> pl.DataFrame:
+        """A row for each single dose, numbered within `by`."""
+        draft, settings = self.draft, self.settings
+        with draft.at("doses"):
+            source = open_dataset(self.work.inputs, settings.dataset, subjects=True)
+            first = sum(origin.frame.height for origin in draft.origins)
+            draft.origins.append(
+                Origin(self.work.inputs.dataset(settings.dataset), source.frame.clone(), first)
+            )
+            chosen = draft.default(lambda: source.condition(settings.where), "doses", "where")
+            columns = {name: source.col(name) for name in self.by} | {
+                "amount": source.col("_DOSE"),
+                "unit": source.optional("_DOSU"),
+                "frequency": source.optional("_DOSFRQ"),
+                "nominal": source.sql(settings.nominal).cast(pl.Float64)
+                if settings.nominal
+                else pl.lit(None, pl.Float64),
+                "EXSEQ": source.optional("_SEQ", pl.Float64),
+                "VISIT": source.optional("VISIT"),
+                "VISITNUM": source.optional("VISITNUM", pl.Float64),
+                "started": source.col("_STDTC"),
+                "ended": source.optional("_ENDTC"),
+            }
+            records = source.frame.with_row_index(ROW, first).filter(chosen).select(ROW, **columns)
+            records = add_date(
+                records, "started", "S", time="first" if settings.untimed == "midnight" else None
+            )
+            records = add_date(records, "ended", "E")
+            if (untimed := records.filter(pl.col("SDTM").is_null())).height:
+                raise AdamError(
+                    f"{untimed.height} doses have no time, so samples cannot be timed from them",
+                    records=identify(untimed, ["started"]),
+                    remedy="Leave them out with doses.where, or set doses.untimed to midnight.",
+                )
+            timed = single_doses(
+                records.filter(pl.col("EDTM").is_not_null()), start="SDTM", end="EDTM", frequency="frequency"
+            )
+            dated = single_doses(
+                records.filter(pl.col("EDTM").is_null()), start="SDTM", end="EDT", frequency="frequency"
+            )
+            doses = pl.concat([timed, dated]).sort(*self.by, "SDTM")
+            if (repeated := doses.select(*self.by, "SDTM").is_duplicated()).any():
+                raise AdamError(
+                    "a subject has two doses at one time",
+                    records=identify(doses.filter(repeated), ["started"]),
+                    remedy="Choose one drug with doses.where, or tell them apart with doses.by.",
+                )
+        hours = duration(pl.col("SDTM").min().over(self.by), pl.col("SDTM"), "hours")
+        # Without planned times, later records' doses have none: their actual time is not a plan.
+        planned = pl.when(pl.col(ROW) == pl.col(ROW).first().over(self.by)).then(hours)
+        return doses.with_columns(
+            (pl.int_range(pl.len()).over(self.by) + 1.0).alias(DOSE_NUMBER),
+            nominal=pl.col("nominal") + pl.col("ELAPSED") if settings.nominal else planned,
+            length=pl.when(pl.len().over(ROW) == 1).then(duration(pl.col("SDTM"), pl.col("EDTM"), "hours")),
+            first=pl.col("SDTM").min().over(self.by),
+        )
+
+    def of_dose(self, column: str, step: int = 0) -> pl.Series:
+        """A fact of each sample's dose, or of the dose `step` after it."""
+        number = (self.work.col(DOSE_NUMBER) + step).alias(DOSE_NUMBER)
+        keys = self.work.frame.select(*self.work.names(self.by), number)
+        return merge(keys, self.doses.select(*self.by, DOSE_NUMBER, column), by=keys.columns)[column]
+
+    def offer_rules(self) -> None:
+        work = self.work
+        work.offer(
+            DOSE_NUMBER,
+            "The last dose before the sample, or the first dose for a sample before it.",
+            self._number,
+        )
+        for name, column, words in (
+            ("FANLDTM", "first", "The start of the first dose."),
+            ("PCRFTDTM", "SDTM", "The start of the reference dose."),
+            ("DOSEA", "amount", "The amount of the reference dose."),
+            ("DOSEU", "unit", "The unit of the reference dose."),
+            ("DOSEDUR", "length", "Hours from the start to the end of the reference dose."),
+        ):
+            work.offer(name, words, partial(self.of_dose, column))
+        for name, start in (("AFRLT", "FANLDTM"), ("ARRLT", "PCRFTDTM")):
+            work.offer(name, f"Hours from {start} to ADTM.", partial(self._hours_from, start))
+        work.offer("NFRLT", "The planned elapsed time, in hours, and 0 before the dose.", self._planned)
+        work.offer(
+            "NRRLT",
+            "NFRLT less that of the reference dose.",
+            lambda: work.col("NFRLT") - pl.lit(self.of_dose("nominal")),
+        )
+
+    def _hours_from(self, start: str) -> pl.Expr:
+        return duration(self.work.col(start), self.work.col("ADTM"), "hours")
+
+    def _planned(self) -> pl.Expr:
+        """--ELTM counts from its own dose, so it is the time from the first only where there is just one."""
+        parts = self.work.col("_ELTM").str.extract_groups(_ELAPSED)
+        if (self.doses[DOSE_NUMBER] > 1).any():
+            raise Missing("subjects have several doses", remedy="Derive NFRLT under `variables`.")
+        hours = [parts.struct.field(unit).cast(pl.Float64) * size for unit, size in _HOURS.items()]
+        known = pl.any_horizontal(part.is_not_null() for part in hours)
+        return (
+            pl.when(parts.struct.field("sign").is_not_null())
+            .then(0.0)
+            .when(known)
+            .then(pl.sum_horizontal(hours))
+        )
+
+    def _number(self) -> pl.Series:
+        work = self.work
+        samples = work.frame.select(*work.names(self.by), when=work.col("ADTM")).with_row_index("sample")
+        doses = self.doses.select(*self.by, DOSE_NUMBER, when="SDTM").sort("when")
+        found = (
+            samples.drop_nulls("when")
+            .sort("when")
+            .join_asof(doses, on="when", by=self.by, allow_exact_matches=False, check_sortedness=False)
+        )
+        found = merge(samples, found.select("sample", DOSE_NUMBER), by=["sample"])
+        found = merge(found, self.doses.group_by(self.by).agg(count=pl.len()), by=self.by)
+        settled = (pl.col("when").is_not_null() & (pl.col("count") > 0)) | (pl.col("count") == 1)
+        return found.select(pl.col(DOSE_NUMBER).fill_null(pl.when(settled).then(1.0))).to_series()
+
+    def refuse_misplaced(self) -> None:
+        """A sample's dose follows from the clock. Where the plan puts it before that dose, the two disagree."""
+        work = self.work
+        if work.has("NRRLT"):
+            early = work.frame.filter(denoise(work.col("NRRLT")) < 0, pl.col(DOSE_NUMBER) > 1)
+            if early.height:
+                raise AdamError(
+                    f"{early.height} samples were planned before the dose that they follow by the clock",
+                    records=identify(early, ["ADTM", "NFRLT", DOSE_NUMBER]),
+                    remedy=f"Correct NFRLT or doses.nominal, or derive {DOSE_NUMBER} for them.",
+                )
+
+    def add_dose_records(self, code: str) -> None:
+        work = self.work
+        with self.draft.at("doses", "parameter"):
+            if code not in self.draft.spec.parameters:
+                raise AdamError(
+                    f"{code} is not under `parameters`", remedy="List it there, with its label and unit."
+                )
+            work.names(["ADT", "ADTM", "NFRLT?", DOSE_NUMBER])
+            sampled = work.frame.group_by(self.by).agg(
+                pl.col("ADT").max().alias("until"), pl.col("STUDYID").first()
+            )
+            doses = merge(self.doses, sampled, by=self.by).filter(pl.col("SDTM").dt.date() <= pl.col("until"))
+            new = doses.select(
+                "STUDYID", *self.by, ROW, DOSE_NUMBER, "EXSEQ", "VISIT", "VISITNUM",
+                PARAMCD=pl.lit(code), AVAL="amount", ADTM="SDTM", ADT=pl.col("SDTM").dt.date(), NFRLT="nominal",
+            )  # fmt: skip
+            new = new.with_columns(pl.lit(True).alias(COPIED))
+            work.append(new, changed=[name for name in new.columns if name in work.rules])
+        self.draft.parameters[
+            code
+        ].method = "The amount of each single dose, up to the day of the last sample."
+        self.draft.shown.append("EXSEQ")
+        work.inputs.notes[:] = [note for note in work.inputs.notes if not note.endswith(f"parameter {code}")]

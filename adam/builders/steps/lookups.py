@@ -1,0 +1,73 @@
+"""A variable whose value comes from other records."""
+
+from __future__ import annotations
+
+import polars as pl
+
+from adam.builders.sources import open_dataset
+from adam.builders.work import Work
+from adam.derive.merges import merge, one_value
+from adam.errors import AdamError
+from adam.spec import sql
+from adam.spec.variables import Lookup, sort_key
+
+OWN, _ASKER, _VALUE = "OWN_", "~asker", "~found"
+
+
+def other_side(work: Work, lookup: Lookup) -> Work:
+    if lookup.dataset is None:
+        raise AdamError("a lookup needs `from`", remedy="Name an SDTM domain or an ADaM dataset.")
+    if lookup.dataset.upper() == work.name:
+        return work
+    return open_dataset(work.inputs, lookup.dataset, subjects=work.name != "ADSL")
+
+
+def matches(work: Work, other: Work, lookup: Lookup) -> tuple[Work, pl.DataFrame, list[str]]:
+    """The other dataset's records that may answer, this dataset's keys, and the keys' names."""
+    texts = [
+        lookup.match,
+        lookup.value,
+        lookup.summary,
+        *(sort_key(k)[0] for k in lookup.first or lookup.last or []),
+    ]
+    names = dict.fromkeys(name for text in texts if text for name in sql.columns(text))
+    by = [name.rstrip("?") for name in lookup.by if not name.endswith("?") or work.has(name[:-1])]
+    own = {name: work.col(name.removeprefix(OWN)) for name in names if name.startswith(OWN)}
+    keys = {name: work.col(name) for name in by}
+    theirs = {name: other.col(name) for name in [*by, *names] if name not in own}
+    chosen = other.condition(lookup.where)
+    shown = [name for name in other.frame.columns if name == "USUBJID" or name[2:] == "SEQ" or name == "ASEQ"]
+    found = other.frame.filter(chosen).select(**{name: pl.col(name) for name in shown} | theirs)
+    asking = work.frame.select(pl.int_range(pl.len()).alias(_ASKER), **keys, **own)
+    if own or lookup.match:
+        found = (
+            asking.join(found, on=by, nulls_equal=True, maintain_order="left_right")
+            if by
+            else asking.join(found, how="cross")
+        )
+        found, by = found.filter(sql.condition(lookup.match, found.schema)), [_ASKER]
+    elif not by:
+        found, asking, by = (
+            found.with_columns(pl.lit(0).alias(_ASKER)),
+            asking.with_columns(pl.lit(0).alias(_ASKER)),
+            [_ASKER],
+        )
+    return Work(other.name, found, work.inputs, lambda *_: None), asking.select(by), by
+
+
+def look_up(work: Work, lookup: Lookup) -> pl.Series:
+    found, asking, by = matches(work, other_side(work, lookup), lookup)
+    if lookup.summary:
+        answers = found.frame.group_by(by).agg(found.sql(lookup.summary).alias(_VALUE))
+        if answers.schema[_VALUE] == pl.List:
+            raise AdamError(
+                f"not an aggregate: {lookup.summary}", remedy="Use SUM, MAX, COUNT or the like, or `value`."
+            )
+    else:
+        value = found.sql(lookup.value) if lookup.value else pl.lit("Y")
+        order = found.order(lookup.first or lookup.last or [])
+        shown = found.frame.with_columns(value.alias("value"))
+        answers = one_value(shown, "value", by=by, order=order, last=bool(lookup.last)).rename(
+            {"value": _VALUE}
+        )
+    return merge(asking, answers, by=by)[_VALUE]

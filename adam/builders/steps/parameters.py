@@ -1,0 +1,203 @@
+"""Source tests become parameters: PARAMCD, PARAM, AVAL and their companions."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import polars as pl
+
+from adam.builders.draft import Draft, ParameterInfo
+from adam.builders.work import Work
+from adam.derive.selection import identify
+from adam.errors import AdamError, nearest
+from adam.spec.findings import Findings, Parameter
+
+CODE = pl.col("PARAMCD")
+
+
+def by_code(
+    work: Work, values: Mapping[str, str | int | None], dtype: type[pl.DataType] = pl.String
+) -> pl.Expr:
+    known = {code: value for code, value in values.items() if value is not None}
+    code = work.col("PARAMCD")
+    return code.replace_strict(known, default=None, return_dtype=dtype) if known else pl.lit(None, dtype)
+
+
+def assign_parameters(draft: Draft[Findings]) -> None:
+    """Give each source record its parameter. A record that fits several is repeated for each."""
+    work, spec = draft.work, draft.spec
+    work.offer("PARAMCD", "The test's code, or the code that the spec gives it.", lambda: work.col("_TESTCD"))
+    measured = {code: p for code, p in spec.parameters.items() if p.kind is None or p.fill}
+    # A source with no tests, such as EX, gives each of its records to every parameter.
+    untested = bool(measured) and not work.has("PARAMCD")
+    test = pl.lit("") if untested else work.col("PARAMCD")
+    chosen = {}
+    for code, parameter in measured.items():
+        with draft.at("parameters", code):
+            chosen[code] = work.condition(None if parameter.kind else parameter.where)
+    table = pl.DataFrame(
+        [(name, code) for code, p in measured.items() for name in ([""] if untested else p.test or [code])],
+        schema={"~test": pl.String, "~code": pl.String},
+        orient="row",
+    )
+    frame = work.frame.with_row_index("~record").with_columns(test.alias("~test"))
+    if measured:
+        frame = frame.join(table, on="~test", how="left", maintain_order="left_right")
+        narrowed = [(pl.col("~code") != code) | chosen[code] for code, p in measured.items() if p.where]
+        if narrowed:
+            frame = frame.with_columns(pl.when(pl.all_horizontal(narrowed)).then("~code").alias("~code"))
+            unplaced = (pl.col("~code").count().over("~record") == 0) & pl.col("~record").is_first_distinct()
+            frame = frame.filter(pl.col("~code").is_not_null() | unplaced)
+    else:
+        frame = frame.with_columns(pl.lit(None, pl.String).alias("~code"))
+    frame = _other_tests(draft, frame, [*table["~test"], *measured], untested)
+    work.replace(frame.drop("~record", "~test", "~code"))
+    work.give({"PARAMCD": frame["~code"].fill_null(frame["~test"])})
+
+
+def _other_tests(
+    draft: Draft[Findings], frame: pl.DataFrame, listed: Sequence[str], untested: bool
+) -> pl.DataFrame:
+    other = pl.col("~code").is_null()
+    if draft.spec.other_tests == "drop" or untested:
+        return frame.filter(~other)
+    # Kept under its own code, such a record would pass for one of the parameter that the spec describes.
+    clash = pl.col("~test").is_in(listed).fill_null(True)
+    refused = frame.filter(other if draft.spec.other_tests == "error" else other & clash)
+    if refused.height:
+        shown = refused.unique("~test", keep="first", maintain_order=True).rename({"~test": "test"})
+        raise AdamError(
+            f"{refused.height} records fall under no parameter",
+            where=draft.file.document.where("parameters"),
+            records=identify(shown.drop("PARAMCD", strict=False), ["test"]),
+            remedy="List a parameter for them, leave them out with `where`, or set other_tests: drop.",
+        )
+    return frame
+
+
+def describe_parameters(draft: Draft[Findings]) -> None:
+    """Settle each measured parameter's label and unit, which must be one each, and offer the variables."""
+    work, listed = draft.work, draft.spec.parameters
+    unit = pl.coalesce(work.optional("_STRESU"), work.optional("AVALU"))
+    valued = work.col("AVAL").is_not_null()
+    facts = {
+        "unit": pl.when(valued).then(unit),
+        "any_unit": unit,
+        "test": work.optional("_TEST"),
+        "label": pl.lit(None, pl.String) if work.domains else work.optional("PARAM"),
+        "specimen": work.optional("_SPEC"),
+        "category": pl.coalesce(
+            work.optional("_CAT"), pl.lit(None, pl.String) if work.domains else work.optional("PARCAT1")
+        ),
+    }
+    seen = work.frame.select("PARAMCD", **facts).unique()
+    found = seen.group_by("PARAMCD").agg(pl.all().drop_nulls().unique().sort()).sort("PARAMCD")
+    for row in found.iter_rows(named=True):
+        code = row["PARAMCD"]
+        parameter = listed.get(code, Parameter())
+        if parameter.kind and not parameter.fill:
+            raise AdamError(
+                f"{code} is computed, but the source has it too",
+                where=draft.file.document.where("parameters", code),
+                remedy="Use another code, leave the source's out with `where`, or set fill: true.",
+            )
+        with draft.at("parameters", code):
+            draft.parameters[code] = _measured(draft, code, parameter, row)
+    for code, parameter in listed.items():
+        if code not in draft.parameters:
+            draft.parameters[code] = ParameterInfo(
+                "", parameter.plan or "", parameter.unit, parameter.category, parameter.label
+            )
+            if parameter.kind is None:
+                work.inputs.note(f"no source record fits the parameter {code}")
+    offer_descriptions(draft, {code: parameter.number for code, parameter in listed.items()})
+
+
+def _measured(
+    draft: Draft[Findings], code: str, parameter: Parameter, found: dict[str, list[str]]
+) -> ParameterInfo:
+    def several(what: str, values: list[str], remedy: str) -> None:
+        if len(values) > 1:
+            raise AdamError(f"{code} has more than one {what}: {', '.join(values)}", remedy=remedy)
+
+    split = "Make a parameter of each, with `test` and `where`"
+    units = found["unit"] or found["any_unit"][:1]
+    if not parameter.value:
+        several("unit", units, f"{split}, or convert them with `value` and `unit`.")
+        if parameter.unit and units:
+            check_unit(
+                code, units[0], [parameter.unit], "Convert the results with `value`, or correct `unit`."
+            )
+    if code not in draft.spec.parameters:
+        several("specimen", found["specimen"], f"{split}. To pool them, list {code} under `parameters`.")
+    unit = parameter.unit or (units[0] if len(units) == 1 else None)
+    label = parameter.label
+    if label is None and not draft.variable("PARAM").kind:
+        several("name", found["label"] or found["test"], f"Give it a `label`. Or: {split.lower()}.")
+        label = (
+            found["label"][0]
+            if found["label"]
+            else (found["test"] or [code])[0] + (f" ({unit})" if unit else "")
+        )
+    category = parameter.category or (found["category"][0] if len(found["category"]) == 1 else None)
+    tests = " or ".join(parameter.test or [code])
+    origin = f"{parameter.value or 'The result'} of the source record" + (
+        f" of {tests}" if found["test"] else ""
+    )
+    method = parameter.method or origin + (f" where {parameter.where}." if parameter.where else ".")
+    return ParameterInfo(method, parameter.plan or "", unit, category, label)
+
+
+def offer_descriptions(draft: Draft[Findings], numbers: Mapping[str, int | None]) -> None:
+    """PARAM, PARAMN, PARCAT1 and AVALU. Parameters are numbered as listed, and then the others by code."""
+    work, known = draft.work, draft.parameters
+
+    def number() -> pl.Expr:
+        table, last = dict(numbers), 0
+        taken = {n for n in numbers.values() if n is not None}
+        for code in dict.fromkeys([*numbers, *known]):
+            if table.get(code) is None:
+                last += 1
+                while last in taken:
+                    last += 1
+                table[code] = last
+            last = table[code] or 0
+            taken.add(last)
+        return by_code(work, table, pl.Float64)
+
+    def fact(key: str) -> pl.Expr:
+        return by_code(work, {code: getattr(info, key) for code, info in known.items()})
+
+    work.offer("PARAM", "The test's name and unit, or the label that the spec gives.", lambda: fact("label"))
+    work.offer("PARAMN", "A number for each PARAMCD.", number)
+    work.offer("AVALU", "The parameter's unit.", lambda: fact("unit"))
+    work.offer(
+        "PARCAT1", "The parameter's category.", lambda: pl.coalesce(fact("category"), work.optional("_CAT"))
+    )
+
+
+def check_unit(code: str, unit: str | None, allowed: Sequence[str], remedy: str) -> None:
+    """Units are compared as written, apart from the case of letters and the spelling of micro."""
+
+    def plain(text: str) -> str:
+        return text.casefold().replace("μ", "u").replace(" ", "")
+
+    if allowed and plain(unit or "") not in map(plain, allowed):
+        raise AdamError(
+            f"{code} is in {unit or 'no unit'}, but the spec expects {' or '.join(allowed)}", remedy=remedy
+        )
+
+
+def require_parameter(draft: Draft[Findings], code: str, units: Sequence[str] = ()) -> None:
+    """A setting names a parameter: it must exist, and be in the unit that the setting's thresholds are in."""
+    if code not in draft.parameters:
+        advice = (
+            f"{nearest(code, draft.parameters)} If it is yet to be collected, list it under `parameters`."
+        )
+        raise AdamError(f"there is no parameter {code}", remedy=advice)
+    work = draft.work
+    if units and work.frame.select(((code == CODE) & work.col("AVAL").is_not_null()).any()).item():
+        remedy = (
+            "State the thresholds in the data's unit, or convert the results with the parameter's `value`."
+        )
+        check_unit(code, draft.parameters[code].unit, units, remedy)

@@ -1,0 +1,168 @@
+"""Results against normal ranges, ranges of clinical concern, and criteria."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+import polars as pl
+
+from adam.builders.draft import Draft
+from adam.builders.steps.parameters import require_parameter
+from adam.builders.steps.wording import among
+from adam.derive.baseline import ratio
+from adam.derive.ranges import criterion_flag, range_indicator
+from adam.derive.records import categorize
+from adam.derive.selection import identify
+from adam.errors import AdamError, Problems
+from adam.numbers import denoise
+from adam.spec.findings import Criterion, Findings, Range
+
+_SIDES = {"LO": ("below", "at_most"), "HI": ("above", "at_least")}
+
+
+def offer_ranges(draft: Draft[Findings]) -> None:
+    work, spec = draft.work, draft.spec
+    for key, prefix in (("normal_ranges", "ANR"), ("concern_ranges", "A1")):
+        ranges: dict[str, Range] = getattr(spec, key)
+        plan = ", ".join(dict.fromkeys(r.plan for r in ranges.values() if r.plan)) or None
+        for side, keys in _SIDES.items():
+            own = "; ".join(
+                f"{code} {text}" for code, r in ranges.items() for k in keys if (text := getattr(r, k))
+            )
+            words = " ".join(
+                filter(None, [own and f"{own}.", "Otherwise the source's limit." * (prefix == "ANR")])
+            )
+            if ranges or prefix == "ANR":
+                work.offer(
+                    prefix + side,
+                    words.removeprefix("Otherwise ").capitalize() if not own else words,
+                    partial(_limit, draft, key, prefix, side),
+                    plan=plan,
+                )
+            work.offer(f"R2{prefix}{side}", f"AVAL / {prefix}{side}.", partial(_ratio, draft, prefix + side))
+        extra = "".join(
+            f" {code}: {word} {text}."
+            for code, r in ranges.items()
+            for word, text in (
+                ("LOW at", r.at_most),
+                ("HIGH at", r.at_least),
+                ("LOW if", r.low_if),
+                ("HIGH if", r.high_if),
+            )
+            if text
+        )
+        words = f"LOW below {prefix}LO, HIGH above {prefix}HI, otherwise NORMAL.{extra}"
+        work.offer(f"{prefix}IND", words, partial(_indicator, draft, key, prefix), plan=plan)
+    if spec.concern_ranges:
+        draft.shown += ["A1LO", "A1HI", "A1IND", "B1IND?"]
+    for name, criteria in spec.criteria.items():
+        if not re.fullmatch(r"CRIT[0-9]{1,2}", name):
+            raise AdamError(
+                f"{name} cannot name a criterion",
+                where=draft.file.document.where("criteria", name),
+                remedy="Use CRIT1, CRIT2, ...",
+            )
+        plan = ", ".join(dict.fromkeys(c.plan for c in criteria if c.plan)) or None
+        words = " ".join(f"{c.label}{among(c.where)}: Y if {c.when}, N if not." for c in criteria)
+        work.offer(
+            name, f"The criterion that {name}FL judges.", partial(_criterion, draft, name, False), plan=plan
+        )
+        work.offer(f"{name}FL", words, partial(_criterion, draft, name, True), plan=plan)
+        draft.shown += [name, f"{name}FL"]
+
+
+def check_thresholds(draft: Draft[Findings]) -> None:
+    """Every parameter that a threshold names exists, in the threshold's unit."""
+    spec, problems = draft.spec, Problems()
+    for key in ("normal_ranges", "concern_ranges"):
+        for code, entry in getattr(spec, key).items():
+            with problems.catch(), draft.at(key, code):
+                require_parameter(draft, code, [entry.unit] if entry.unit else [])
+    for name, criteria in spec.criteria.items():
+        for criterion in criteria:
+            for code in criterion.parameter or (draft.parameters if criterion.unit else []):
+                with problems.catch(), draft.at("criteria", name):
+                    require_parameter(draft, code, [criterion.unit] if criterion.unit else [])
+    problems.raise_any()
+
+
+def _ratio(draft: Draft[Findings], limit: str) -> pl.Expr:
+    return ratio(draft.work.col("AVAL"), draft.work.col(limit))
+
+
+def _limit(draft: Draft[Findings], key: str, prefix: str, side: str) -> pl.Expr:
+    work = draft.work
+    ranges: Mapping[str, Range] = getattr(draft.spec, key)
+    source = f"_STNR{side}"
+    if not ranges:
+        return work.col(source)
+    limit = (
+        pl.coalesce(work.optional(source, pl.Float64), work.optional(prefix + side, pl.Float64))
+        if prefix == "ANR"
+        else pl.lit(None, pl.Float64)
+    )
+    for code, entry in ranges.items():
+        with draft.at(key, code):
+            text = getattr(entry, _SIDES[side][0]) or getattr(entry, _SIDES[side][1])
+            limit = (
+                pl.when(work.col("PARAMCD") == code)
+                .then(work.sql(text or "NULL").cast(pl.Float64))
+                .otherwise(limit)
+            )
+    return limit
+
+
+def _indicator(draft: Draft[Findings], key: str, prefix: str) -> pl.Expr:
+    work = draft.work
+    ranges: Mapping[str, Range] = getattr(draft.spec, key)
+    if not work.has(f"{prefix}HI"):
+        work.need(f"{prefix}LO")
+    value, low, high = (
+        work.col("AVAL"),
+        work.optional(f"{prefix}LO", pl.Float64),
+        work.optional(f"{prefix}HI", pl.Float64),
+    )
+    also: dict[str, list[pl.Expr]] = {"LOW": [], "HIGH": [], "NORMAL": []}
+    for code, entry in ranges.items():
+        ours = work.col("PARAMCD") == code
+        with draft.at(key, code):
+            for name, on_limit, limit, condition in (
+                ("LOW", entry.at_most, low, entry.low_if),
+                ("HIGH", entry.at_least, high, entry.high_if),
+            ):
+                if on_limit:
+                    also[name].append(ours & (denoise(value) == denoise(limit)))
+                if condition:
+                    also[name].append(ours & work.condition(condition))
+                    also["NORMAL"].append(ours & value.is_not_null())
+    plain = range_indicator(value, low, high)
+    if not any(also.values()):
+        return plain
+    # A value that is itself out of range keeps that side, whatever a rule on its change says.
+    rest = categorize(
+        {name: pl.any_horizontal(pl.lit(False), *conditions) for name, conditions in also.items()}
+    )
+    return pl.when(plain != "NORMAL").then(plain).otherwise(pl.coalesce(rest, plain))
+
+
+def _criterion(draft: Draft[Findings], name: str, judge: bool) -> pl.Expr:
+    work = draft.work
+    criteria: Sequence[Criterion] = draft.spec.criteria[name]
+    with draft.at("criteria", name):
+        scopes = [
+            work.condition(c.where)
+            & (work.col("PARAMCD").is_in(c.parameter) if c.parameter else pl.lit(True))
+            for c in criteria
+        ]
+        if (twice := work.frame.filter(pl.sum_horizontal(scopes) > 1)).height:
+            raise AdamError(
+                f"several entries of {name} apply to one record",
+                records=identify(twice),
+                remedy="Give one of them another CRIT number.",
+            )
+        for criterion in criteria:
+            work.condition(criterion.when)
+        values = [criterion_flag(work.sql(c.when)) if judge else pl.lit(c.label) for c in criteria]
+    return pl.coalesce(pl.when(scope).then(value) for scope, value in zip(scopes, values, strict=True))

@@ -1,0 +1,131 @@
+"""AVAL from the source's result, with the rules for results outside the limits of quantification."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import polars as pl
+
+from adam.builders.draft import Draft
+from adam.builders.steps.variables import conform
+from adam.builders.steps.wording import among
+from adam.builders.work import Work
+from adam.derive.ranges import LimitRule, limit_indicator, limit_value
+from adam.derive.selection import flag, identify
+from adam.errors import AdamError
+from adam.spec.findings import Findings
+
+RULE_WORDS = {
+    "last_decimal": "the limit, moved outward by one in its last decimal place",
+    "half_limit": "half the limit",
+    "limit": "the limit",
+    "zero": "0",
+    "missing": "missing",
+}
+
+
+def substitute(work: Work, where: pl.Expr, rule: LimitRule, limit: str) -> pl.Expr:
+    """The value that `rule` gives. A limit that it needs must be known wherever it applies."""
+    value = limit_value(
+        work.optional("_STRESC"), rule, work.optional(limit, pl.Float64), above=limit == "AULOQ"
+    )
+    unknown = work.frame.filter(where & work.values(value).is_null())
+    if rule != "missing" and unknown.height:
+        raise AdamError(
+            f"{unknown.height} results are outside a limit of quantification that is not known",
+            records=identify(unknown, [name for name in unknown.columns if name[2:] == "STRESC"]),
+            remedy=f"Derive {limit}, or narrow the rule with `where`.",
+        )
+    return value
+
+
+def _reported(draft: Draft[Findings], name: str, key: str, default: pl.Expr) -> pl.Expr:
+    """`default`, except for the parameters that have their own `value` or `text`."""
+    work = draft.work
+    for code, parameter in draft.spec.parameters.items():
+        if text := getattr(parameter, key):
+            with draft.at("parameters", code, key):
+                ours = work.col("PARAMCD") == code
+                values = conform(work, name, pl.when(ours).then(work.sql(text)), draft.variable(name).type)
+            default = pl.when(ours).then(values).otherwise(default)
+    return default
+
+
+def offer_result(
+    draft: Draft[Findings], adjust: Callable[[pl.Expr], pl.Expr] | None = None, note: str = ""
+) -> None:
+    """AVAL. `adjust` is a builder's own last word on it, and `note` describes that."""
+    work, limits = draft.work, draft.spec.limits
+    sides = {"below": "ALLOQ", "above": "AULOQ"}
+
+    def indicator() -> pl.Expr:
+        numbers = (work.optional(name, pl.Float64) for name in ("_STRESN", "ALLOQ", "AULOQ"))
+        return limit_indicator(work.col("_STRESC"), *numbers)
+
+    def rules() -> list[tuple[pl.Expr, pl.Expr]]:
+        """The records that each rule takes, the first rule having first pick, and their values."""
+        found, free = [], pl.lit(True)
+        for index, entry in enumerate(limits):
+            with draft.at("limits", index), draft.at("limits"):
+                for side, limit in sides.items():
+                    if rule := getattr(entry, side):
+                        outside = (
+                            free
+                            & (work.col("LOQIND") == side.upper()).fill_null(False)
+                            & work.condition(entry.where)
+                        )
+                        taken = (
+                            outside
+                            if entry.replace_reported
+                            else outside & work.optional("_STRESN").is_null()
+                        )
+                        found.append((taken, substitute(work, taken, rule, limit)))
+                        free = free & ~outside
+        return found
+
+    def aval() -> pl.Expr:
+        number = pl.coalesce(work.optional("_STRESN", pl.Float64), work.optional("AVAL", pl.Float64))
+        value = _reported(draft, "AVAL", "value", number)
+        for taken, replacement in rules():
+            converted = [code for code, parameter in draft.spec.parameters.items() if parameter.value]
+            if (clash := work.frame.filter(taken & pl.col("PARAMCD").is_in(converted))).height:
+                raise AdamError(
+                    "a rule in `limits` would give a value in the source's unit to a parameter with its own `value`",
+                    records=identify(clash),
+                    remedy="Leave that parameter out of the rule, and handle its limits in `value`.",
+                )
+            value = pl.when(taken).then(replacement).otherwise(value)
+        return adjust(value) if adjust else value
+
+    def avalc() -> pl.Expr:
+        text = pl.when(work.optional("_STRESN").is_null()).then(work.optional("_STRESC"))
+        return _reported(draft, "AVALC", "text", pl.coalesce(text, work.optional("AVALC")))
+
+    def imputed() -> pl.Expr:
+        return flag(
+            pl.any_horizontal(pl.lit(False), *(taken & value.is_not_null() for taken, value in rules()))
+        )
+
+    words = [
+        f" A result {side} the limit of quantification{among(entry.where)} is {RULE_WORDS[rule]}"
+        + ("." if entry.replace_reported else ", if no number was reported.")
+        for entry in limits
+        for side in sides
+        if (rule := getattr(entry, side))
+    ]
+    plan = ", ".join(dict.fromkeys(entry.plan for entry in limits if entry.plan)) or None
+    work.offer(
+        "LOQIND",
+        "BELOW or ABOVE where the result's text or number is outside the limits of quantification.",
+        indicator,
+    )
+    work.offer("LOQIMPFL", "Y where a rule for the limits of quantification gave AVAL.", imputed, plan=plan)
+    work.offer(
+        "AVAL",
+        "The numeric result in standard units, or as the parameter says." + "".join(words) + note,
+        aval,
+        plan=plan,
+    )
+    work.offer("AVALC", "The result as text, where it is no number.", avalc)
+    if limits:
+        draft.shown += ["ALLOQ?", "AULOQ?", "LOQIND", "LOQIMPFL"]

@@ -1,0 +1,57 @@
+"""The period that a record falls in, and the treatment that goes with it."""
+
+from __future__ import annotations
+
+import re
+from functools import partial
+
+import polars as pl
+
+from adam.builders.draft import moment
+from adam.builders.inputs import Missing
+from adam.builders.work import Rule, Work
+from adam.derive.phases import Moment, period
+
+# A record's variable, and the ADSL variable of each period that it takes.
+_BY_PERIOD = {
+    "TRTP": "TRT{}P",
+    "TRTPN": "TRT{}PN",
+    "TRTA": "TRT{}A",
+    "TRTAN": "TRT{}AN",
+    "APERSDT": "AP{}SDT",
+    "APERSDTM": "AP{}SDTM",
+    "APEREDT": "AP{}EDT",
+}
+
+
+def offer_treatment(work: Work, date: str) -> None:
+    """APERIOD by `date`, where ADSL has several periods, and TRTP and TRTA."""
+    adsl = work.inputs.dataset("ADSL").frame.columns
+    numbers = sorted(found[1] for name in adsl if (found := re.fullmatch(r"AP([0-9]{2})SDT", name)))
+    several = len(numbers) > 1 or any(name in adsl for name in ("TRT02P", "TRT02A"))
+    if not several:
+        for name in ("TRTP", "TRTPN", "TRTA", "TRTAN"):
+            source = _BY_PERIOD[name].format("01")
+            work.define(name, Rule(partial(work.col, source), "", copy_of=source))
+        return
+
+    def aperiod() -> pl.Expr:
+        if not numbers:
+            raise Missing("ADSL has no period dates", remedy="Give ADSL `periods`, or derive APERIOD here.")
+        limits: dict[int, tuple[Moment, Moment | None]] = {
+            int(n): (moment(work, f"AP{n}SDTM"), moment(work, f"AP{n}EDTM") if f"AP{n}EDT" in adsl else None)
+            for n in numbers
+        }
+        return period(moment(work, date), limits).cast(pl.Float64)
+
+    def of_period(pattern: str) -> pl.Expr:
+        found = [n for n in range(1, 100) if pattern.format(f"{n:02}") in adsl]
+        if not found:
+            raise Missing(f"ADSL has no {pattern.format('xx')}")
+        return pl.coalesce(
+            pl.when(work.col("APERIOD") == n).then(work.col(pattern.format(f"{n:02}"))) for n in found
+        )
+
+    work.offer("APERIOD", f"The latest period that has started, and not ended, by {date}.", aperiod)
+    for name, pattern in _BY_PERIOD.items():
+        work.offer(name, f"ADSL.{pattern.format('xx')} of the record's APERIOD.", partial(of_period, pattern))

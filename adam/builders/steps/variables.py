@@ -1,0 +1,326 @@
+"""The spec's variables, turned into rules."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+import polars as pl
+
+from adam.builders.draft import Draft
+from adam.builders.inputs import Missing
+from adam.builders.steps.lookups import look_up
+from adam.builders.steps.wording import describe, describe_date
+from adam.builders.work import Rule, Value, Work, placed
+from adam.derive import dates
+from adam.derive.records import categorize
+from adam.derive.selection import flag, identify, is_extreme, sequence
+from adam.errors import AdamError
+from adam.numbers import finite, number_text
+from adam.spec.datasets import DatasetSpec
+from adam.spec.load import Definition, standard_variable
+from adam.spec.variables import DateRule, Variable
+from adam.validate.schema import DTYPES
+
+# True on a record that an average has replaced.
+SUPERSEDED = "~superseded"
+
+_ACROSS = re.compile(r"(?i)\b(OVER|SUM|MIN|MAX|AVG|COUNT|MEDIAN|STDDEV|FIRST|LAST|LAG|LEAD)\s*\(")
+_COMPANIONS = {"DTM": "DTM", "TM": "DTM", "DTF": "DTF", "TMF": "TMF"}
+
+
+def define_variables(draft: Draft[DatasetSpec]) -> None:
+    """Give the work the study's rules, and below them the standard's."""
+    own, standard = draft.study.definitions(draft.file), dict(draft.file.standard)
+    for name in [*standard, *own]:
+        base = (
+            standard[name].variable.over(standard_variable(name))
+            if name in standard
+            else standard_variable(name)
+        )
+        draft.variables[name] = own[name].variable.over(base) if name in own else base
+    for name, definition in own.items():
+        variable = definition.variable
+        if name in standard and variable.derives and not variable.replaces(standard[name].variable):
+            own[name] = Definition(variable.over(standard.pop(name).variable), definition.where, True)
+    # A study's own date must not be paired with the standard's datetime, nor the other way round.
+    for name in [name for name, definition in standard.items() if definition.variable.date]:
+        if name + "M" in own and own[name + "M"].variable.kind and name not in own:
+            standard[name] = Definition(Variable(sql=f"CAST({name}M AS DATE)"), "", False)
+    for layer in (own, standard):
+        for name, definition in layer.items():
+            if definition.variable.derives:
+                draft.work.define(name, _rule(draft, name, definition))
+        for name, definition in layer.items():
+            replaced = layer is standard and name in own and own[name].variable.kind
+            if definition.variable.date and not replaced:
+                _define_companions(draft.work, name, definition)
+    implied = draft.work.fallback
+    draft.work.fallback = lambda work, name: implied(work, name) or _numeric_companion(draft, name)
+
+
+def eligible(work: Work, where: str | None) -> pl.Expr:
+    """The records that meet `where`, less those that an average has replaced."""
+    condition = work.condition(where)
+    return condition & ~pl.col(SUPERSEDED).fill_null(False) if SUPERSEDED in work.frame.columns else condition
+
+
+def terms(draft: Draft[DatasetSpec], name: str) -> dict[str, str] | None:
+    """A variable's allowed values in order, each with its meaning or none."""
+    variable = draft.variable(name)
+    listed = (
+        draft.study.codelist(variable.codelist) if isinstance(variable.codelist, str) else variable.codelist
+    )
+    if listed is None and variable.categories:
+        listed = [*variable.categories, *filter(None, [variable.otherwise])]
+    if listed is None and (source := copied_from(draft, name)):
+        dataset, _, original = source.partition(".")
+        if draft.work.inputs.is_adam(dataset) and dataset != draft.file.name:
+            return draft.work.inputs.library.variables(dataset)[original].terms
+    return dict.fromkeys(listed, "") if isinstance(listed, list) else listed
+
+
+def copied_from(draft: Draft[DatasetSpec], name: str) -> str:
+    """DATASET.VARIABLE, if `name` is an unchanged copy of it."""
+    rule = draft.work.used.get(name)
+    if rule is not None and (rule.method or rule.copy_of):
+        if "." in rule.copy_of or not rule.copy_of:
+            return rule.copy_of
+        return copied_from(
+            draft, rule.copy_of + "~" * (rule.copy_of == name.rstrip("~")) * (1 + name.count("~"))
+        )
+    name = name.rstrip("~")
+    sources = [origin.dataset for origin in draft.origins if name in origin.dataset.columns]
+    return ", ".join(dict.fromkeys(f"{source.name}.{name}" for source in sources))
+
+
+def conform(work: Work, name: str, value: Value, type_: str | None) -> pl.Series:
+    """`value` in the storage of its declared type, or an error where that would change its meaning."""
+    values = work.values(value)
+    this = pl.col(values.name)
+    if values.dtype.is_numeric():
+        values = values.cast(pl.Float64).to_frame().select(finite(this)).to_series()
+    elif values.dtype in (pl.String, pl.Categorical, pl.Enum):
+        text = this.cast(pl.String).str.strip_chars_end(" ")
+        values = values.to_frame().select(pl.when(text != "").then(text)).to_series()
+    target = DTYPES.get(type_ or "", values.dtype)
+    if values.dtype == target:
+        return values
+    if not values.count() or values.dtype.base_type() == target.base_type():
+        return (
+            pl.repeat(None, len(values), dtype=target, eager=True)
+            if not values.count()
+            else values.cast(target)
+        )
+    if values.dtype == pl.Float64 and target == pl.String:
+        return values.to_frame().select(number_text(this)).to_series()
+    if values.dtype == pl.String and target == pl.Float64:
+        numbers = values.str.strip_chars().cast(pl.Float64, strict=False)
+        bad = values.is_not_null() & ~numbers.is_finite().fill_null(False)
+        if not bad.any():
+            return numbers
+        records = identify(work.frame.with_columns(value=values).filter(bad), ["value"])
+        raise AdamError(
+            f"{name} is numeric, but these values are not", records=records, remedy="Set type: text."
+        )
+    remedy = (
+        "For a flag, use `when`." if values.dtype == pl.Boolean else "Change its type, or convert the value."
+    )
+    raise AdamError(f"{name} has type {type_}, but its rule gives {values.dtype}", remedy=remedy)
+
+
+def _rule(draft: Draft[DatasetSpec], name: str, definition: Definition) -> Rule:
+    work, variable = draft.work, definition.variable
+    type_ = draft.variables[name].type
+
+    def compute() -> pl.Series:
+        value = _derive(draft, name, variable)
+        values = conform(work, name, value, type_ or _guess(variable))
+        if variable.otherwise is not None:
+            kind = next(
+                (key for key, dtype in DTYPES.items() if dtype == values.dtype and key != "integer"), None
+            )
+            filler = conform(work, name, pl.lit(variable.otherwise), kind)
+            values = filler if values.dtype == pl.Null else values.fill_null(filler)
+        return (
+            values
+            if variable.only is None
+            else work.values(pl.when(work.condition(variable.only)).then(values))
+        )
+
+    texts = " ".join(
+        filter(None, [variable.sql, variable.when, variable.only, *(variable.categories or {}).values()])
+    )
+    across = variable.kind in ("flag", "sequence", "function") or bool(_ACROSS.search(texts))
+    across |= bool(variable.lookup and (variable.lookup.dataset or "").upper() == work.name)
+    plain = re.fullmatch(r"\w+", variable.sql or "") and not (variable.only or variable.otherwise)
+    copy_of = (
+        variable.sql
+        if plain and variable.sql and not variable.sql[0].isdigit() and variable.sql != "NULL"
+        else ""
+    )
+    with placed(definition.where):
+        method = variable.method or describe(draft, variable)
+    if variable.date:
+        if not name.endswith("DT"):
+            raise AdamError(
+                f"`date` goes on a variable whose name ends in DT, not {name}", where=definition.where
+            )
+        date = partial(_date, work, variable.date)
+        work.define(_parts(name, definition), Rule(date, "", where=definition.where))
+        variable = variable.model_copy(update={"date": None, "sql": f'"{_parts(name, definition)}"'})
+    return Rule(compute, method, variable.plan, across, definition.where, copy_of)
+
+
+def _guess(variable: Variable) -> str | None:
+    """A table of values is text in the spec, and gives numbers only if all of them are plain numbers."""
+    given = [value for value in variable.map.values.values() if value is not None] if variable.map else []
+    numeric = all(
+        re.fullmatch(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?", v) for v in [*given, variable.otherwise or "0"]
+    )
+    return "float" if given and numeric else None
+
+
+def _derive(draft: Draft[DatasetSpec], name: str, variable: Variable) -> Value:
+    work = draft.work
+    if variable.sql:
+        value = work.sql(variable.sql)
+        return value.struct.field("~DT") if variable.sql.startswith('"~') else value
+    if variable.when:
+        return flag(work.condition(variable.when))
+    if variable.categories:
+        return categorize({label: work.condition(text) for label, text in variable.categories.items()})
+    if variable.map:
+        return _mapped(
+            work, name, work.sql(variable.map.key), variable.map.values, variable.otherwise is not None
+        )
+    if variable.order_of:
+        return _position(draft, name, variable.order_of)
+    if variable.lookup:
+        return look_up(work, variable.lookup)
+    if rule := variable.flag:
+        if not (order := rule.first or rule.last):
+            raise AdamError("a flag needs `first` or `last`", remedy="For a plain condition, use `when`.")
+        by = work.names(["USUBJID", *(rule.by or [])])
+        return flag(
+            pl.lit(is_extreme(work.frame, by, work.order(order), eligible(work, rule.where), bool(rule.last)))
+        )
+    if variable.sequence:
+        return sequence(work.frame, by=["USUBJID"], order=work.order(variable.sequence))
+    if variable.study_day:
+        return dates.study_day(_dated(work, variable.study_day), _dated(work, draft.study.study.day_one))
+    if variable.age:
+        return dates.age(_dated(work, variable.age.birth), _dated(work, variable.age.on))
+    if variable.function:
+        return _called(work, variable)
+    return work.col(name)
+
+
+def _dated(work: Work, text: str) -> pl.Expr:
+    value = work.sql(text)
+    if work.values(value).dtype not in (pl.Date, pl.Datetime):
+        raise AdamError(f"{text} is not a date", remedy="For ISO 8601 text such as XDTC, write XDT.")
+    return value
+
+
+def _called(work: Work, variable: Variable) -> pl.Series:
+    given = {name: work.col(name) for name in ["USUBJID", *variable.inputs]}
+    frame = work.frame.select(**given)
+    result = work.inputs.call(variable.function or "", variable.datasets, frame)
+    if isinstance(result, pl.Expr):
+        return frame.with_columns(result.alias("~value"))["~value"]
+    if not isinstance(result, pl.Series) or len(result) != frame.height:
+        raise AdamError(
+            f"{variable.function} did not return a value for each record",
+            remedy="Return a polars expression, or a Series in the order of the frame that it was given.",
+        )
+    return result
+
+
+def _mapped(work: Work, name: str, key: pl.Expr, table: dict[str, str | None], open_ended: bool) -> pl.Series:
+    keys = conform(work, name, key, "text")
+    if work.values(key).dtype.is_numeric():
+        numbers = (
+            pl.Series(list(table))
+            .cast(pl.Float64, strict=False)
+            .to_frame("n")
+            .select(number_text(pl.col("n")))
+        )
+        table = dict(zip(numbers["n"].fill_null(pl.Series(list(table))), table.values(), strict=True))
+    unknown = keys.is_not_null() & ~keys.is_in(list(table))
+    if unknown.any() and not open_ended:
+        records = (
+            work.frame.with_columns(value=keys)
+            .filter(unknown)
+            .unique("value", keep="first", maintain_order=True)
+        )
+        raise AdamError(
+            f"{name} has no entry for these values",
+            records=identify(records, ["value"]),
+            remedy="Add them to its values or codelist. In a map, null makes one missing and `otherwise` takes the rest.",
+        )
+    return keys.replace_strict(table, default=None, return_dtype=pl.String)
+
+
+def _position(draft: Draft[DatasetSpec], name: str, of: str) -> pl.Series:
+    key = draft.work.col(of)
+    if (listed := terms(draft, of)) is None:
+        raise Missing(f"{of} has no codelist to number", remedy=f"Give {of} a codelist or categories.")
+    table: dict[str, str | None] = {term: str(n) for n, term in enumerate(listed, 1)}
+    return _mapped(draft.work, name, key, table, False).cast(pl.Float64)
+
+
+def _numeric_companion(draft: Draft[DatasetSpec], name: str) -> Rule | None:
+    """XN numbers the codelist or categories of X."""
+    of = re.sub(r"CA([0-9])$", r"CAT\1", name[:-1])
+    if not name.endswith("N") or name[0] in "_~" or not draft.work.has(of) or terms(draft, of) is None:
+        return None
+    return Rule(partial(_position, draft, name, of), f"The position of {of} in its list of values.")
+
+
+def _parts(name: str, definition: Definition) -> str:
+    return f"~{name} of the {'study' if definition.own else 'standard'}"
+
+
+def _date(work: Work, rule: DateRule) -> pl.Series:
+    if rule.text is None:
+        raise AdamError("a date needs `from`", remedy="Name the variable that holds the ISO 8601 text.")
+    start = end = None
+    if rule.start and (rule.impute or rule.time) and work.has(rule.start):
+        start = pl.coalesce(
+            work.optional(f"{rule.start}M", pl.Datetime("us")), work.col(rule.start).cast(pl.Datetime("us"))
+        )
+    if (
+        rule.end
+        and (rule.impute or rule.time)
+        and (not re.fullmatch(r"_\w+", rule.end) or work.has(rule.end))
+    ):
+        end = pl.lit(dates.date_range(work.frame, work.sql(rule.end))["latest"])
+    added = dates.add_date(
+        work.frame,
+        work.sql(rule.text),
+        "~",
+        impute=rule.impute,
+        to=rule.to,
+        time=rule.time,
+        not_before=[_dated(work, text) for text in rule.not_before],
+        not_after=[_dated(work, text) for text in rule.not_after],
+        start=start,
+        end=end,
+    )
+    return added.select("~DT", "~DTM", "~DTF", "~TMF").to_struct()
+
+
+def _define_companions(work: Work, name: str, definition: Definition) -> None:
+    def part(suffix: str) -> Callable[[], pl.Expr]:
+        def compute() -> pl.Expr:
+            with placed(definition.where):
+                value = work.col(_parts(name, definition)).struct.field(f"~{_COMPANIONS[suffix]}")
+            return value.dt.time() if suffix == "TM" else value
+
+        return compute
+
+    for suffix in _COMPANIONS:
+        method = describe_date(definition.variable.date or DateRule(), suffix)
+        work.define(name.removesuffix("DT") + suffix, Rule(part(suffix), method, definition.variable.plan))

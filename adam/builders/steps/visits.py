@@ -1,0 +1,55 @@
+"""Analysis visits: the recorded visit, or a window of study days."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import polars as pl
+
+from adam.builders.draft import Draft
+from adam.derive.windows import add_windows
+from adam.numbers import number_text
+from adam.spec.findings import Findings
+
+
+def window_table(spec: Findings) -> pl.DataFrame:
+    rows = [(name, w.number, w.target, w.low, w.high) for name, w in spec.windows.items()]
+    schema = {"AVISIT": pl.String} | dict.fromkeys(["AVISITN", "AWTARGET", "AWLO", "AWHI"], pl.Float64)
+    low, high = pl.col("AWLO"), pl.col("AWHI")
+    span = pl.coalesce(
+        number_text(low) + "-" + number_text(high), "<=" + number_text(high), ">" + number_text(low - 1)
+    )
+    return pl.DataFrame(rows, schema=schema, orient="row").with_columns(AWRANGE=span, AWU=pl.lit("DAYS"))
+
+
+def offer_visits(draft: Draft[Findings]) -> None:
+    work = draft.work
+    if not draft.spec.windows:
+
+        def scheduled(name: str) -> pl.Expr:
+            unplanned = work.optional("VISIT").str.contains("(?i)unsched|unplanned").fill_null(False)
+            return pl.when(~unplanned).then(work.col(name))
+
+        if work.domains or "AVISIT" not in draft.origins[0].dataset.columns:
+            work.offer("AVISIT", "VISIT, unless it is unscheduled.", partial(scheduled, "VISIT"))
+            work.offer(
+                "AVISITN", "VISITNUM, unless the visit is unscheduled.", partial(scheduled, "VISITNUM")
+            )
+        return
+
+    table = window_table(draft.spec)
+
+    def windowed(name: str) -> pl.Series:
+        with draft.at("windows"):
+            return add_windows(work.frame.select(day=work.col("ADY")), table, "day")[name]
+
+    spans = "; ".join(f"{name} is days {span}" for name, span in table.select("AVISIT", "AWRANGE").rows())
+    for name in table.columns:
+        method = f"By ADY: {spans}." if name == "AVISIT" else "That of the window that holds ADY."
+        work.offer(name, method, partial(windowed, name))
+    work.offer(
+        "AWTDIFF",
+        "The days between ADY and AWTARGET.",
+        lambda: (work.col("ADY") - work.col("AWTARGET")).abs(),
+    )
+    draft.shown += ["AWRANGE", "AWTARGET", "AWTDIFF", "AWLO", "AWHI", "AWU"]

@@ -1,0 +1,1 @@
+"""The subcommands of `adam`: argument parsing and messages only."""

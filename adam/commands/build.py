@@ -1,0 +1,28 @@
+"""`adam build`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+FOLDER = click.Path(file_okay=False, path_type=Path)
+
+
+@click.command("build")
+@click.argument("spec", type=FOLDER)
+@click.option("--sdtm", type=FOLDER, help="The SDTM folder. Default: sdtm.path in study.yaml.")
+@click.option("--out", type=FOLDER, help="Where to write. Default: out/<study>/adam.")
+@click.option("--only", default="", metavar="ADSL,ADLB", help="Build these datasets, and what they read.")
+@click.option("--force", is_flag=True, help="Build even what is up to date.")
+def command(spec: Path, sdtm: Path | None, out: Path | None, only: str, force: bool) -> None:
+    """Build the ADaM datasets of the study in the folder SPEC."""
+    from adam.build import build
+
+    names = [name.strip() for name in only.split(",") if name.strip()]
+    result = build(spec, sdtm=sdtm, out=out, only=names, force=force, progress=click.echo)
+    for note in result.notes:
+        click.echo(f"note: {note}")
+    for name in result.removed:
+        click.echo(f"removed {name}, which left the spec")
+    click.echo(f"{len(result.built)} built, {len(result.current)} up to date, in {result.folder}")

@@ -1,0 +1,70 @@
+"""Single doses from exposure records that cover several."""
+
+from __future__ import annotations
+
+import polars as pl
+
+from adam.derive.selection import identify
+from adam.errors import AdamError
+
+# Hours between doses, by CDISC frequency term. Doses within a day are taken as evenly spaced.
+_INTERVALS = {
+    **{
+        "QD": 24,
+        "QAM": 24,
+        "QPM": 24,
+        "QHS": 24,
+        "QN": 24,
+        "BID": 12,
+        "TID": 8,
+        "QID": 6,
+        "QH": 1,
+        "QOD": 48,
+    },
+    **{f"Q{hours}H": hours for hours in range(2, 73)},
+    **{f"Q{days}D": 24 * days for days in range(2, 8)},
+    **{"EVERY WEEK": 168, "QS": 168},
+    **{term: 168 * weeks for weeks in range(2, 17) for term in (f"EVERY {weeks} WEEKS", f"Q{weeks}S")},
+}
+
+
+def dose_interval(frequency: pl.Expr) -> pl.Expr:
+    """Hours between doses. Missing for a single dose, and for a frequency with no fixed interval."""
+    return frequency.str.to_uppercase().replace_strict(_INTERVALS, default=None, return_dtype=pl.Float64)
+
+
+def dose_count(frame: pl.DataFrame, *, start: str, end: str, frequency: str) -> pl.Series:
+    """How many doses each record covers. `end` is a date (its whole day counts) or a datetime.
+
+    Missing for repeated doses with no end.
+    """
+    first, last = pl.col(start), pl.col(end)
+    interval = dose_interval(pl.col(frequency))
+    once = (pl.col(frequency).str.to_uppercase() == "ONCE").fill_null(False)
+    one_day = (last.cast(pl.Date) == first.cast(pl.Date)).fill_null(True)
+    single = once | (pl.col(frequency).is_null() & one_day)
+    if (
+        bad := frame.filter((~single & interval.is_null()) | (last.cast(pl.Date) < first.cast(pl.Date)))
+    ).height:
+        raise AdamError(
+            "the doses cannot be counted: the frequency has no fixed interval, or the record ends before it starts",
+            records=identify(bad, [frequency, start, end]),
+            remedy="Use a CDISC frequency such as ONCE, QD, BID, Q8H or EVERY 2 WEEKS, or one record a dose.",
+        )
+    if frame.schema[end] == pl.Date:
+        hours = ((last - first.cast(pl.Date)).dt.total_days() + 1) * 24
+        count = (hours / interval).ceil()
+    else:
+        count = ((last - first).dt.total_seconds() / 3600 / interval).floor() + 1
+    return frame.select(pl.when(single).then(1).otherwise(count).cast(pl.Int64)).to_series()
+
+
+def single_doses(frame: pl.DataFrame, *, start: str, end: str, frequency: str) -> pl.DataFrame:
+    """A record for each dose, with `start` (a datetime) moved to it and ELAPSED, the hours since the first.
+
+    A record of repeated doses with no end gives its first dose only.
+    """
+    counts = dose_count(frame, start=start, end=end, frequency=frequency).fill_null(1)
+    doses = frame.with_columns(ELAPSED=pl.int_ranges(counts)).explode("ELAPSED")
+    doses = doses.with_columns(ELAPSED=pl.col("ELAPSED") * dose_interval(pl.col(frequency)).fill_null(0))
+    return doses.with_columns(pl.col(start) + pl.duration(hours=pl.col("ELAPSED").cast(pl.Int64)))

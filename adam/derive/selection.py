@@ -1,0 +1,134 @@
+"""Choosing records by order. A tie is an error, never a matter of row order."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from adam.errors import AdamError
+
+Column = str | pl.Expr
+
+ROW = "~position"
+
+
+@dataclass(frozen=True, eq=False)
+class Sort:
+    """One key of an order. As in SAS, missing is the smallest value unless `nulls_last` says otherwise."""
+
+    value: Column
+    descending: bool = False
+    nulls_last: bool | None = None
+
+
+Order = Sequence[Column | Sort]
+
+
+class TieError(AdamError):
+    """The order does not settle which record is meant."""
+
+
+def as_expr(column: Column) -> pl.Expr:
+    return pl.col(column) if isinstance(column, str) else column
+
+
+def identify(records: pl.DataFrame, also: Sequence[str] = ()) -> pl.DataFrame:
+    """The variables that let a reader find `records` in their dataset, and `also`."""
+    keys = [name for name in records.columns if name in ("USUBJID", "PARAMCD") or name[2:] == "SEQ"]
+    keys.sort(key=lambda name: name != "USUBJID")
+    names = {name.rstrip("~"): name for name in [*keys, *also] if name in records.columns}
+    return records.select(pl.col(name).alias(shown) for shown, name in names.items() if shown[0] != "~")
+
+
+def ranked(
+    frame: pl.DataFrame, by: Sequence[str], order: Order, where: pl.Expr | None, last: bool
+) -> pl.DataFrame:
+    """The chosen rows' positions in sorted order, each with its `group` and its `run` of equal keys."""
+    sorts = [key if isinstance(key, Sort) else Sort(key) for key in order]
+    groups = {f"by{n}": pl.col(name) for n, name in enumerate(by)} or {"by": pl.lit(0)}
+    keys = {f"key{n}": as_expr(key.value) for n, key in enumerate(sorts)}
+    nulls_last = [key.descending if key.nulls_last is None else key.nulls_last for key in sorts]
+    rows = (
+        frame.lazy()
+        .with_row_index(ROW)
+        .select(ROW, keep=pl.lit(True) if where is None else where, **groups, **keys)
+    )
+    return (
+        rows.filter("keep")
+        .sort(
+            [*groups, *keys],
+            descending=[False] * len(groups) + [key.descending != last for key in sorts],
+            nulls_last=[False] * len(groups) + [late != last for late in nulls_last],
+            maintain_order=True,
+        )
+        .select(ROW, group=_runs(list(groups)), run=_runs([*groups, *keys]))
+        .collect()
+    )
+
+
+def _runs(names: list[str]) -> pl.Expr:
+    changed = pl.any_horizontal(pl.col(name).ne_missing(pl.col(name).shift()) for name in names)
+    return (changed | (pl.int_range(pl.len()) == 0)).cum_sum()
+
+
+def leaders(
+    frame: pl.DataFrame, by: Sequence[str], order: Order, where: pl.Expr | None, last: bool
+) -> pl.DataFrame:
+    """The positions of each group's first (or last) records, with `tied` where there are several."""
+    run = pl.col("run")
+    leading = pl.when(pl.col("group").is_first_distinct()).then(run).forward_fill()
+    rows = ranked(frame, by, order, where, last).filter(run == leading)
+    return rows.with_columns(tied=run.is_duplicated())
+
+
+def tie_error(frame: pl.DataFrame, tied: pl.DataFrame, by: Sequence[str], order: Order) -> TieError:
+    values = [as_expr(key.value if isinstance(key, Sort) else key) for key in order]
+    shown = [*by, *(name for value in values for name in value.meta.root_names())]
+    count = tied["run"].n_unique()
+    return TieError(
+        f"records are tied on every ordering key in {count} group{'s' * (count > 1)}",
+        records=identify(frame[tied[ROW]], shown),
+        remedy="Add a variable to the order that tells them apart.",
+    )
+
+
+def is_first(
+    frame: pl.DataFrame, *, by: Sequence[str], order: Order, where: pl.Expr | None = None
+) -> pl.Series:
+    """True for the first record of each group, among those that meet `where`. For the worst, order by it."""
+    return is_extreme(frame, by, order, where, last=False)
+
+
+def is_last(
+    frame: pl.DataFrame, *, by: Sequence[str], order: Order, where: pl.Expr | None = None
+) -> pl.Series:
+    """True for the last record of each group, among those that meet `where`."""
+    return is_extreme(frame, by, order, where, last=True)
+
+
+def is_extreme(
+    frame: pl.DataFrame, by: Sequence[str], order: Order, where: pl.Expr | None, last: bool
+) -> pl.Series:
+    rows = leaders(frame, by, order, where, last)
+    if rows["tied"].any():
+        raise tie_error(frame, rows.filter("tied"), by, order)
+    return mask(frame.height, rows[ROW])
+
+
+def mask(length: int, positions: pl.Series) -> pl.Series:
+    return pl.repeat(False, length, eager=True).scatter(positions.sort(), True)
+
+
+def sequence(frame: pl.DataFrame, *, by: Sequence[str], order: Order) -> pl.Series:
+    """1, 2, 3, ... within each group."""
+    rows = ranked(frame, by, order, None, False)
+    if rows["run"].n_unique() < rows.height:
+        raise tie_error(frame, rows.filter(pl.col("run").is_duplicated()), by, order)
+    return rows.with_columns(n=pl.col("run") - pl.col("run").min().over("group") + 1).sort(ROW)["n"]
+
+
+def flag(condition: pl.Expr) -> pl.Expr:
+    """`Y` where the condition holds, and otherwise missing."""
+    return pl.when(condition).then(pl.lit("Y"))

@@ -1,0 +1,81 @@
+"""The datasets that builders read, by name: SDTM domains, and ADaM datasets, which are built when first asked for."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from types import ModuleType
+
+from adam.builders.inputs import Missing, code_error
+from adam.errors import AdamError, nearest
+from adam.io import Dataset, Sdtm
+from adam.io.text import decode
+from adam.spec.load import StudySpec
+from adam.validate.schema import VariableInfo
+
+# Larger datasets are read again rather than kept, which bounds the memory of a pooled study.
+_KEPT_CELLS = 30_000_000
+
+AdamReader = Callable[[str], tuple[Callable[[], Dataset], list[VariableInfo]]]
+
+
+def open_sdtm(spec: StudySpec, folder: Path | None) -> Sdtm:
+    if folder is None and spec.study.sdtm.path is None:
+        raise AdamError(
+            "no SDTM folder is named", where=spec.document.path, remedy="Give --sdtm, or sdtm.path."
+        )
+    return Sdtm(folder or spec.folder / (spec.study.sdtm.path or ""), encoding=spec.study.sdtm.encoding)
+
+
+class StudyLibrary:
+    def __init__(self, spec: StudySpec, sdtm: Sdtm, adam: AdamReader) -> None:
+        self.spec, self.sdtm, self._adam = spec, sdtm, adam
+        self.notes: dict[str, None] = {}
+        self._kept: dict[str, Dataset | AdamError] = {}
+        self._module: ModuleType | None = None
+
+    def dataset(self, name: str) -> Dataset:
+        if name not in self.spec.datasets and name not in self.sdtm.domains:
+            remedy = nearest(name, [*self.sdtm.domains, *self.spec.datasets])
+            raise Missing(f"there is no {name} in {self.sdtm.folder} or in the spec", remedy=remedy)
+        if name not in self._kept:
+            try:
+                dataset = self._adam(name)[0]() if name in self.spec.datasets else self.sdtm.load(name)
+            except AdamError as error:
+                self._kept[name] = error
+            else:
+                self.notes |= dict.fromkeys(dataset.notes)
+                if dataset.frame.height * dataset.frame.width > _KEPT_CELLS:
+                    return dataset
+                self._kept[name] = dataset
+        kept = self._kept[name]
+        if isinstance(kept, AdamError):
+            raise kept
+        return kept
+
+    def variables(self, name: str) -> dict[str, VariableInfo]:
+        return {variable.name: variable for variable in self._adam(name)[1]}
+
+    def code(self) -> ModuleType:
+        """The study's derive.py. It is compiled from its text each time, so no cached bytecode can be stale."""
+        path = self.spec.folder / "derive.py"
+        if self._module is None:
+            if not path.is_file():
+                raise AdamError(
+                    "a function is named, but there is no derive.py", remedy=f"Write it in {path}."
+                )
+            module = sys.modules["derive"] = ModuleType("derive")
+            module.__file__ = str(path)
+            sys.path.insert(0, str(path.parent))
+            try:
+                exec(
+                    compile(decode(path.read_bytes(), where=path)[0], str(path), "exec", dont_inherit=True),
+                    vars(module),
+                )
+            except Exception as error:
+                raise code_error(error, path, "derive.py cannot be loaded") from error
+            finally:
+                sys.path.remove(str(path.parent))
+            self._module = module
+        return self._module

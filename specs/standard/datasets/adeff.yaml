@@ -1,0 +1,2 @@
+extends: findings
+label: Efficacy Analysis Dataset

@@ -1,0 +1,3 @@
+extends: findings
+label: ECG Analysis Dataset
+source: EG

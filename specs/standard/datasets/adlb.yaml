@@ -1,0 +1,4 @@
+extends: findings
+label: Laboratory Analysis Dataset
+source: LB
+add: [R2ANRHI, SHIFT1]

@@ -1,0 +1,3 @@
+extends: findings
+label: Pharmacodynamics Analysis Dataset
+add: [R2BASE, PBASE]

@@ -1,0 +1,3 @@
+extends: findings
+label: Vital Signs Analysis Dataset
+source: VS

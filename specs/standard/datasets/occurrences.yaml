@@ -1,0 +1,17 @@
+class: OCCURRENCE DATA STRUCTURE
+structure: One record per subject per source record
+keys: [STUDYID, USUBJID, --SEQ]
+on_treatment: {from: TRTSDTM}
+keep: [STUDYID, USUBJID, TRTA, TRTAN, APERIOD, "*", ASTDT, ASTDTM, ASTDTF, ASTDY, AENDT, AENDTM, AENDTF, AENDY]
+variables:
+  ASTDT: {date: {from: _STDTC, end: _ENDTC}}
+  AENDT: {date: {from: _ENDTC, to: last, start: ASTDT}}
+  ASTDY: {study_day: ASTDT}
+  AENDY: {study_day: AENDT}
+  ADT: {date: {from: _DTC}}
+  ADY: {study_day: ADT}
+  ADURN: AENDT - ASTDT + 1
+  ADURU: {sql: "'DAYS'", only: ADURN IS NOT NULL}
+  AOCCFL: {flag: {by: [], first: [ASTDT, _SEQ]}}
+  AOCCSFL: {flag: {by: _BODSYS, first: [ASTDT, _SEQ]}}
+  AOCCPFL: {flag: {by: ["_BODSYS?", _DECOD], first: [ASTDT, _SEQ]}}

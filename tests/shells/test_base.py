@@ -3,7 +3,7 @@
 import pytest
 
 from adam.errors import AdamError
-from tests.shells.study import ADSL, headings, make_one, rows
+from tests.shells.study import ADSL, STUDY, headings, make_one, rows
 
 AGE = "shell: overview\nrows: {variable: AGE, statistics: mean}\n"
 CROSSOVER = "USUBJID, SAFFL, TRT01A, TRT02A\n1, Y, A, B\n2, Y, B, A\n3, Y, A,"
@@ -59,7 +59,10 @@ def test_where_and_a_page_for_a_records_variable_leave_n_alone(tmp_path):
 
 
 def test_footnotes_follow_the_data_of_each_page(tmp_path):
-    notes = "footnotes: [Always., {text: Old., when: AGE > 60}, {text: 'Young:', when: AGE < 35, naming: USUBJID}]"
+    notes = """footnotes:
+      - Always.
+      - {text: Old., when: AGE > 60}
+      - {text: "Young:", when: AGE < 35, naming: USUBJID}"""
     report = make_one(tmp_path, AGE + "page_by: GROUP\n" + notes).report
     assert report.footnotes == ["Always."]
     assert [section.footnotes for section in report.sections] == [
@@ -95,6 +98,13 @@ def test_computed_variables_serve_for_groups(tmp_path):
 def test_bad_input(tmp_path, keys, datasets, message):
     with pytest.raises(AdamError, match=message):
         make_one(tmp_path, AGE + keys, **datasets)
+
+
+def test_a_study_variable_is_skipped_where_it_does_not_apply_unless_it_replaces_one(tmp_path):
+    output = make_one(tmp_path, AGE, STUDY + "  variables: {RATIO: AVAL / BASE}")
+    assert rows(output)[1] == ["Mean", "45.0", "22.5", "70.0"]
+    with pytest.raises(AdamError, match="there is no variable AGEE"):
+        make_one(tmp_path, AGE, STUDY + "  variables: {AGE: AGEE + 1}")
 
 
 def test_an_empty_population_gives_the_no_data_page(tmp_path):

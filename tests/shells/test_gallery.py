@@ -109,6 +109,7 @@ def spec(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_every_example_builds_from_adam_with_no_sdtm(spec):
     arguments = [
         "build",

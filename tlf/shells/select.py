@@ -58,7 +58,10 @@ def _with_variables(frame: pl.DataFrame, display: Display, *, strict: bool) -> p
         needed = strict and name in display.options.variables
         if variable.sql is None:
             require(frame, [name] if needed and name != GROUP else [])
-        elif needed or all(other in frame.schema for other in sql.columns(variable.sql)):
+            continue
+        # One that replaces a variable must not be passed over, or the original would be shown in its place.
+        needed |= strict and name in frame.schema
+        if needed or all(other in frame.schema for other in sql.columns(variable.sql)):
             frame = frame.with_columns(compute(frame, variable.sql).alias(name))
     return frame
 

@@ -31,7 +31,7 @@ displays:
 
   - shell: listing
     page_by: GROUP
-    keys: [[USUBJID, AGE, SEX]]
+    keys: [USUBJID, [AGE, SEX]]
     sort: ASTDT
     columns:
       - {show: [AEDECOD, AETERM], label: "Preferred Term/\nReported Term"}

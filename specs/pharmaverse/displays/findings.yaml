@@ -1,7 +1,11 @@
 displays:
   - shell: summary
     dataset: ADLB
-    where: AVISIT = 'Baseline' AND ABLFL = 'Y' OR AVISIT LIKE 'Week%' AND ANL01FL = 'Y'
+    # A baseline may come from any visit before the first dose.
+    variables: &visits
+      AVISIT: CASE WHEN ABLFL = 'Y' THEN 'Baseline' ELSE AVISIT END
+      AVISITN: CASE WHEN ABLFL = 'Y' THEN 0 ELSE AVISITN END
+    where: &scheduled ABLFL = 'Y' OR (AVISIT LIKE 'Week%' AND ANL01FL = 'Y')
     for_each: measures
     variants:
       - {id: [t-3.1, t-3.2], title: "Chemistry:", where: PARCAT1 = 'CHEMISTRY'}
@@ -45,7 +49,8 @@ displays:
     shell: summary
     title: "Vital Signs:"
     dataset: ADVS
-    where: PARAMCD IN ('SYSBP', 'DIABP', 'PULSE') AND ANL01FL = 'Y' AND DTYPE IS NULL AND AVISIT IS NOT NULL
+    variables: *visits
+    where: [*scheduled, "PARAMCD IN ('SYSBP', 'DIABP', 'PULSE') AND DTYPE IS NULL"]
     page_by: [PARAM, ATPT]
     for_each: measures
 
@@ -53,7 +58,8 @@ displays:
     shell: summary
     title: "ECG:"
     dataset: ADEG
-    where: DTYPE = 'AVERAGE' AND ANL01FL = 'Y'
+    variables: *visits
+    where: [*scheduled, DTYPE = 'AVERAGE']
     for_each: measures
 
   - id: t-5.3
@@ -65,6 +71,18 @@ displays:
     variables: {AVALCAT1: {label: Highest Value}, CHGCAT1: {label: Greatest Increase}}
     rows: []
     worst: highest
+
+  - id: t-6.1
+    shell: summary
+    title: Plasma Xanomeline Concentrations
+    dataset: ADPK
+    subjects: TRT01A <> 'Placebo'
+    groups: {by: TRT01A}
+    where: PARAMCD = 'XAN' AND PARCAT1 = 'PLASMA' AND DTYPE IS NULL
+    rows: [GROUP, ATPT]
+    counts: {Below LLQ: BLQFL = 'Y'}
+    significant: 3
+    footnotes: {text: "A result below the LLQ counts as zero before the dose, and is left out after it.", when: BLQFL = 'Y'}
 
   - id: l-5
     shell: listing

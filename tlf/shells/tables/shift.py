@@ -152,7 +152,7 @@ def _after_baseline(page: Page, condition: str, value: str, baseline: str, rows:
     require(page.records, [value, baseline, *rows])
     records = page.records.filter(meets(page.records, condition), pl.col(value).is_not_null())
     if "ABLFL" in records.schema:
-        records = records.filter(pl.col("ABLFL").ne_missing("Y"))
+        records = records.filter(pl.col("ABLFL").cast(pl.String).ne_missing("Y"))
     cell = ["USUBJID", GROUP, *rows, *({"PARAMCD"} & set(records.columns) - set(rows))]
     if (several := records.filter(pl.col(baseline).n_unique().over(cell) > 1)).height:
         raise AdamError(

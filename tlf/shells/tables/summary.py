@@ -94,7 +94,7 @@ class Summary(Shell):
             require(records, ["ABLFL", "AVAL"])
         if value not in _CHANGES or "ABLFL" not in records.schema:
             return records, []
-        base = pl.col("ABLFL").eq_missing("Y")
+        base = pl.col("ABLFL").cast(pl.String).eq_missing("Y")
         if "AVISITN" in records.schema:
             records = records.with_columns(_later=pl.col("AVISITN") > pl.col("AVISITN").filter(base).max())
         if not self.show_baseline:

@@ -121,13 +121,13 @@ class _Run:
         frame, variables = built.frame, built.variables
         del built
         columns = {v.name: Column(v.label, v.format, v.length) for v in variables}
-        created = self.spec.study.created and datetime.combine(self.spec.study.created, time())
+        created = datetime.combine(day, time()) if (day := self.spec.study.created) else None
         paths = [f"{name.lower()}.xpt"]
         try:
             write_xpt(
                 Dataset(name, frame, file.spec.label, columns),
                 self.staging / paths[0],
-                created=created or None,
+                created=created,
             )
         except AdamError as error:
             if not isinstance(error.__cause__, OSError):
@@ -144,7 +144,7 @@ class _Run:
         return {"files": files, "basis": self.freshness.basis(name, inputs, self.entry)} | entry
 
     def publish(self) -> BuildResult:
-        """The manifest goes in before the files, so a build that dies in between is one that nothing accepts."""
+        """The manifest goes in before the files, so nothing accepts a build that dies in between."""
         entries = {name: entry for name, entry in self.entries.items() if not isinstance(entry, AdamError)}
         current = [name for name in entries if name not in self.reasons]
         notes = [

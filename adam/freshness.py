@@ -42,7 +42,7 @@ class Freshness:
         }
 
     def why_stale(self, name: str, entry: Entry | None, entries: Entries) -> str:
-        """The reason to build a dataset again, or nothing. `entries` gives those of the ADaM that it reads."""
+        """The reason to build a dataset again, or nothing. `entries` gives those of the ADaM it reads."""
         if entry is None:
             return "new"
         basis = entry["basis"]

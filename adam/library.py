@@ -1,4 +1,4 @@
-"""The datasets that builders read, by name: SDTM domains, and ADaM datasets, which are built when first asked for."""
+"""What builders read, by name: SDTM domains, and ADaM datasets, which are built when first asked for."""
 
 from __future__ import annotations
 
@@ -58,7 +58,7 @@ class StudyLibrary:
         return {variable.name: variable for variable in self._adam(name)[1]}
 
     def code(self) -> ModuleType:
-        """The study's derive.py. It is compiled from its text each time, so no cached bytecode can be stale."""
+        """The study's derive.py, compiled from its text so that no cached bytecode can be stale."""
         path = self.spec.folder / "derive.py"
         if self._module is None:
             if not path.is_file():

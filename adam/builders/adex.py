@@ -6,6 +6,7 @@ import polars as pl
 
 from adam.builders import findings
 from adam.builders.draft import Draft
+from adam.builders.sources import ROW
 from adam.derive.doses import dose_count
 from adam.errors import AdamError
 from adam.spec.findings import Findings
@@ -20,7 +21,11 @@ def build(draft: Draft[Findings]) -> None:
     def count() -> pl.Series:
         dates = {"ASTDT": work.col("ASTDT"), "AENDT": work.optional("AENDT", pl.Date)}
         records = work.frame.with_columns(**dates, EXDOSFRQ=work.optional("_DOSFRQ"))
-        return dose_count(records, start="ASTDT", end="AENDT", frequency="EXDOSFRQ")
+        counts = pl.repeat(None, records.height, dtype=pl.Int64, eager=True)
+        # A summary spans several records, so it has no frequency of its own.
+        single = records[ROW].is_not_null()
+        found = dose_count(records.filter(single), start="ASTDT", end="AENDT", frequency="EXDOSFRQ")
+        return counts.scatter(single.arg_true(), found)
 
     work.offer("NDOSES", "The doses from ASTDT to AENDT at the frequency EXDOSFRQ.", count)
     findings.build(draft)

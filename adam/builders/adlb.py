@@ -28,7 +28,10 @@ def build(draft: Draft[Adlb]) -> None:
     if draft.spec.toxicity:
         _offer_grades(draft, draft.spec.toxicity)
     if rule := draft.spec.hys_law:
-        words = f"Y on a record where {rule.transaminase}, and on one within {rule.days} days after it where {rule.bilirubin}."
+        words = (
+            f"Y on a record where {rule.transaminase}, and on one within {rule.days} days after it where "
+            f"{rule.bilirubin}."
+        )
         words += f" Not if on the second's day {rule.unless}." * bool(rule.unless)
         words += f" Direct bilirubin on that day must be at least {rule.direct_share} of it." * bool(
             rule.direct

@@ -29,7 +29,10 @@ def build(draft: Draft[Adpk]) -> None:
     )
     if blq:
         words = [RULE_WORDS[rule] for rule in (blq.before_first, blq.between, blq.after_last)]
-        note = " Below quantification it is {} before the first quantifiable result, {} between two, and {} after the last."
+        note = (
+            " Below quantification it is {} before the first quantifiable result, {} between two, and {} "
+            "after the last."
+        )
         offer_result(draft, partial(_below_quantification, draft, blq), note.format(*words))
     else:
         offer_result(draft)

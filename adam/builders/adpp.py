@@ -67,7 +67,10 @@ def build(draft: Draft[Adpp]) -> None:
     work.restart(records.rename({"PARAMCD": "~analyte"}))
     work.offer("PARAMCD", "The CDISC code of the parameter.", lambda: pl.col("~code"))
     work.offer("ANALYTE", "PARAMCD of the concentrations.", lambda: pl.col("~analyte"))
-    words = f"Non-compartmental analysis ({rule.route}, {rule.method}) of each {listed(by)}, on the time {rule.time}."
+    words = (
+        f"Non-compartmental analysis ({rule.route}, {rule.method}) of each {listed(by)}, on the time "
+        f"{rule.time}."
+    )
     work.offer("AVAL", words, lambda: pl.col("~result"), plan=rule.plan)
     offer_descriptions(draft, {code: parameter.number for code, parameter in draft.spec.parameters.items()})
     _convert(draft)

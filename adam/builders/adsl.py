@@ -106,7 +106,7 @@ def _offer_period(draft: Draft[Adsl], index: int) -> None:
 
 
 def _refuse_undated_doses(draft: Draft[Adsl]) -> None:
-    """Without TRTSDT a dosed subject would have no baseline and no emergent events, and nothing would say so."""
+    """Without TRTSDT a dosed subject would silently have no baseline and no emergent events."""
     work = draft.work
     if draft.variable("TRTSDT").date and work.has("TRTSDT") and work.has("_FIRSTDTC"):
         undated = work.frame.filter(work.col("_FIRSTDTC").is_not_null() & work.col("TRTSDT").is_null())

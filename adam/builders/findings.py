@@ -1,4 +1,4 @@
-"""Any findings domain: a record for each parameter and time. The other findings builders follow this recipe."""
+"""Any findings domain: a record for each parameter and time. The other findings builders use this."""
 
 from __future__ import annotations
 

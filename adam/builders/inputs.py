@@ -61,7 +61,7 @@ class Inputs:
         return function
 
     def call(self, name: str, datasets: list[str], *arguments: object) -> Any:
-        """Run a function of derive.py. Its failure is the study's mistake, so it gets a place, not a traceback."""
+        """Run a function of derive.py. Its failure is the study's, so it gets a place, not a traceback."""
         function = self.function(name)
         frames = {dataset.lower(): self.dataset(dataset).frame.clone() for dataset in datasets}
         try:

@@ -47,7 +47,8 @@ def dose_count(frame: pl.DataFrame, *, start: str, end: str, frequency: str) -> 
         bad := frame.filter((~single & interval.is_null()) | (last.cast(pl.Date) < first.cast(pl.Date)))
     ).height:
         raise AdamError(
-            "the doses cannot be counted: the frequency has no fixed interval, or the record ends before it starts",
+            "the doses cannot be counted: the frequency has no fixed interval, or the record ends "
+            "before it starts",
             records=identify(bad, [frequency, start, end]),
             remedy="Use a CDISC frequency such as ONCE, QD, BID, Q8H or EVERY 2 WEEKS, or one record a dose.",
         )

@@ -18,11 +18,11 @@ def hys_law(
     direct: pl.Expr | None = None,
     direct_share: float = 0.0,
 ) -> pl.Series:
-    """True for both records of each pair: a raised `transaminase`, and a raised `bilirubin` within `days` after.
+    """True for both records of a pair: a raised `transaminase`, and a raised `bilirubin` up to `days` later.
 
-    The conditions pick records from a frame with USUBJID, ADT and AVAL. A bilirubin does not count if a record on
-    its day meets `unless` (a high alkaline phosphatase), or if `direct` bilirubin was measured on its day and is
-    under `direct_share` of it.
+    The conditions pick records from a frame with USUBJID, ADT and AVAL. A bilirubin does not count if a
+    record on its day meets `unless` (a high alkaline phosphatase), or if `direct` bilirubin was measured on
+    its day and is under `direct_share` of it.
     """
     day = ["USUBJID", "ADT"]
     records = frame.with_row_index(ROW)

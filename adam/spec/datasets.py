@@ -14,7 +14,7 @@ from adam.spec.variables import Call, Variable, at_most_one
 class Source(Call):
     """Records to start from: an SDTM domain, an ADaM dataset, or what a function returns."""
 
-    dataset: str | None = Field(None, alias="from")
+    dataset: str | None = Field(default=None, alias="from")
     where: Sql | None = None
     set: dict[str, Sql] = {}
 
@@ -62,14 +62,14 @@ class DatasetSpec(Model):
 class Adsl(DatasetSpec):
     dosed: Sql | None = None
     """The EX records that count as a dose."""
-    periods: list[Sql] = Field([], max_length=99)
+    periods: list[Sql] = Field(default=[], max_length=99)
     """For each period in turn, the EX records that belong to it."""
 
 
 class OnTreatment(Model):
     start: str = Field(alias="from")
     until: str | None = None
-    days_after: int = Field(0, ge=0)
+    days_after: int = Field(default=0, ge=0)
 
 
 class OccurrenceWindow(OnTreatment):
@@ -83,7 +83,7 @@ class Query(Model):
     terms: list[str] | None = None
     """Values of --DECOD, in any case."""
     code: int | None = None
-    scope: str | None = Field(None, pattern="^(BROAD|NARROW)$")
+    scope: str | None = Field(default=None, pattern="^(BROAD|NARROW)$")
 
     @model_validator(mode="after")
     def _one_rule(self) -> Self:

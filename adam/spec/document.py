@@ -145,7 +145,7 @@ def _check_size(text: str, path: Path) -> None:
         if nodes > MAX_NODES or depth > MAX_DEPTH:
             raise AdamError(
                 f"the file expands to over {MAX_NODES:,} entries or {MAX_DEPTH} levels",
-                where=f"{path}:{event.start_mark.line + 1}",
+                where=f"{path}:{event.start_mark.line + 1}" if event.start_mark else path,
                 remedy="Use fewer nested aliases, or split the file.",
             )
 

@@ -107,7 +107,7 @@ class Records(Model):
     """For `locf`: the values of AVISIT to fill."""
     codes: Many[str] = []
     """For `parameters`: computed parameters that wait for the steps before this one."""
-    at_least: int = Field(1, ge=1)
+    at_least: int = Field(default=1, ge=1)
     supersede: bool = True
     """Averaged records are no longer chosen as baseline, flagged or copied."""
     dtype: str | None = None
@@ -226,10 +226,10 @@ class Toxicity(Model):
 class HysLaw(Model):
     transaminase: Sql
     bilirubin: Sql
-    days: int = Field(0, ge=0)
+    days: int = Field(default=0, ge=0)
     unless: Sql | None = None
     direct: Sql | None = None
-    direct_share: float = Field(0.35, ge=0, le=1)
+    direct_share: float = Field(default=0.35, ge=0, le=1)
     plan: str | None = None
 
 

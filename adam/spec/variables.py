@@ -23,7 +23,12 @@ def sort_key(text: str) -> tuple[str, bool, bool, bool | None]:
     if match is None:
         raise ValueError("an ordering key is empty")
     sql, optional, direction, nulls = match.groups()
-    return sql, bool(optional), (direction or "").upper() == "DESC", nulls and nulls.upper() == "LAST"
+    return (
+        sql,
+        bool(optional),
+        (direction or "").upper() == "DESC",
+        nulls.upper() == "LAST" if nulls else None,
+    )
 
 
 def _valid_key(text: str) -> str:
@@ -65,7 +70,7 @@ class Flag(Extreme):
 class Lookup(Extreme):
     """A value from other records. With neither `value` nor `summary`, Y if there is such a record."""
 
-    dataset: str | None = Field(None, alias="from")
+    dataset: str | None = Field(default=None, alias="from")
     by: Many[str] = ["USUBJID"]
     match: Sql | None = None
     """A condition on both records, in which OWN_X is this record's X."""
@@ -83,7 +88,7 @@ class Lookup(Extreme):
 class DateRule(Model):
     """A date from ISO 8601 text. On XDT it also gives XDTM, XTM, XDTF and XTMF."""
 
-    text: Sql | None = Field(None, alias="from")
+    text: Sql | None = Field(default=None, alias="from")
     impute: Literal["day", "month", "year"] | None = None
     """The largest part that may be imputed."""
     to: Literal["first", "middle", "last"] = "first"
@@ -137,7 +142,7 @@ class Variable(Call):
     label: str | None = None
     type: Type | None = None
     format: str | None = None
-    length: int | None = Field(None, ge=1, le=200)
+    length: int | None = Field(default=None, ge=1, le=200)
     codelist: str | Terms | None = None
     """A codelist's name, or the values themselves."""
     required: bool = False

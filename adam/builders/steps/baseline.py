@@ -100,7 +100,7 @@ def _by(draft: Draft[Findings], rule: Baseline) -> list[str]:
 def before_reference(draft: Draft[Findings], name: str) -> pl.Expr:
     """Whether a record was taken at or before the moment `name`."""
     work, rule = draft.work, draft.spec.baseline
-    same_day = draft.default(lambda: work.condition(rule and rule.same_day), "baseline", "same_day")
+    same_day = draft.default(lambda: work.condition(rule.same_day if rule else None), "baseline", "same_day")
     return is_before(moment(work, "ADTM"), moment(work, name), same_day=same_day, same_time=True)
 
 
@@ -123,7 +123,8 @@ def _baselines(draft: Draft[Findings], rule: Baseline) -> tuple[pl.Series, pl.Se
         records = work.frame.filter(tied).sort(by)
         count, codes = records["USUBJID"].n_unique(), records["PARAMCD"].unique().sort()
         raise AdamError(
-            f"{count} subject{'s have' if count > 1 else ' has'} more than one baseline for {', '.join(codes.head(5))}",
+            f"{count} subject{'s have' if count > 1 else ' has'} more than one baseline for "
+            f"{', '.join(codes.head(5))}",
             where=draft.file.document.where("baseline"),
             records=identify(records, [*by, *(sort_key(key)[0] for key in rule.order), "AVAL"]),
             remedy="Add a variable to baseline.order"

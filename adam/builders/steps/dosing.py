@@ -19,7 +19,10 @@ from adam.numbers import denoise
 from adam.spec.findings import Adpk
 
 DOSE_NUMBER = "DOSENUM"
-_ELAPSED = r"^(?<sign>-)?P(?:(?<W>[0-9.]+)W)?(?:(?<D>[0-9.]+)D)?(?:T(?:(?<H>[0-9.]+)H)?(?:(?<M>[0-9.]+)M)?(?:(?<S>[0-9.]+)S)?)?$"
+_ELAPSED = (
+    r"^(?<sign>-)?P(?:(?<W>[0-9.]+)W)?(?:(?<D>[0-9.]+)D)?"
+    r"(?:T(?:(?<H>[0-9.]+)H)?(?:(?<M>[0-9.]+)M)?(?:(?<S>[0-9.]+)S)?)?$"
+)
 _HOURS = {"W": 168, "D": 24, "H": 1, "M": 1 / 60, "S": 1 / 3600}
 
 
@@ -148,7 +151,7 @@ class Dosing:
         return found.select(pl.col(DOSE_NUMBER).fill_null(pl.when(settled).then(1.0))).to_series()
 
     def refuse_misplaced(self) -> None:
-        """A sample's dose follows from the clock. Where the plan puts it before that dose, the two disagree."""
+        """A sample's dose follows from the clock, so the plan must not put it before that dose."""
         work = self.work
         if work.has("NRRLT"):
             early = work.frame.filter(denoise(work.col("NRRLT")) < 0, pl.col(DOSE_NUMBER) > 1)
@@ -173,7 +176,8 @@ class Dosing:
             doses = merge(self.doses, sampled, by=self.by).filter(pl.col("SDTM").dt.date() <= pl.col("until"))
             new = doses.select(
                 "STUDYID", *self.by, ROW, DOSE_NUMBER, "EXSEQ", "VISIT", "VISITNUM",
-                PARAMCD=pl.lit(code), AVAL="amount", ADTM="SDTM", ADT=pl.col("SDTM").dt.date(), NFRLT="nominal",
+                PARAMCD=pl.lit(code), AVAL="amount", NFRLT="nominal",
+                ADTM="SDTM", ADT=pl.col("SDTM").dt.date(),
             )  # fmt: skip
             new = new.with_columns(pl.lit(True).alias(COPIED))
             work.append(new, changed=[name for name in new.columns if name in work.rules])

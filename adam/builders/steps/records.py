@@ -96,11 +96,17 @@ def _copy(draft: Draft[Findings], step: Records) -> None:
         if draft.spec.baseline:
             visits = visits.with_columns(APOBLFL=pl.lit("Y"))
         new, changed = locf_records(work.frame.filter(chosen), visits, by=by), visits.columns
-        words = f"The last earlier value{among(step.where)}, carried to each of {listed(step.visits)} that has none."
+        words = (
+            f"The last earlier value{among(step.where)}, carried to each of {listed(step.visits)} that "
+            "has none."
+        )
     else:
         order = work.order(step.order)
         new = extreme_records(work.frame, by=by, order=order, last=step.add == "last", where=chosen)
-        words = f"A copy of the {step.add} record by {listed(step.order)} for each {listed(by)}{among(step.where)}."
+        words = (
+            f"A copy of the {step.add} record by {listed(step.order)} for each "
+            f"{listed(by)}{among(step.where)}."
+        )
     new, labels = _labelled(draft, step, new.with_columns(pl.lit(True).alias(COPIED)), words)
     if draft.settled and draft.spec.baseline:
         new = new.with_columns(ABLFL=pl.lit(None, pl.String))

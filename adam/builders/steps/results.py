@@ -90,7 +90,8 @@ def offer_result(
             converted = [code for code, parameter in draft.spec.parameters.items() if parameter.value]
             if (clash := work.frame.filter(taken & pl.col("PARAMCD").is_in(converted))).height:
                 raise AdamError(
-                    "a rule in `limits` would give a value in the source's unit to a parameter with its own `value`",
+                    "a rule in `limits` would give a value in the source's unit to a parameter with "
+                    "its own `value`",
                     records=identify(clash),
                     remedy="Leave that parameter out of the rule, and handle its limits in `value`.",
                 )

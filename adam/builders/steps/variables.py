@@ -258,7 +258,10 @@ def _mapped(work: Work, name: str, key: pl.Expr, table: dict[str, str | None], o
         raise AdamError(
             f"{name} has no entry for these values",
             records=identify(records, ["value"]),
-            remedy="Add them to its values or codelist. In a map, null makes one missing and `otherwise` takes the rest.",
+            remedy=(
+                "Add them to its values or codelist. In a map, null makes one missing and `otherwise` "
+                "takes the rest."
+            ),
         )
     return keys.replace_strict(table, default=None, return_dtype=pl.String)
 

@@ -47,7 +47,10 @@ def describe_function(work: Work, name: str) -> str:
 
 def describe_date(rule: DateRule, suffix: str = "DT") -> str:
     if suffix in ("DTF", "TMF"):
-        return f"The largest part of the {'date' if suffix == 'DTF' else 'time'} in {rule.text} that was imputed."
+        return (
+            f"The largest part of the {'date' if suffix == 'DTF' else 'time'} in {rule.text} that was "
+            "imputed."
+        )
     text = f"The {dict(DT='date', DTM='date and time', TM='time')[suffix]} of {rule.text}"
     if not rule.impute and not (rule.time and suffix != "DT"):
         return f"{text}, where it is complete."
@@ -78,7 +81,10 @@ def _lookup(lookup: Lookup) -> str:
         return f"{lookup.summary} over the {records}."
     if lookup.value is None:
         return f"Y if there are {records}."
-    return f"{lookup.value} of {_extreme(lookup) + ' among ' if lookup.first or lookup.last else ''}the {records}."
+    return (
+        f"{lookup.value} of {_extreme(lookup) + ' among ' if lookup.first or lookup.last else ''}the "
+        f"{records}."
+    )
 
 
 def _derivation(draft: Draft[DatasetSpec], v: Variable) -> str:
@@ -99,7 +105,10 @@ def _derivation(draft: Draft[DatasetSpec], v: Variable) -> str:
     if v.lookup:
         return _lookup(v.lookup)
     if v.flag:
-        return f"Y on {_extreme(v.flag)} for each {listed(['USUBJID', *(v.flag.by or [])])}{among(v.flag.where)}."
+        return (
+            f"Y on {_extreme(v.flag)} for each "
+            f"{listed(['USUBJID', *(v.flag.by or [])])}{among(v.flag.where)}."
+        )
     if v.sequence:
         return f"1, 2, 3, ... within the subject, by {listed(v.sequence)}."
     if v.date:

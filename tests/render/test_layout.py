@@ -215,3 +215,13 @@ def test_any_table_fits_its_pages_and_keeps_its_text(settings, texts, count):
 
 def test_a_hanging_indent_gives_way_to_a_word_that_needs_the_whole_line():
     assert wrap("an abcdefgh of it", 8, hang=1) == ["an", "abcdefgh", " of it"]
+
+
+def test_a_heading_of_several_rows_is_named_again_by_its_label():
+    page = paginate(report(one_column(["Cardiac", "", *["Term"] * 50], _indent=[0, 0, *[1] * 50]))).pages[1]
+    assert " ".join(cells(page)[0].split()) == "Cardiac (continued)"
+
+
+def test_stacked_records_are_parted_by_a_blank_line():
+    (page,) = paginate(report(one_column(["Start/\nEnd"] * 3))).pages
+    assert rows_of(page)["_gap"].to_list() == [0, 1, 1]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
@@ -20,6 +20,8 @@ LONGEST_NUMBER = 32
 """A longer cell is prose, even if it starts with a digit."""
 NARROWEST_TEXT, NARROWEST_LABEL = 12, 26
 MOST_PADDING = 14
+LONG_TEXT, NUMBER_PADDING = 44, 4
+"""A column grows past `LONG_TEXT` only while each column of numbers keeps this much extra space."""
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,8 @@ def measure(columns: Sequence[Column], rows: pl.DataFrame, page: int) -> list[Me
         narrowest = NARROWEST_LABEL if place == 0 and column.stub else NARROWEST_TEXT
         word = max(word, *map(width, column.heading.replace("\n", " ").split(" ")))
         least = max(min(content, narrowest), min(word, LONGEST_WORD), before + after)
+        if place == 0 and rows["_indent"].max():
+            least = max(least, NARROWEST_LABEL)  # so that "(continued)" fits
         heading = max(map(width, column.heading.split("\n")))
         if column.width is not None:
             least = content = heading = max(min(column.width, page - GAP), before + after, 2)
@@ -128,12 +132,22 @@ def _pack(units: list[list[Measure]], room: int) -> list[list[Measure]]:
 def fit(parts: list[list[Measure]], page: int) -> dict[str, int]:
     """Each column's width. Room to spare goes first to cells and then to headings, the narrowest first."""
     sizes = {item.column.key: item.least for part in parts for item in part}
-    for wish in (lambda item: item.content, lambda item: item.heading):
+    rounds: list[tuple[Callable[[Measure], int], int]] = [
+        (lambda item: min(item.content, LONG_TEXT), 0),
+        (lambda item: item.heading, 0),
+        (lambda item: item.content, NUMBER_PADDING),
+    ]
+    keys = [[item.column.key for item in part] for part in parts]
+    numbers = [sum(item.column.align == "decimal" for item in part) for part in parts]
+    for wish, padding in rounds:
         wishes = {item.column.key: wish(item) for part in parts for item in part}
-        keys = [[item.column.key for item in part] for part in parts]
         while wanting := [key for key in wishes if sizes[key] < wishes[key]]:
             key = min(wanting, key=sizes.__getitem__)
-            if all(sum(sizes[other] + GAP for other in part) < page for part in keys if key in part):
+            if all(
+                sum(sizes[other] + GAP for other in part) + padding * count < page
+                for part, count in zip(keys, numbers, strict=True)
+                if key in part
+            ):
                 sizes[key] += 1
             else:
                 del wishes[key]

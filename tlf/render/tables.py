@@ -15,6 +15,7 @@ from tlf.render.pages import Panel, Rows
 from tlf.render.text import clean
 
 CONTINUED = " (continued)"
+MOSTLY = 0.75
 MOST_CARRIED = 4
 """Lines of repeated headings at the top of a page."""
 
@@ -49,7 +50,7 @@ class TableLayout:
         carried = _Carried(rows, self.sizes["0"])
         breaker = Breaker(rows, lambda row: sum(text.count("\n") + 1 for text in carried.at(row)))
         bounds = np.searchsorted(rows["_table"].to_numpy(), np.arange(len(rooms) + 1)).tolist()
-        breaks = [list(breaker.pages(*bounds[i : i + 2], room)) for i, room in enumerate(rooms)]
+        breaks = [list(breaker.pages(bounds[i], bounds[i + 1], room)) for i, room in enumerate(rooms)]
         rows = self._on_pages(rows, [start for table in breaks for start, _ in table], carried)
 
         panels = [replace(panel, rows=rows) for panel in self.panels]
@@ -75,10 +76,11 @@ class TableLayout:
         ).with_columns(_label=self.source["0"])
         if rows.select(self._height().max()).item() > tallest:
             rows = self._cut_tall_rows(rows, tallest)
+        lines = self._height(blank=set(repeats))
+        # Records of several lines each would run together.
+        stacked = ((lines > 1).mean() > MOSTLY) & (pl.col("_indent").max() == 0)
         return rows.with_columns(
-            _first_lines=self._height(),
-            _lines=self._height(blank=set(repeats)),
-            _gap=pl.col("_block").cast(pl.Int64),
+            _first_lines=self._height(), _lines=lines, _gap=(pl.col("_block") | stacked).cast(pl.Int64)
         )
 
     def _height(self, blank: set[str] | None = None) -> pl.Expr:
@@ -138,7 +140,9 @@ class _Carried:
     def __init__(self, rows: pl.DataFrame, size: int) -> None:
         self.labels, self.size = rows["_label"], size
         self.levels, self.tables = rows["_indent"].to_numpy(), rows["_table"].to_numpy()
-        self.outer = {level: np.flatnonzero(self.levels < level) for level in np.unique(self.levels) if level}
+        labelled = (self.labels != "").to_numpy()
+        levels = np.unique(self.levels)
+        self.outer = {level: np.flatnonzero(labelled & (self.levels < level)) for level in levels if level}
 
     def at(self, row: int) -> list[str]:
         texts: list[str] = []
@@ -148,10 +152,8 @@ class _Carried:
             before = int(np.searchsorted(outer, row))
             if not before or self.tables[row := int(outer[before - 1])] != table:
                 break
-            if label := self.labels[row]:
-                texts.insert(
-                    0, cells.indented(pl.Series([label + CONTINUED]), self.levels[row], self.size)[0]
-                )
+            label = pl.Series([self.labels[row] + CONTINUED])
+            texts.insert(0, cells.indented(label, self.levels[row], self.size)[0])
         while sum(text.count("\n") + 1 for text in texts) > MOST_CARRIED:
             del texts[0]
         return texts

@@ -62,7 +62,5 @@ def format_column(value: pl.Expr | str, decimals: int | pl.Expr = 0) -> pl.Expr:
     sign = pl.when((number < 0) & (units > 0)).then(pl.lit("-")).otherwise(pl.lit(""))
     whole = digits.str.head(digits.str.len_bytes() - places)
     text = sign + whole + point + digits.str.tail(places)
-    # Beyond 128 bits there is only the exponent form. Starting from `number` keeps the column's name.
-    return number.cast(pl.String).pipe(
-        lambda plain: pl.when(number.is_finite() & units.is_null()).then(plain).otherwise(text)
-    )
+    too_long = number.is_finite() & units.is_null()  # beyond 128 bits there is only the exponent form
+    return pl.when(too_long).then(number.cast(pl.String)).otherwise(text)

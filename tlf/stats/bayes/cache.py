@@ -19,7 +19,7 @@ VERSION = 1
 
 
 def chains(targets: Sequence[Target], sampling: Sampling, folder: Path | None) -> Chains:
-    """Sample, unless `folder` has the result. Of processes that ask at once, one samples and the rest wait."""
+    """Sample, unless `folder` has the result. If processes ask at once, only one samples."""
     if folder is None:
         return sample(targets, sampling)
     path = Path(folder) / f"bayes-v{VERSION}-{_digest(targets, sampling)}.npz"

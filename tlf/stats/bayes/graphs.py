@@ -3,14 +3,17 @@
 import warnings
 from typing import Any
 
-import arviz
 import numpy as np
-import nutpie
-import pymc as pm
-import pytensor
-import pytensor.tensor as pt
 
 from tlf.stats.bayes.targets import Target
+
+with warnings.catch_warnings():
+    warnings.simplefilter("ignore", FutureWarning)  # ArviZ announces its next version on import
+    import arviz
+    import nutpie
+    import pymc as pm
+    import pytensor
+    import pytensor.tensor as pt
 
 # Chains start uniformly between -1 and 1, which this makes 3 posterior SDs either way.
 _DISPERSION = 3.0
@@ -43,7 +46,7 @@ def _repeated(theta: Any, data: dict[str, Any], sizes: tuple[int, ...]) -> Any:
 
 
 def _model(target: Target, values: dict[str, np.ndarray]) -> Any:
-    size = len(target.centre)
+    size = len(values["centre"])
     sizes = (size, len(values["ones"])) if target.graph == "repeated" else (size,)
     key = (target.graph, sizes)
     if key not in _compiled:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tlf.stats.bayes.settings import Sampling
-from tlf.stats.bayes.targets import Target
+from tlf.stats.bayes.targets import Start, Target
 
 _PILOT = 1500
 _MARGIN = 1.25
@@ -39,9 +39,7 @@ def sample(targets: Sequence[Target], sampling: Sampling) -> Chains:
 
     random = np.random.default_rng(sampling.seed)
 
-    def run(
-        starts: list[tuple[np.ndarray, np.ndarray]], burn_in: int, count: int
-    ) -> tuple[list[np.ndarray], Chains]:
+    def run(starts: list[Start], burn_in: int, count: int) -> tuple[list[np.ndarray], Chains]:
         thetas, parameters, divergent, covered = [], [], 0.0, True
         for target, start in zip(targets, starts, strict=True):
             seed = int(random.integers(2**31))
@@ -57,23 +55,24 @@ def sample(targets: Sequence[Target], sampling: Sampling) -> Chains:
         return thetas, Chains(draws, ess, graphs.rhats(draws), np.array(divergent), np.array(covered))
 
     # Short pilot runs find the posterior's correlations, which the real run is then free of, and its length.
-    starts = [(target.centre, target.root) for target in targets]
+    starts = [target.start() for target in targets]
     thetas, chains = run(starts, _PILOT // 2, _PILOT)
-    if any(len(target.centre) > 1 for target in targets):
+    if any(len(centre) > 1 for centre, _ in starts):
         starts = [_whitening(theta, start) for theta, start in zip(thetas, starts, strict=True)]
         _, chains = run(starts, _PILOT // 2, _PILOT)
 
-    least = sampling.draws
+    # A forecast from a poorly mixed run is far too long, so each is capped.
+    least, most = sampling.draws, ceil(4 / sampling.mcse**2)
     while True:
         wanted = _MARGIN * chains.draws.shape[1] / (np.nan_to_num(chains.ess.min(), nan=1) * sampling.mcse**2)
-        count = min(max(least, 1000 * ceil(wanted / 1000)), sampling.max_draws)
+        count = min(max(least, min(1000 * ceil(wanted / 1000), most)), sampling.max_draws)
         _, chains = run(starts, sampling.burn_in, count)
         if count == sampling.max_draws or not chains.faults(sampling):
             return chains
-        least = ceil(1.5 * count)
+        least, most = ceil(1.5 * count), 3 * count
 
 
-def _whitening(theta: np.ndarray, otherwise: tuple[np.ndarray, np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
+def _whitening(theta: np.ndarray, otherwise: Start) -> Start:
     try:
         return theta.mean(axis=0), np.linalg.cholesky(np.atleast_2d(np.cov(theta.T)))
     except np.linalg.LinAlgError:

@@ -16,8 +16,8 @@ from adam.builders.assemble import Built, assemble
 from adam.builders.inputs import Inputs
 from adam.errors import AdamError, Problems, nearest
 from adam.freshness import KIND, Freshness
-from adam.io import Column, Dataset, output, read_dataset, write_xpt
-from adam.library import StudyLibrary, open_sdtm
+from adam.io import Dataset, output, read_dataset, write_xpt
+from adam.library import StudyLibrary, as_dataset, open_sdtm, refuse_circle
 from adam.spec.load import StudySpec, load_spec
 from adam.validate.schema import VariableInfo
 
@@ -90,11 +90,7 @@ class _Run:
 
     def entry(self, name: str) -> Entry:
         """A dataset's manifest entry, once it is up to date. What it reads is brought up to date first."""
-        if name in self.waiting:
-            circle = " -> ".join([*self.waiting[self.waiting.index(name) :], name])
-            raise AdamError(
-                f"datasets read each other in a circle: {circle}", remedy="Derive that value from SDTM."
-            )
+        refuse_circle(name, self.waiting)
         if name not in self.entries:
             self.waiting.append(name)
             try:
@@ -118,14 +114,14 @@ class _Run:
         file, inputs = self.spec.datasets[name], Inputs(self.library)
         built = assemble(file, inputs)
         entry = _describe(built, self.spec) | {"notes": inputs.notes}
-        frame, variables = built.frame, built.variables
+        dataset = as_dataset(name, built)
+        frame = dataset.frame
         del built
-        columns = {v.name: Column(v.label, v.format, v.length) for v in variables}
         created = datetime.combine(day, time()) if (day := self.spec.study.created) else None
         paths = [f"{name.lower()}.xpt"]
         try:
             write_xpt(
-                Dataset(name, frame, file.spec.label, columns),
+                dataset,
                 self.staging / paths[0],
                 created=created,
             )

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import io
+import sys
 from typing import Any
 
 import click
 
-from adam.commands import build, check, diff
+from adam.commands import build, check, diff, init, schema, trace
 from adam.errors import AdamError
 
 
@@ -20,11 +22,14 @@ class _Commands(click.Group):
             ctx.exit(2)
 
 
-@click.group(cls=_Commands)
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="adam-tlf")
 def main() -> None:
     """Build, check, compare and export ADaM datasets."""
+    # Redirected output on Windows cannot hold every character that data may.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
 
 
-for _module in (build, check, diff):
-    main.add_command(_module.command, _module.__name__.rpartition(".")[2])
+for _module in (init, build, check, diff, trace, schema):
+    main.add_command(_module.command)

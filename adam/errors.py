@@ -110,7 +110,7 @@ def nearest(word: str, known: Iterable[str]) -> str:
 
 def record_lines(records: pl.DataFrame, most: int = SHOWN_RECORDS) -> list[str]:
     """The first records as aligned lines of text under their variable names."""
-    rows = [records.columns, *([_text(value) for value in row] for row in records.head(most).rows())]
+    rows = [records.columns, *([value_text(value) for value in row] for row in records.head(most).rows())]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
     if records.height > most:
@@ -118,7 +118,7 @@ def record_lines(records: pl.DataFrame, most: int = SHOWN_RECORDS) -> list[str]:
     return lines
 
 
-def _text(value: object) -> str:
+def value_text(value: object) -> str:
     if value is None:
         return "."
     text = f"{value:.15g}" if isinstance(value, float) else str(value)

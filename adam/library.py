@@ -7,9 +7,10 @@ from collections.abc import Callable
 from pathlib import Path
 from types import ModuleType
 
-from adam.builders.inputs import Missing, code_error
+from adam.builders.assemble import Built, assemble
+from adam.builders.inputs import Inputs, Missing, code_error
 from adam.errors import AdamError, nearest
-from adam.io import Dataset, Sdtm
+from adam.io import Column, Dataset, Sdtm
 from adam.io.text import decode
 from adam.spec.load import StudySpec
 from adam.validate.schema import VariableInfo
@@ -79,3 +80,40 @@ class StudyLibrary:
                 sys.path.remove(str(path.parent))
             self._module = module
         return self._module
+
+
+def as_dataset(name: str, built: Built) -> Dataset:
+    columns = {v.name: Column(v.label, v.format, v.length) for v in built.variables}
+    return Dataset(name, built.frame, built.draft.spec.label, columns)
+
+
+def refuse_circle(name: str, waiting: list[str]) -> None:
+    if name in waiting:
+        circle = " -> ".join([*waiting[waiting.index(name) :], name])
+        raise AdamError(
+            f"datasets read each other in a circle: {circle}", remedy="Derive that value from SDTM."
+        )
+
+
+class Rehearsal:
+    """Datasets that are built in memory and not written."""
+
+    def __init__(self, spec: StudySpec, sdtm: Sdtm, *, tracing: bool = False) -> None:
+        self.spec, self._tracing = spec, tracing
+        self.library = StudyLibrary(spec, sdtm, self._adam)
+        self._built: dict[str, Built] = {}
+        self._waiting: list[str] = []
+
+    def built(self, name: str) -> Built:
+        if name not in self._built:
+            refuse_circle(name, self._waiting)
+            self._waiting.append(name)
+            self._built[name] = assemble(
+                self.spec.datasets[name], Inputs(self.library), tracing=self._tracing
+            )
+            self._waiting.pop()
+        return self._built[name]
+
+    def _adam(self, name: str) -> tuple[Callable[[], Dataset], list[VariableInfo]]:
+        built = self.built(name)
+        return lambda: as_dataset(name, built), built.variables

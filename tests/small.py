@@ -21,7 +21,7 @@ def table(text):
 
 
 def write_sdtm(folder, **domains):
-    """Write frames or tables as XPT, filling in STUDYID, DOMAIN, --SEQ and --STRESC where they are left out."""
+    """Write frames or tables as XPT, filling in any absent STUDYID, DOMAIN, --SEQ and --STRESC."""
     folder.mkdir(parents=True, exist_ok=True)
     for name, given in domains.items():
         frame = table(given) if isinstance(given, str) else given

@@ -27,7 +27,7 @@ MODELS: dict[str, type[datasets.DatasetSpec]] = {
     "other": datasets.DatasetSpec,
 }
 # A study amends these settings key by key, and replaces any other whole.
-_AMENDED = ("baseline", "on_treatment", "doses", "nca")
+AMENDED = ("baseline", "on_treatment", "doses", "nca")
 _NAME = re.compile(r"[A-Z][A-Z0-9_]{0,7}")
 
 
@@ -127,7 +127,7 @@ def _dataset(path: Path) -> DatasetFile:
 
 
 def _amend(base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
-    both = [key for key in _AMENDED if isinstance(base.get(key), dict) and isinstance(own.get(key), dict)]
+    both = [key for key in AMENDED if isinstance(base.get(key), dict) and isinstance(own.get(key), dict)]
     return base | own | {key: base[key] | own[key] for key in both}
 
 

@@ -68,7 +68,7 @@ def carried(
     )
     span = [
         *(pl.col(name).min() for name in starts if name not in by),
-        *(pl.col(name).max() for name in ends if name not in by),
+        *(pl.coalesce(end, start).max() for start, end in zip(starts, ends, strict=False) if end not in by),
     ]
     sources = lineage(work.frame).explode().drop_nulls().unique().sort().alias(ROWS)
     return [*map(constant, kept), *(pl.col(name).max() for name in dates), *span, sources]

@@ -129,7 +129,8 @@ def _measured(
                 code, units[0], [parameter.unit], "Convert the results with `value`, or correct `unit`."
             )
     if code not in draft.spec.parameters:
-        several("specimen", found["specimen"], f"{split}. To pool them, list {code} under `parameters`.")
+        for what in ("specimen", "category"):
+            several(what, found[what], f"{split}. To pool them, list {code} under `parameters`.")
     unit = parameter.unit or (units[0] if len(units) == 1 else None)
     label = parameter.label
     if label is None and not draft.variable("PARAM").kind:

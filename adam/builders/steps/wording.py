@@ -51,7 +51,8 @@ def describe_date(rule: DateRule, suffix: str = "DT") -> str:
             f"The largest part of the {'date' if suffix == 'DTF' else 'time'} in {rule.text} that was "
             "imputed."
         )
-    text = f"The {dict(DT='date', DTM='date and time', TM='time')[suffix]} of {rule.text}"
+    what = {"DT": "date", "DTM": "date and time", "TM": "time"}[suffix]
+    text = f"The {what} of {rule.text}"
     if not rule.impute and not (rule.time and suffix != "DT"):
         return f"{text}, where it is complete."
     text += "."

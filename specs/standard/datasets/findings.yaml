@@ -24,7 +24,7 @@ variables:
   # One record for each visit and time point: the nearest to a window's target, and then the last.
   ANL01FL:
     flag:
-      by: [PARAMCD, "BASETYPE?", AVISITN, "ATPTN?"]
+      by: [PARAMCD, "BASETYPE?", AVISITN, "ATPTN?", "ATPT?"]
       where: AVISITN IS NOT NULL AND (AVAL IS NOT NULL OR AVALC IS NOT NULL)
       last: ["ABLFL?", "AWTDIFF? DESC", "ADT?", "ADTM?", "VISITNUM?"]
   LVOTFL:

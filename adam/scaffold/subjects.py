@@ -1,0 +1,132 @@
+"""A first adsl.yaml: arms, periods, dosing dates and disposition as the SDTM has them."""
+
+from __future__ import annotations
+
+import polars as pl
+
+from adam.scaffold.survey import Survey, flow, has, literal, quoted, values
+
+_NO_ARM = "(?i)^(screen failure|not assigned|not treated)$"
+
+
+def adsl(survey: Survey) -> list[str]:
+    dm = survey.subjects()
+    lines = [
+        "# One record for each subject in DM. The defaults are listed in docs/builders.md.",
+        "builder: adsl",
+    ]
+    periods = _periods(survey)
+    variables = _crossover(survey, periods) if periods else _arms(survey, dm)
+    if periods:
+        survey.periods = len(periods[1])
+        lines.append(survey.assume(f"this is a crossover study, with a period for each {periods[0]} in EX."))
+        lines += ["periods:", *(f"  - {quoted(f'{periods[0]} = {literal(name)}')}" for name in periods[1])]
+    variables += [*_dosing(survey, dm), *_disposition(survey)]
+    if has(dm, "AGE") and values(dm, "AGEU") in ([], ["YEARS"]):
+        lines.append("add: [AGEGR1N]")
+        variables.append('  AGEGR1: {categories: {"<65": AGE < 65, ">=65": AGE >= 65}}')
+    return [*lines, "variables:", *variables]
+
+
+def _ordered(names: list[str]) -> list[str]:
+    return sorted(set(names), key=lambda name: ("placebo" not in name.lower(), name))
+
+
+def _arms(survey: Survey, dm: pl.DataFrame) -> list[str]:
+    if not has(dm, "ARM"):
+        return [
+            survey.assume("DM has no ARM, so all subjects form one group.", 2),
+            "  TRT01P: {sql: \"'All subjects'\", codelist: &arms [All subjects]}",
+            "  TRT01A: {sql: TRT01P, codelist: *arms}",
+        ]
+    named = pl.Series([*values(dm, "ARM"), *values(dm, "ACTARM")], dtype=pl.String)
+    arms = _ordered(named.filter(~named.str.contains(_NO_ARM)).to_list())
+    lines = [
+        survey.assume("the treatment groups are DM's arms, with placebo first. This list orders them.", 2),
+        f"  TRT01P: {{codelist: &arms {flow(arms)}}}",
+    ]
+    if has(dm, "ACTARM"):
+        return [*lines, "  TRT01A: {codelist: *arms}"]
+    note = survey.assume("DM has no ACTARM, so each subject was treated as planned.", 2)
+    return [*lines, note, "  TRT01A: {sql: TRT01P, codelist: *arms}"]
+
+
+def _periods(survey: Survey) -> tuple[str, list[str]] | None:
+    """The variable of EX, and its values in order, by which subjects move from one treatment to another."""
+    ex = survey.domain("EX")
+    if ex is None or not has(ex, "EXTRT", "EXSTDTC"):
+        return None
+    treatments = pl.col("EXTRT").n_unique()
+    for name in ("EPOCH", "VISIT"):
+        if not has(ex, name) or ex[name].has_nulls() or not 2 <= ex[name].n_unique() <= 8:
+            continue
+        one_at_a_time = ex.group_by("USUBJID", name).agg(treatments)["EXTRT"].max() == 1
+        # In a crossover some subjects have the treatments in another order. In a run-in, none has.
+        starts = ex.sort("EXSTDTC").group_by("USUBJID").agg(first=pl.col("EXTRT").first(), count=treatments)
+        if one_at_a_time and starts.filter(pl.col("count") > 1)["first"].n_unique() > 1:
+            places = ex.with_columns(place=pl.col("EXSTDTC").rank("dense").over("USUBJID"))
+            return name, places.group_by(name).agg(pl.col("place").mean()).sort("place", name)[name].to_list()
+    return None
+
+
+def _crossover(survey: Survey, periods: tuple[str, list[str]]) -> list[str]:
+    dm, ex = survey.subjects(), survey.domain("EX")
+    assert ex is not None
+    lines = [f"  TRT01A: {{codelist: &arms {flow(_ordered(values(ex, 'EXTRT')))}}}"]
+    # Without a rule of its own, period 1 would take the standard's ACTARM, which here is a sequence.
+    lines[0] = lines[0].replace(
+        "{codelist",
+        f"{{lookup: {{from: EX, where: {quoted(f'{periods[0]} = {literal(periods[1][0])}')}, value: EXTRT}}, codelist"
+        f"{{lookup: {{from: EX, where: {quoted(f'{periods[0]} = {literal(periods[1][0])}')}, value: EXTRT}}, codelist",
+    )
+    lines += [f"  TRT{n:02}A: {{codelist: *arms}}" for n in range(2, len(periods[1]) + 1)]
+    if not has(dm, "ARM"):
+        return [*lines, survey.assume("DM has no ARM, so there is no planned treatment.", 2)]
+    lines.append(survey.assume("an arm's planned treatment in a period is the one that most of it had.", 2))
+    given = ex.select("USUBJID", "EXTRT", periods[0]).unique().join(dm.select("USUBJID", "ARM"), on="USUBJID")
+    for number, name in enumerate(periods[1], 1):
+        counts = given.filter(pl.col(periods[0]) == name).group_by("ARM", "EXTRT").len().sort("len", "EXTRT")
+        usual = dict(counts.select("ARM", "EXTRT").rows())
+        table = ", ".join(
+            f"{quoted(arm)}: {quoted(usual[arm]) if arm in usual else 'null'}" for arm in values(dm, "ARM")
+        )
+        lines.append(f"  TRT{number:02}P: {{map: {{from: ARM, values: {{{table}}}}}, codelist: *arms}}")
+    return [*lines, "  TRTSEQP: ARM"]
+
+
+def _dosing(survey: Survey, dm: pl.DataFrame) -> list[str]:
+    ex = survey.domain("EX")
+    if ex is not None and has(ex, "EXSTDTC"):
+        survey.first_dose = ex.group_by("USUBJID").agg(FIRST=pl.col("EXSTDTC").min())
+        lines = [survey.assume("the safety population is everyone with a dose in EX; placebo counts.", 2)]
+    elif name := next((name for name in ("RFXSTDTC", "RFSTDTC") if has(dm, name)), None):
+        survey.first_dose = dm.select("USUBJID", FIRST=name)
+        lines = [survey.assume(f"there are no dates in EX, so treatment starts at DM's {name}.", 2)]
+    else:
+        note = survey.assume(
+            "nothing dates the treatment, so everyone with an arm is in the safety population.", 2
+        )
+        return [note, "  SAFFL: {when: TRT01A IS NOT NULL, otherwise: N}"]
+    if (survey.first_dose["FIRST"].str.len_chars() < 10).any():
+        lines.append(survey.assume("a partial date of first dose is the first day that it could be.", 2))
+        lines.append("  TRTSDT: {date: {impute: month}}")
+    return lines
+
+
+def _disposition(survey: Survey) -> list[str]:
+    ds = survey.domain("DS")
+    if ds is None or not has(ds, "DSCAT", "DSDECOD"):
+        return []
+    events = ds.filter(pl.col("DSCAT") == "DISPOSITION EVENT")
+    if not events["USUBJID"].is_duplicated().any() and has(ds, "DSSTDTC"):
+        return [survey.assume("each subject's one disposition event is the end of the study.", 2)]
+    kinds = [
+        name for name in values(events, "DSSCAT") if "STUDY" in name.upper() and "TREAT" not in name.upper()
+    ]
+    where = "DSCAT = 'DISPOSITION EVENT'" + (f" AND DSSCAT = {literal(kinds[0])}" if len(kinds) == 1 else "")
+    lookup = f"from: DS, where: {quoted(where)}, last: [{'DSSTDTC, ' * has(ds, 'DSSTDTC')}DSSEQ]"
+    return [
+        survey.assume(f"the study ends with the subject's last record in DS where {where}.", 2),
+        f"  _EOSDECOD: {{lookup: {{{lookup}, value: UPPER(DSDECOD)}}}}",
+        *[f"  _EOSDTC: {{lookup: {{{lookup}, value: DSSTDTC}}}}"] * has(ds, "DSSTDTC"),
+    ]

@@ -84,7 +84,7 @@ class Parameter(Call):
 
 _NEW = {"add", "where", "set", "dtype", "plan", "visit", "visit_number"}
 _STEP_KEYS = {
-    "average": _NEW | {"by", "carry", "at_least", "supersede"},
+    "average": _NEW | {"by", "carry", "at_least", "supersede", "summaries"},
     "parameters": {"add", "codes"},
     "copy": _NEW | {"inherit"},
     "first": _NEW | {"by", "order", "inherit"},
@@ -110,6 +110,8 @@ class Records(Model):
     at_least: int = Field(default=1, ge=1)
     supersede: bool = True
     """Averaged records are no longer chosen as baseline, flagged or copied."""
+    summaries: dict[str, Sql] = {}
+    """For `average`: further variables, each an aggregate over the averaged records."""
     dtype: str | None = None
     visit: str | None = None
     visit_number: float | None = None

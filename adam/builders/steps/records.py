@@ -69,14 +69,21 @@ def _average(draft: Draft[Findings], step: Records) -> None:
     work = draft.work
     by = _group(draft, step)
     also = carried(work, by, step.carry, same_test=True)
+    also = [value for value in also if value.meta.output_name() not in step.summaries]
+    also += [work.sql(text).alias(name) for name, text in step.summaries.items()]
     chosen = work.values(eligible(work, step.where) & originals(work))
     new = average_records(work.frame.filter(chosen), by=by, at_least=step.at_least, also=also)
+    for name, text in step.summaries.items():
+        if new.schema[name] == pl.List:
+            raise AdamError(f"not an aggregate: {text}", remedy="Use COUNT, MAX or the like.")
     if step.supersede:
         averaged = work.frame.select(by).join(
             new.select(*by, found=True), on=by, how="left", nulls_equal=True, maintain_order="left"
         )
         supersede(work, chosen & averaged["found"].fill_null(False))
-    new, _ = _labelled(draft, step, new, f"The mean of AVAL for each {listed(by)}{among(step.where)}.")
+    words = f"The mean of AVAL for each {listed(by)}{among(step.where)}."
+    words += "".join(f" {name} is {text}." for name, text in step.summaries.items())
+    new, _ = _labelled(draft, step, new, words)
     add_summaries(draft, new, step.set)
 
 

@@ -75,9 +75,15 @@ def terms(draft: Draft[DatasetSpec], name: str) -> dict[str, str] | None:
     if listed is None and variable.categories:
         listed = [*variable.categories, *filter(None, [variable.otherwise])]
     if listed is None and (source := copied_from(draft, name)):
-        dataset, _, original = source.partition(".")
-        if draft.work.inputs.is_adam(dataset) and dataset != draft.file.name:
-            return draft.work.inputs.library.variables(dataset)[original].terms
+        # Stacked sources hand their list on only if they all have the same one.
+        inputs = draft.work.inputs
+        first, *rest = (
+            inputs.library.variables(dataset)[original].terms
+            if inputs.is_adam(dataset) and dataset != draft.file.name
+            else None
+            for dataset, _, original in (one.partition(".") for one in source.split(", "))
+        )
+        return first if all(other == first for other in rest) else None
     return dict.fromkeys(listed, "") if isinstance(listed, list) else listed
 
 

@@ -1,0 +1,4 @@
+builder: occurrences
+label: Protocol Deviations Analysis Dataset
+plan: "3.1"
+source: DV

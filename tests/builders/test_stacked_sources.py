@@ -12,3 +12,16 @@ def test_adam_datasets_with_different_codelists_can_be_stacked(tmp_path):
         adboth="builder: other\nlabel: Both\nsource: [ADONE, ADTWO]\nkeys: [USUBJID, KIND]",
     )
     assert built["ADBOTH"]["KIND"].to_list() == ["X", "Y"]
+
+
+def test_a_parameter_computed_from_an_adam_source_keeps_its_subject_variables(tmp_path):
+    built = build_small(
+        tmp_path,
+        study="core: [SEX]",
+        DM="USUBJID | ARM | ACTARM | SEX\n1 | A | A | F",
+        VS="USUBJID | VSTESTCD | VSDTC | VSSTRESN\n1 | HR | 2020-01-01 | 60\n1 | HR | 2020-01-02 | 70",
+        advs="builder: advs\nbaseline: null",
+        adpeak="builder: findings\nlabel: Peaks\nsource: ADVS\nbaseline: null\n"
+        "parameters: {PEAK: {label: Peak, of: HR, summary: MAX(AVAL)}}",
+    )
+    assert built["ADPEAK"].filter(PARAMCD="PEAK").select("AVAL", "SEX", "TRTA").rows() == [(70, "F", "A")]

@@ -56,6 +56,9 @@ def carried(
     at_visit = same_time or bool({*visit, *_DATES, "ADY", "_DTC"} & set(by))
     timing = [*(visit if at_visit else []), *(timepoint if at_timepoint else []), "BASETYPE"]
     names = ["STUDYID", *work.names([*extra, *(f"{name}?" for name in timing)])]
+    # An ADaM source brings its own copies of ADSL's variables, which no rule would fill in again.
+    of_subject = {*work.inputs.dataset("ADSL").frame.columns, "TRTP", "TRTPN", "TRTA", "TRTAN"}
+    names += [name for name in work.source_columns() if name.rstrip("~") in of_subject - {"USUBJID"}]
     if same_test:
         skipped = {*visit, *timepoint, *_DATES, *_expand(work, _RESULTS)}
         names += [name for name in work.source_columns() if name.rstrip("~") not in skipped]

@@ -15,6 +15,7 @@ spec_version: 1
 study: SYNTHETIC
 reporting:
   populations: {Safety: "TRUE"}
+  variables: {AFRLT: {label: Time from Dose (h)}}
   defaults: {population: Safety, groups: {by: TRT01A}}
 """
 DOSES = [0, 0.01, 0.03, 0.15, 0.5, 1.5, 5, 10]

@@ -9,6 +9,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
 
 from tests.shells.study import make_one
+from tlf.shells.figures.label import Label
 
 
 def figure(folder, keys, **datasets):
@@ -34,6 +35,15 @@ def drawn(plot):
     return page
 
 
+def texts(page):
+    """Each label as matplotlib's own text."""
+    return [
+        Text(*label.at, label.text, figure=page, transform=label.get_transform(), **dict(label.options))
+        for label in page.artists
+        if isinstance(label, Label)
+    ]
+
+
 def _outline(text, renderer):
     """The corners of the text, turned as it is."""
     angle, box = text.get_rotation(), text.get_window_extent(renderer)
@@ -56,7 +66,7 @@ def _apart(one, other):
 def clashes(page):
     """Labels that overlap or leave the figure, as matplotlib measures them."""
     renderer = page.canvas.get_renderer()
-    texts = [(text.get_text(), _outline(text, renderer)) for text in page.artists if isinstance(text, Text)]
-    assert texts
-    outside = [name for name, corners in texts if (corners < 0).any() or (corners > page.bbox.size).any()]
-    return outside + [(a, b) for (a, one), (b, other) in combinations(texts, 2) if not _apart(one, other)]
+    boxes = [(text.get_text(), _outline(text, renderer)) for text in texts(page)]
+    assert boxes
+    outside = [name for name, corners in boxes if (corners < 0).any() or (corners > page.bbox.size).any()]
+    return outside + [(a, b) for (a, one), (b, other) in combinations(boxes, 2) if not _apart(one, other)]

@@ -3,17 +3,18 @@
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from matplotlib.lines import Line2D
-from matplotlib.text import Text
 
 from adam.errors import AdamError
 from tests.shells.figures import gallery
-from tests.shells.figures.pictures import clashes, drawn
+from tests.shells.figures.pictures import clashes, drawn, texts
 from tlf.render.model import Plot
 from tlf.shells import AdamData, make
 from tlf.shells.figures import SHELLS, axes
 from tlf.shells.figures.chart import Chart, Panel, Trace, style
+from tlf.shells.figures.label import Label
 from tlf.spec import load_displays
 
 HOURS = [0, 0.5, 1, 2, 4, 8, 24, 168, 672, 2016, 4536]
@@ -40,8 +41,8 @@ def test_no_label_touches_another(x, count):
 
 def test_the_check_of_labels_can_fail():
     page = drawn(Chart([Panel("", AXES["few"], AXES["wide"], [])], "Visit", ""))
-    page.add_artist(Text(0.5, 0.5, "One", rotation=45, rotation_mode="anchor"))
-    page.add_artist(Text(0.5, 0.51, "Other"))
+    page.add_artist(Label(0.5, 0.5, "One", rotation=45, rotation_mode="anchor"))
+    page.add_artist(Label(0.5, 0.51, "Other"))
     assert clashes(page) == [("One", "Other")]
 
 
@@ -52,7 +53,7 @@ def test_points_land_at_their_tick_labels(log):
         Chart([Panel("", axes.numeric([2, 8]), y, [Trace([3, 5, 7], [10, 0, 100], style(0))])], "", "")
     )
     (line,) = [artist for artist in page.artists if isinstance(artist, Line2D) and artist.get_marker() == "o"]
-    at = {text.get_text(): text.get_position() for text in page.artists if isinstance(text, Text)}
+    at = {text.get_text(): text.get_position() for text in texts(page)}
     points = [("3", "10"), ("7", "100")] if log else [("3", "10"), ("5", "0"), ("7", "100")]
     assert line.get_xydata().tolist() == [pytest.approx([at[x][0], at[y][1]]) for x, y in points]
 
@@ -63,7 +64,21 @@ def test_text_is_drawn_as_typed():
         Chart([Panel(typed, axes.named([typed]), AXES["wide"], [])], typed, typed, [(typed, style(0))])
     )
     page.canvas.draw()
-    assert [text.get_text() for text in page.artists if isinstance(text, Text)].count(typed) == 5
+    assert [text.get_text() for text in texts(page)].count(typed) == 5
+
+
+@pytest.mark.parametrize("angle", [0, 45, 90])
+def test_a_kept_label_looks_like_matplotlibs_own(angle):
+    ours, theirs = (drawn(lambda page: None) for _ in range(2))
+    label = ours.add_artist(
+        Label(0.5, 0.5, "Day 1\nµg (j)", rotation=angle, rotation_mode="anchor", ha="right")
+    )
+    theirs.text(0.5, 0.5, label.text, **dict(label.options))
+    ink = []
+    for page in (ours, theirs):
+        page.canvas.draw()
+        ink.append(255.0 - np.asarray(page.canvas.buffer_rgba())[:, :, 0])
+    assert np.abs(ink[0] - ink[1]).sum() < 0.02 * ink[1].sum()
 
 
 def test_series_differ_without_colour():

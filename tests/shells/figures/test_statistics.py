@@ -61,6 +61,12 @@ def test_a_mean_at_the_mean_actual_time(tmp_path):
     assert (line.x, line.y) == ([2, 8], [3, 6])
 
 
+def test_times_that_differ_by_rounding_error_are_one_point_with_a_short_key(tmp_path):
+    times = {"USUBJID": ["P1", "P2"], "PARAM": "A", "AVAL": [1, 3], "T": [1 / 3, 1 - 2 / 3]}
+    output = figure(tmp_path, "shell: means\ndataset: ADLB\nx: T", adlb=pl.DataFrame(times))
+    assert values(output, ROW="0.333333", STAT="mean") == [2]
+
+
 def test_a_missing_geometric_mean_is_said(tmp_path):
     assert "no geometric mean: 1 point" in notes(made(tmp_path, "shell: means; statistic: geomean"))[0]
 
@@ -114,7 +120,7 @@ def test_ecdf_of_each_subjects_maximum(tmp_path):
     output = made(tmp_path, "shell: ecdf; take: max")
     steps = chart(output).panels[0].marks[0]
     assert (steps.x, steps.y) == ([2, 2, 6, 6], pytest.approx([0, 100 / 3, 100 / 3, 100]))
-    assert result(output, PAGE="Alpha", GROUP="Placebo", ROW="2", STAT="percent")["TEXT"] == "33.3"
+    assert result(output, PAGE="Alpha", GROUP="Placebo", ROW="Step 1", STAT="percent")["TEXT"] == "33.3"
     with pytest.raises(AdamError, match="more than one record"):
         made(tmp_path, "shell: ecdf")
 

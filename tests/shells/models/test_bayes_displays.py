@@ -39,7 +39,8 @@ def test_differences_probabilities_and_sensitivity(tmp_path):
     output = made(
         tmp_path,
         f"{PRIORS}, sampling: {{burn_in: 500}}, sensitivity: {{Sceptical: {{coefficients: {{sd: 0.1}}}}}}, "
-        "probabilities: [{below: -10.5, above: -9}, {percent_of: BASE, below: -20}, {when: BASE < 0, below: 7}]",
+        "probabilities: [{below: -10.5, above: -9}, {percent_of: BASE, below: -20}, "
+        "{when: BASE < 0, below: 7}]",
     )
 
     def value(row, statistic, priors="Primary"):

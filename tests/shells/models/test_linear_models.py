@@ -25,7 +25,10 @@ L2,      A,       Alpha, Day 8,    ,      7
 P1,      B,       Beta,  Day 8,    ,      1
 L1,      B,       Beta,  Day 8,    ,      2
 """
-MMRM = "model: {formula: CHG ~ GROUP * AVISIT + BASE, repeated: AVISIT, reference: Placebo, covariance: [UN, CS]}"
+MMRM = (
+    "model: {formula: CHG ~ GROUP * AVISIT + BASE, repeated: AVISIT, reference: Placebo, "
+    "covariance: [UN, CS]}"
+)
 
 
 def test_the_pilots_primary_table(tmp_path):

@@ -14,11 +14,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
-from matplotlib.text import Text
 from matplotlib.transforms import Affine2D, Bbox, TransformedBbox
 from numpy.typing import ArrayLike
 
 from tlf.shells.figures.chart import Axis, Mark, Spans, Style, Trace
+from tlf.shells.figures.label import Label
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ class Canvas:
 
     def text(self, x: float, y: float, text: str, size: float, **options: Any) -> None:
         if text:
-            self._add(Text(x, y, text, fontsize=size, linespacing=1.1, parse_math=False, **options), None)
+            self._add(Label(x, y, text, fontsize=size, **options), None)
 
     def line(self, x: ArrayLike, y: ArrayLike, style: Style, clip: Area | None = None) -> None:
         self._add(_line(x, y, style), clip)

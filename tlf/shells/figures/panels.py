@@ -226,8 +226,7 @@ def _placed(
             )
         records, labels = _numbered(page, records, x, "_x")
         return records, axes.named([label.replace(" (N=", "\n(N=") for label in labels]), []
-    at = pl.col(x[0]).cast(pl.Float64)
-    records = records.with_columns(_x=at, _x_row=at.cast(pl.String).str.strip_suffix(".0"))
+    records = records.with_columns(_x=noiseless(x[0])).with_columns(_x_row=row_text("_x"))
     return records, *along(records["_x"], scale == "log")
 
 
@@ -247,6 +246,16 @@ def _places(page: Page, records: pl.DataFrame, value: str) -> pl.Expr:
         return pl.lit(page.decimals(value, records))
     places = {key[0]: page.decimals(value, part) for key, part in records.group_by("PARAMCD")}
     return pl.col("PARAMCD").replace_strict(places, return_dtype=pl.Int32)
+
+
+def noiseless(name: str) -> pl.Expr:
+    """So that values which differ only through binary arithmetic fall at one place."""
+    return pl.col(name).cast(pl.Float64).round_sig_figs(12)
+
+
+def row_text(name: str) -> pl.Expr:
+    """A number as a key of the results, short enough for another program to write the same."""
+    return (pl.col(name).round(6) + 0.0).cast(pl.String).str.strip_suffix(".0")
 
 
 def points_only(index: int) -> Style:

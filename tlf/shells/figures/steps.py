@@ -13,7 +13,7 @@ from tlf import stats
 from tlf.shells.figures import axes
 from tlf.shells.figures.chart import Counts, Mark, Style, Trace, style
 from tlf.shells.figures.figure import Sketch, column
-from tlf.shells.figures.panels import Panelled, Points, recorded, value_label
+from tlf.shells.figures.panels import Panelled, Points, noiseless, recorded, row_text, value_label
 from tlf.shells.page import Page
 from tlf.shells.variables import GROUP
 
@@ -49,13 +49,13 @@ class Ecdf(Panelled):
     def sketch(self, points: Points) -> Sketch:
         self.one_each(points)
         found = (
-            points.records.group_by(*_CURVE, *_LABELS, _x="_y")
+            points.records.group_by(*_CURVE, *_LABELS, _x=noiseless("_y"))
             .len()
             .sort("_panel", "_series", "_x")
             .with_columns(count=pl.col("len").cum_sum().over(_CURVE), n=pl.col("len").sum().over(_CURVE))
             .with_columns(percent=100 * pl.col("count") / pl.col("n"))
             .with_columns(
-                _y="percent", _x_row=pl.col("_x").cast(pl.String).str.strip_suffix(".0"), value="_x"
+                _y="percent", _x_row=pl.format("Step {}", pl.col("_x").cum_count().over(_CURVE)), value="_x"
             )
         )
         texts = {
@@ -105,7 +105,7 @@ class KaplanMeier(Panelled):
         by = [*_CURVE, *_LABELS]
         curve = stats.kaplan_meier(records, points.value, self.censor, by).with_columns(
             _y=1 - pl.col("survival") if self.cumulative else "survival",
-            _x_row=pl.col("time").cast(pl.String).str.strip_suffix(".0"),
+            _x_row=row_text("time"),
         )
         name = "failure" if self.cumulative else "survival"
         whole = {count: pl.col(count) for count in ("events", "censored")}

@@ -115,9 +115,8 @@ class BayesModel(GroupModel):
 
     def all_priors(self) -> Iterator[tuple[str, Priors]]:
         own = self.priors
-        primary = Priors(
-            **{"baseline_mean": own.coefficients, "baseline_residual": own.residual} | own.given()
-        )
+        implied: dict[str, Any] = {"baseline_mean": own.coefficients, "baseline_residual": own.residual}
+        primary = Priors(**implied | own.given())
         yield PRIMARY, primary
         for name, changes in self.sensitivity.items():
             yield name, replace(primary, **changes.given())

@@ -9,17 +9,12 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from adam.errors import AdamError, Problems, nearest
-from adam.spec.document import Document, Key, Model
+from adam.errors import AdamError, nearest
+from adam.spec.document import Document, Key
 from adam.spec.study import read_study
+from adam.spec.variants import ADDITIVE, Layer, listed, merge, visit_displays
 from tlf.spec.display import Display
 from tlf.spec.options import GroupSet, Options, Reporting, Variable
-from tlf.spec.variants import ADDITIVE, Layer, expand, listed, merge
-
-
-class _File(Model):
-    defaults: dict[str, Any] = {}
-    displays: list[Any]
 
 
 def shells() -> Mapping[str, type[Options]]:
@@ -33,37 +28,13 @@ def load_displays(folder: Path) -> list[Display]:
     """The displays of a spec folder: tables, figures, then listings, each in order of number."""
     study, document = read_study(folder)
     reporting = document.validate(Reporting, study.reporting, ["reporting"])
-    lists = Layer(dict(reporting.variants), document, ("reporting", "variants"))
-    named = {name: lists.children(name) for name in reporting.variants}
-    for variant in (variant for variants in named.values() for variant in variants):
-        _refuse(variant, "variants", "for_each")
-    problems = Problems()
     found: dict[str, Display] = {}
-    for path in sorted(path for path in (folder / "displays").glob("*") if path.suffix in (".yaml", ".yml")):
-        with problems.catch():
-            file = Document.read(path)
-            content = file.validate(_File, file.data)
-            defaults = [
-                Layer(reporting.defaults, document, ("reporting", "defaults")),
-                Layer(content.defaults, file, ("defaults",)),
-            ]
-            for layer in defaults:
-                _refuse(layer, "id", "variants")
-            for place, keys in enumerate(content.displays):
-                with problems.catch():
-                    entry = Layer(keys, file, ("displays", place))
-                    for layers in expand(entry, defaults, named):
-                        _add(found, _display(layers, entry, reporting, study.study))
-    problems.raise_any()
+
+    def visit(layers: list[Layer], entry: Layer) -> None:
+        _add(found, _display(layers, entry, reporting, study.study))
+
+    visit_displays(document, reporting.variants, reporting.defaults, visit)
     return sorted(found.values(), key=_place)
-
-
-def _refuse(layer: Layer, *keys: str) -> None:
-    for key in keys:
-        if key in layer.keys:
-            raise AdamError(
-                f"{key} cannot be given here", where=layer.where(key), remedy="Put it in an entry."
-            )
 
 
 def _add(found: dict[str, Display], display: Display) -> None:

@@ -1,14 +1,18 @@
-"""An entry and its variants, as the layers of keys that make each display."""
+"""An entry and its variants, as the layers of keys that make each display.
+
+`tlf build` makes the displays, and `adam export` describes the marked ones.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
+from pathlib import Path
 from typing import Any
 
-from adam.errors import AdamError, nearest
-from adam.spec.document import Document, Key
+from adam.errors import AdamError, Problems, nearest
+from adam.spec.document import Document, Key, Model
 
 # A later layer adds to these, and replaces any other key.
 ADDITIVE = ("title_suffix", "subjects", "where", "footnotes")
@@ -35,6 +39,56 @@ class Layer:
         if not isinstance(items, list) or not items:
             raise AdamError(f"{key} should be a list with at least one item", where=self.where(key))
         return [Layer(item, self.document, (*self.at, key, place)) for place, item in enumerate(items)]
+
+
+class _File(Model):
+    defaults: dict[str, Any] = {}
+    displays: list[Any]
+
+
+def visit_displays(
+    study: Document,
+    variants: Mapping[str, Any],
+    defaults: dict[str, Any],
+    visit: Callable[[list[Layer], Layer], None],
+) -> None:
+    """Call `visit` with the layers and the entry of each display, and report all faults together.
+
+    `study` is study.yaml, and `variants` and `defaults` are from its `reporting` section.
+    """
+    lists = Layer(dict(variants), study, ("reporting", "variants"))
+    named = {name: lists.children(name) for name in variants}
+    for variant in (variant for items in named.values() for variant in items):
+        _refuse(variant, "variants", "for_each")
+    problems = Problems()
+    for path in display_files(study.path.parent):
+        with problems.catch():
+            file = Document.read(path)
+            content = file.validate(_File, file.data)
+            shared = [
+                Layer(defaults, study, ("reporting", "defaults")),
+                Layer(content.defaults, file, ("defaults",)),
+            ]
+            for layer in shared:
+                _refuse(layer, "id", "variants")
+            for place, keys in enumerate(content.displays):
+                with problems.catch():
+                    entry = Layer(keys, file, ("displays", place))
+                    for layers in expand(entry, shared, named):
+                        visit(layers, entry)
+    problems.raise_any()
+
+
+def display_files(folder: Path) -> list[Path]:
+    return sorted(path for path in (folder / "displays").glob("*") if path.suffix in (".yaml", ".yml"))
+
+
+def _refuse(layer: Layer, *keys: str) -> None:
+    for key in keys:
+        if key in layer.keys:
+            raise AdamError(
+                f"{key} cannot be given here", where=layer.where(key), remedy="Put it in an entry."
+            )
 
 
 def listed(value: Any) -> list[Any]:

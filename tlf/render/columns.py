@@ -170,10 +170,11 @@ def place(part: list[Measure], sizes: dict[str, int], page: int) -> tuple[int, l
     slots = []
     for index, (item, cell) in enumerate(zip(part, cells, strict=True)):
         column, size = item.column, sizes[item.column.key]
-        before = {"left": min(index, 1), "right": cell - size - 1}.get(column.align, (cell - size) // 2)
+        before = min(index, 1) if column.align == "left" else (cell - size) // 2
+        heading_room = before + size - 1 if column.align == "right" else cell - GAP
         align: Align = "left" if column.align == "decimal" else column.align
         heading_align: Align = "center" if column.align == "decimal" else column.align
-        heading = wrap(column.heading, cell - GAP) if column.heading else []
+        heading = wrap(column.heading, heading_room) if column.heading else []
         slots.append(Slot(column.key, align, before, size, cell - size - before, heading, heading_align))
     spans = []
     for span, run in groupby(zip(part, cells, strict=True), lambda pair: pair[0].column.span):

@@ -80,6 +80,15 @@ def open_sources(
             )
             origins.append(origin)
             domains += [domain for domain in part.domains if domain not in domains]
+    if name != "ADSL" and len(parts) > 1:
+        # A variable of ADSL that only some sources hold would be missing on the others' records.
+        adsl = inputs.dataset("ADSL").frame
+        held = {column for part in parts for column in part.columns}
+        lacking = [[c for c in adsl.columns if c in held and c not in part.columns] for part in parts]
+        parts = [
+            merge(part, adsl.select("USUBJID", *absent), by=["USUBJID"]) if absent else part
+            for part, absent in zip(parts, lacking, strict=True)
+        ]
     return Work(name, _stack(parts, places[0]), inputs, fallback, domains), origins
 
 

@@ -25,3 +25,15 @@ def test_a_parameter_computed_from_an_adam_source_keeps_its_subject_variables(tm
         "parameters: {PEAK: {label: Peak, of: HR, summary: MAX(AVAL)}}",
     )
     assert built["ADPEAK"].filter(PARAMCD="PEAK").select("AVAL", "SEX", "TRTA").rows() == [(70, "F", "A")]
+
+
+def test_a_subject_variable_that_one_source_lacks_comes_from_adsl(tmp_path):
+    part = "builder: other\nlabel: Part\nsource: DM\nkeys: USUBJID\nvariables: {PART: {label: Part, sql: '%s'}}\n"
+    built = build_small(
+        tmp_path,
+        DM="USUBJID | ARM | ACTARM | SEX\n1 | A | A | F",
+        adone=part % 1 + "keep: [STUDYID, USUBJID, SEX]",
+        adtwo=part % 2 + "keep: [STUDYID, USUBJID]",
+        adboth="builder: other\nlabel: Both\nsource: [ADONE, ADTWO]\nkeys: [USUBJID, PART]",
+    )
+    assert built["ADBOTH"]["SEX"].to_list() == ["F", "F"]

@@ -93,6 +93,7 @@ def test_a_failed_fit_gives_its_reason_and_no_number(tmp_path, shell):
         ("model: {formula: CHG = GROUP}", r"all.yaml:\d+: .*cannot read the formula"),
         ("model: {formula: CHG ~ GROUP, covariance: CS}", "need repeated"),
         (MMRM, "shell mmrm"),
+        ("model: {formula: CHG ~ GROUP + AGE}; trend: AGE", "in the formula already"),
     ],
 )
 def test_mistakes_stop_the_display(tmp_path, keys, message):

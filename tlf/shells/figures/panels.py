@@ -19,6 +19,7 @@ from tlf.shells.figures.references import References
 from tlf.shells.page import Page
 from tlf.shells.tables import layout
 from tlf.shells.variables import GROUP, MISSING, as_text, require
+from tlf.stats.inputs import numbers
 
 XScale = Literal["linear", "log", "even"]
 MOST_OWN_TICKS = 12
@@ -104,6 +105,9 @@ class Panelled(Figure):
         records = self.chosen(page, value)
         if records.is_empty():
             return None
+        for name in [value, *x]:
+            if records.schema[name].is_float():
+                numbers(records.select(*dict.fromkeys(["USUBJID", name])), name)  # refuses infinity
         if GROUP in named:
             layout.keep_sizes(page)
         elif GROUP not in page.by:

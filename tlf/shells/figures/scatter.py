@@ -107,9 +107,10 @@ class Scatter(Panelled):
 
     def _joined(self, points: Points, sketch: Sketch, statistic: str) -> Sketch:
         """The line is of all the panel's records, whatever their series."""
-        records = points.records.unique(["_panel", "_record"])
+        records = points.records.unique(["_panel", "_x", "_record"])
         cell, kept = ["_panel", "_x"], ["n", statistic]
-        facts = records.group_by(cell).agg(pl.col("_x_row").first(), pl.col("_places").max())
+        labels = ["_x_row", *([GROUP] if self.x == GROUP else [])]
+        facts = records.group_by(cell).agg(pl.col(labels).first(), pl.col("_places").max())
         found = st.describe(records, "_y", cell, kept, 0.95).join(facts, on=cell, maintain_order="left")
         found = found.with_columns(
             _title=pl.lit(pl.Series(points.panels).replace("", None).gather(found["_panel"]))

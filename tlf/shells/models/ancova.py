@@ -35,6 +35,8 @@ class Ancova(LinearShell):
             raise ValueError("a model with repeated is shown by the shell mmrm")
         if self.trend and any(GROUP in term and len(term) > 1 for term in parse(self.model.formula).terms):
             raise ValueError("trend needs a model in which GROUP is in no interaction")
+        if self.trend in parse(self.model.formula).predictors:
+            raise ValueError("trend takes the place of GROUP, so it cannot be in the formula already")
         return self
 
     def show(self, analysis: Analysis) -> Iterable[Section]:

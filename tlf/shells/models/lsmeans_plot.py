@@ -9,6 +9,7 @@ from typing import Literal, Self
 import polars as pl
 from pydantic import model_validator
 
+from adam.errors import AdamError
 from tlf.render.model import Section
 from tlf.shells.figures import axes
 from tlf.shells.figures.chart import Mark, style
@@ -44,13 +45,21 @@ class LsmeansPlot(LinearShell, Figure):
         else:
             analysis.keep_differences(p=False)
             found, what = analysis.differences, f"Difference from {model.reference} in"
+        if found.is_empty():
+            return [page.no_data()]
         across = model.repeated or GROUP
         names = found[across].unique(maintain_order=True)
         headings = {group.label: group.heading for group in page.groups}
         if self.at:
             page.numeric(self.at)
             places = analysis.fit.data.group_by(across).agg(_x=pl.col(self.at).sort().mean())
-            axis = axes.numeric(places["_x"].drop_nulls())
+            if places["_x"].has_nulls():
+                raise AdamError(
+                    f"no record of a visit has {self.at}",
+                    records=places.filter(pl.col("_x").is_null()).select(across).sort(across),
+                    remedy="Name another variable in at, or remove it.",
+                )
+            axis = axes.numeric(places["_x"])
         else:
             places = names.to_frame().with_row_index("_x")
             axis = axes.named([name if model.repeated else headings[name] for name in names])

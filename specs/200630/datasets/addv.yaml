@@ -1,0 +1,4 @@
+builder: occurrences
+label: Protocol Deviations Analysis Dataset
+plan: "4.1"
+source: DV

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from adam.commands import build, check, diff, init, schema, trace
+from adam.commands import build, check, diff, export, init, schema, trace
 from adam.errors import AdamError
 
 
@@ -31,5 +31,5 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
 
 
-for _module in (init, build, check, diff, trace, schema):
+for _module in (init, build, check, diff, trace, export, schema):
     main.add_command(_module.command)

@@ -20,3 +20,27 @@ reporting:
     RACE: {label: Race}
     AESEV: {label: Severity, values: {MILD: Mild, MODERATE: Moderate, SEVERE: Severe}}
   defaults: {population: Safety, groups: actual}
+
+submission:
+  dictionaries:
+    MedDRA: {version: "8.0", variables: [AEDECOD, AEBODSYS]}
+  results:
+    - display: t-14-3.01
+      purpose: primary
+      parameters: ACTOT
+      variables: CHG
+      method: >-
+        Analysis of covariance of the change at Week 24, last observation carried forward, on treatment, pooled
+        site and baseline. Dose response is tested with dose as a number in place of treatment.
+    - display: t-14-3.11
+      purpose: secondary
+      parameters: ACTOT
+      variables: CHG
+      method: >-
+        Mixed model for repeated measures of the observed changes, on treatment, visit, their interaction, pooled
+        site and baseline, with unstructured covariance.
+    - display: f-14-1
+      purpose: secondary
+      parameters: TTDE
+      variables: [AVAL, CNSR]
+      method: Kaplan-Meier estimates by actual treatment.

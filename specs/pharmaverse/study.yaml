@@ -33,3 +33,20 @@ reporting:
       - {title_suffix: Values by Visit}
       - {title_suffix: Change from Baseline by Visit, value: CHG}
   defaults: {population: Safety, groups: arms, paper: a4}
+
+submission:
+  accept:
+    - rule: PAIR09
+      dataset: ADPK
+      reason: As in admiral's ADPC, one parameter holds xanomeline in both plasma and urine, and PARCAT1 gives the specimen.
+  results:
+    - display: [t-2.2, t-2.4]
+      purpose: secondary
+      variables: [AEBODSYS, AEDECOD]
+      method: Subjects by system organ class and preferred term. A subject counts once in a row.
+    - display: t-3.2
+      purpose: exploratory
+      parameters: [ALT, AST, BILI]
+      variables: CHG
+      method: Summary statistics of the change from baseline, by treatment and visit.
+      selection: Use the baseline record, and the record that ANL01FL flags at each visit named Week.

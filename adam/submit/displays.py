@@ -1,0 +1,117 @@
+"""What a marked display selects, read from the spec's YAML. Checking its other keys is for `tlf build`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, Field
+
+from adam.errors import AdamError, nearest
+from adam.spec.document import Many
+from adam.spec.load import StudySpec
+from adam.spec.sql import Sql
+from adam.spec.variants import Layer, merge, visit_displays
+
+_KINDS = {"t": "Table", "f": "Figure", "l": "Listing"}
+
+
+class _Groups(BaseModel):
+    by: Many[str] = []
+    records: str | None = None
+    columns: dict[str, str | dict[str, str | None]] = {}
+    others: str = "error"
+
+
+class _Reporting(BaseModel):
+    populations: dict[str, Sql] = {}
+    groups: dict[str, _Groups] = {}
+    variables: dict[str, str | dict[str, Any]] = {}
+    variants: dict[str, list[dict[str, Any]]] = {}
+    defaults: dict[str, Any] = {}
+
+
+class Keys(BaseModel):
+    id: str = Field(pattern=r"^[tfl]-.")
+    title: str
+    title_suffix: Many[str] = []
+    dataset: str
+    population: str
+    subjects: Many[Sql] = []
+    where: Many[Sql] = []
+    groups: str | _Groups | None = None
+    variables: dict[str, str | dict[str, Any]] = {}
+    model: Any = None
+
+
+@dataclass(frozen=True)
+class Shown:
+    keys: Keys
+    file: Path
+    subjects: list[str]
+    """The population's conditions on ADSL."""
+    computed: dict[str, str]
+    """The SQL of the variables that only the display has."""
+    groups: str
+    """In words, the groups, where they leave some subjects or records out."""
+
+    @property
+    def name(self) -> str:
+        return f"{_KINDS[self.keys.id[0]]} {self.keys.id[2:]}"
+
+    @property
+    def title(self) -> str:
+        return " ".join([self.keys.title, *self.keys.title_suffix])
+
+
+class Displays:
+    def __init__(self, spec: StudySpec) -> None:
+        self._reporting = spec.document.validate(_Reporting, spec.study.reporting, ["reporting"])
+        self._layers: dict[str, tuple[list[Layer], Layer]] = {}
+        visit_displays(spec.document, self._reporting.variants, self._reporting.defaults, self._add)
+
+    def _add(self, layers: list[Layer], entry: Layer) -> None:
+        id_ = str(layers[-1].keys["id"])
+        if id_ in self._layers:
+            raise AdamError(f"two displays have the id {id_}", where=entry.where(), remedy="Renumber one.")
+        self._layers[id_] = layers, entry
+
+    def __getitem__(self, id_: str) -> Shown:
+        if id_ not in self._layers:
+            raise AdamError(f"there is no display {id_}", remedy=nearest(id_, self._layers))
+        (layers, entry), reporting = self._layers[id_], self._reporting
+        merged = merge(layers)
+        if "dataset" not in merged:
+            raise AdamError(
+                f"{id_} is marked in submission.results, but does not name its dataset",
+                where=entry.where(),
+                remedy="Give it the key dataset.",
+            )
+        keys = entry.document.validate(Keys, merged, entry.at)
+
+        def named(kind: str, name: str, known: dict[str, Any]) -> Any:
+            if name not in known:
+                raise AdamError(f"unknown {kind} {name}", where=entry.where(), remedy=nearest(name, known))
+            return known[name]
+
+        population = named("population", keys.population, reporting.populations)
+        groups = (
+            named("groups", keys.groups, reporting.groups) if isinstance(keys.groups, str) else keys.groups
+        )
+        computed = {
+            name: str(text)
+            for name, variable in [*reporting.variables.items(), *keys.variables.items()]
+            if (text := variable if isinstance(variable, str) else variable.get("sql"))
+        }
+        return Shown(keys, entry.document.path, [population, *keys.subjects], computed, _omitting(groups))
+
+
+def _omitting(groups: _Groups | None) -> str:
+    if groups is None or groups.others != "omit":
+        return ""
+    parts = [f"each value of {name}" for name in [*groups.by, *filter(None, [groups.records])]]
+    for heading, group in groups.columns.items():
+        conditions = [group] if isinstance(group, str) else [group.get("subjects"), group.get("records")]
+        parts.append(f"{heading} ({', with '.join(filter(None, conditions)) or 'all'})")
+    return f"Subjects and records in none of these groups are left out: {'; '.join(parts)}."

@@ -1,0 +1,129 @@
+"""SQL conditions as the range checks of a where clause, which must select the very same records."""
+
+from __future__ import annotations
+
+import operator
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import polars as pl
+
+from adam.numbers import denoise
+from adam.spec import sql
+from adam.submit.ascii import Ascii
+from adam.submit.describe import coded
+from adam.submit.model import Check
+
+MAX_LISTED = 100
+
+_TOKEN = re.compile(r"""'(?:[^']|'')*'|"[^"]*"|--[^\n]*|/\*.*?\*/|\w+|\S""", re.DOTALL)
+_VALUE = r"'(?:[^']|'')*'|-?\d+(?:\.\d+)?"
+_SIGNS = {"=": "EQ", "<>": "NE", "!=": "NE", "<": "LT", "<=": "LE", ">": "GT", ">=": "GE"}
+_ORDERS = {"LT": operator.lt, "LE": operator.le, "GT": operator.gt, "GE": operator.ge}
+_ACROSS_RECORDS = re.compile(r"\bOVER\b|\b(MIN|MAX|AVG|SUM|COUNT|MEDIAN|FIRST|LAST|QUANTILE\w*)\s*\(", re.I)
+
+
+def conjuncts(text: str) -> list[str]:
+    """The parts of `a AND (b AND c)`, without comments. `a AND b OR c` is one part."""
+    text = _TOKEN.sub(lambda found: " " if found[0].startswith(("--", "/*")) else found[0], text).strip()
+    tokens = list(_TOKEN.finditer(text))
+    depth, between, cuts, closed = 0, False, [0], 0
+    for token in tokens:
+        word = token[0].upper()
+        depth += (word in ("(", "[", "CASE")) - (word in (")", "]", "END"))
+        if depth:
+            continue
+        closed += 1
+        if word == "OR":
+            return [text]
+        if word == "AND" and not between:
+            cuts += token.span()
+        between = word == "BETWEEN" or (between and word != "AND")
+    if len(cuts) > 1:
+        spans = zip(cuts[::2], [*cuts[1::2], len(text)], strict=True)
+        return [part for start, end in spans for part in conjuncts(text[start:end])]
+    return conjuncts(text[1:-1]) if closed == 1 and text.startswith("(") else [text]
+
+
+def checks(part: str, frame: pl.DataFrame, ascii: Ascii) -> list[Check] | None:
+    """One condition as checks on the submitted values, or None where no checks select the same records."""
+    chosen = meets(frame, part)
+    names = sql.columns(part)
+    if not names:
+        return [] if chosen.all() else None
+    if len(names) > 1 or _ACROSS_RECORDS.search(re.sub(_VALUE, "", part)):
+        return None
+    values = frame[names[0]]
+    if values.dtype == pl.String:
+        values = values.replace({old: ascii.value(old) or None for old in values.drop_nulls().unique()})
+    for found in (_as_written(part, values), _as_list(chosen, values)):
+        found = [replace(check, values=tuple(map(ascii.value, check.values))) for check in found]
+        if found and _selected(found, values).equals(chosen):
+            return found
+    return None
+
+
+def meets(frame: pl.DataFrame, text: str) -> pl.Series:
+    try:
+        return frame.with_columns(_met=sql.condition(text, frame.schema))["_met"]
+    except pl.exceptions.PolarsError as error:
+        raise sql.failure(text, error) from error
+
+
+def _as_written(part: str, values: pl.Series) -> list[Check]:
+    def match(pattern: str) -> re.Match[str] | None:
+        return re.fullmatch(rf"{values.name}\b\s*{pattern}", part, re.IGNORECASE)
+
+    def check(comparator: str, text: str) -> Check:
+        given = re.findall(_VALUE, text)
+        plain = (v[1:-1].replace("''", "'") if v.startswith("'") else coded(float(v)) for v in given)
+        return Check(values.name, comparator, tuple(plain))
+
+    if found := match(r"IS\s+(NOT\s+)?NULL"):
+        return [check("NE" if found[1] else "EQ", "''")]
+    quoted = "'" in part
+    if values.dtype != (pl.String if quoted else pl.Float64):
+        return []
+    if found := match(rf"({'|'.join(_SIGNS)})\s*({_VALUE})"):
+        made = [check(_SIGNS[found[1]], found[2])]
+    elif found := match(rf"(NOT\s+)?IN\s*\(((?:\s*(?:{_VALUE})\s*,)*\s*(?:{_VALUE}))\s*\)"):
+        made = [check("NOTIN" if found[1] else "IN", found[2])]
+    elif found := match(rf"BETWEEN\s+({_VALUE})\s+AND\s+({_VALUE})"):
+        return [check("GE", found[1]), check("LE", found[2])]
+    else:
+        return []
+    # In SAS a missing value is unequal to and below all others. In SQL it meets no comparison.
+    if made[0].comparator in ("NE", "NOTIN", "LT", "LE") and values.has_nulls():
+        made.append(check("NE", "''"))
+    return made
+
+
+def _as_list(chosen: pl.Series, values: pl.Series) -> list[Check]:
+    if values.dtype not in (pl.String, pl.Float64):
+        return []
+    for comparators, mask in ((("EQ", "IN"), chosen), (("NE", "NOTIN"), ~chosen)):
+        distinct = values.filter(mask).unique().sort()
+        measured = values.dtype == pl.Float64 and (distinct % 1 != 0).any()
+        if 0 < len(distinct) <= MAX_LISTED and not measured:
+            listed = tuple("" if value is None else coded(value) for value in distinct)
+            return [Check(values.name, comparators[len(listed) > 1], listed)]
+    return []
+
+
+def _selected(found: Sequence[Check], values: pl.Series) -> pl.Series:
+    """The records that meet all the checks, as SAS would read them."""
+    text = values.dtype == pl.String
+    column = pl.col(values.name)
+    column = denoise(column) if values.dtype == pl.Float64 else column
+    conditions = []
+    for check in found:
+        given = [value if text else float(value) for value in check.values if value]
+        if check.comparator in _ORDERS:
+            below = check.comparator in ("LT", "LE")
+            bound = given[0] if given else None
+            conditions.append(_ORDERS[check.comparator](column, bound).fill_null(below))
+        else:
+            among = column.is_in(given).fill_null("" in check.values) if given else column.is_null()
+            conditions.append(among if check.comparator in ("EQ", "IN") else ~among)
+    return values.to_frame().select(pl.all_horizontal(conditions)).to_series()

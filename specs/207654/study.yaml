@@ -35,4 +35,49 @@ reporting:
     PARAM: {label: Biomarker}
     AVISIT: {label: Visit}
     ATPT: {label: Planned Relative Time}
+  variants:
+    # What the plan makes of each family of biomarkers: two tables (its shell BIO_T1), then four figures (BIO_F1, BIO_F2).
+    time_course:
+      - &table
+        shell: summary
+        title_suffix: "- Summary of Values"
+        page_by: [GROUP, PARAM]
+        rows: [AVISIT, ATPT]
+        statistics: [n, mean, sd, median, min, max, cv_between]
+        max_decimals: 3
+        footnotes: "%CVb = between-subject coefficient of variation, 100 × sqrt(exp(variance of the logs) - 1)."
+      - <<: *table
+        title_suffix: "- Summary of Changes from Baseline"
+        value: CHG
+        statistics: [n, mean, sd, median, min, max]
+        footnotes:
+          - &baseline {text: "Baseline:", naming: BASELINE}
+          - &fallback
+            text: "Where that sample has no result, an earlier one is the baseline:"
+            when: ABLFL = 'Y' AND AVISIT IS DISTINCT FROM BASETYPE
+            naming: SAMPLE
+      - &individual
+        shell: profiles
+        title_suffix: "- Individual Values over Time"
+        page_by: [GROUP, PARAM]
+        x: TIME
+        series: SUBJID
+        footnotes: &times S = session, D = day, PBI = before blister induction, PFS = before fluid sampling.
+      - <<: *individual
+        title_suffix: "- Individual Changes from Baseline over Time"
+        value: CHG
+        lines: 0
+        footnotes: [*times, *baseline, *fallback]
+      - &means
+        shell: means
+        title_suffix: "- Mean (± SD) over Time"
+        page_by: [AGENT, PARAM]
+        x: TIME
+        bars: sd
+        footnotes: *times
+      - <<: *means
+        title_suffix: "- Mean (± SD) Change from Baseline over Time"
+        value: CHG
+        lines: 0
+        footnotes: [*times, *baseline, *fallback]
   defaults: {population: Safety, groups: received, deliverables: interim, paper: a4}

@@ -12,6 +12,7 @@ variables:
   CHALL:
     label: Skin Challenge
     codelist: CHALL
+    required: true
     plan: "4.2.1"
     map:
       from: _CHALLENGE

@@ -16,7 +16,7 @@ parameters:
     unit: mm2
     sql: PI() / 4 * WHLLDIAM * WHLODIAM
     by: [AVISITN, CHALLN, ATPTN]
-    carry: CHALL
+    carry: [CHALL, SROBJ]
     incomplete: keep
     plan: "4.2.1, 6.2.7"
   WHLLDIAM: {category: Wheal, unit: mm, plan: "4.3.1"}

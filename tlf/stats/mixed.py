@@ -2,6 +2,7 @@
 
 import numpy as np
 import polars as pl
+from threadpoolctl import threadpool_limits
 
 from adam.errors import AdamError
 from tlf.stats.covariance import STRUCTURES
@@ -20,6 +21,8 @@ _METHODS = {
 _ORDERED = {"AR(1)", "ARH(1)", "TOEP", "TOEPH"}
 
 
+# The matrices are small: more threads only wait for each other, the more so on a busy machine.
+@threadpool_limits.wrap(limits=1, user_api="blas")
 def mmrm(
     data: pl.DataFrame,
     formula: str,

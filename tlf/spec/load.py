@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +35,15 @@ def load_displays(folder: Path) -> list[Display]:
         _add(found, _display(layers, entry, reporting, study.study))
 
     visit_displays(document, reporting.variants, reporting.defaults, visit)
+    for name, ids in reporting.deliverables.items():
+        for place, id_ in enumerate(ids):
+            if id_.lower() not in found:
+                where = document.where("reporting", "deliverables", name, place)
+                raise AdamError(f"there is no display {id_}", where=where, remedy=nearest(id_, found))
+            display = found[id_.lower()]
+            names = list(dict.fromkeys([*display.deliverables, name]))
+            options = display.options.model_copy(update={"deliverables": names})
+            found[id_.lower()] = replace(display, options=options)
     return sorted(found.values(), key=_place)
 
 

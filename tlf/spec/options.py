@@ -130,5 +130,7 @@ class Reporting(Model):
     variables: Variables = {}
     variants: dict[str, list[dict[str, Any]]] = {}
     """Lists of variants that entries name in `for_each`."""
+    deliverables: dict[str, Many[str]] = {}
+    """The ids in each deliverable, beside the displays that name it themselves."""
     defaults: dict[str, Any] = {}
     """Keys for every display."""

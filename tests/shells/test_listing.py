@@ -67,6 +67,11 @@ def test_a_page_for_each_group_leaves_out_the_pooled_ones(tmp_path):
     ]
 
 
+def test_a_page_for_each_subject_has_no_n_and_skips_those_with_no_records(tmp_path):
+    output = listing(tmp_path, "where: AVISIT = 'Week 2'\npage_by: [GROUP, USUBJID]\ncolumns: AVAL")
+    assert [section.page_by for section in output.report.sections] == [("Treatment: Placebo", "Subject: P1")]
+
+
 def test_wide(tmp_path):
     output = listing(
         tmp_path,

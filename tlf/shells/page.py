@@ -57,10 +57,11 @@ class Page:
             yield self
             return
         of_subjects = [name for name in names if name in self.subject_level]
-        # A part of the population that has no records still gets its page, to say so.
-        levels = self.variables.levels(
-            self.subjects if len(of_subjects) == len(names) else self.records, names
-        )
+        # A part of the population that has no records still gets its page, to say so. One subject is no such
+        # part, and has no N.
+        single = not {"USUBJID", "SUBJID"}.isdisjoint(names)
+        cohorts = len(of_subjects) == len(names) and not single
+        levels = self.variables.levels(self.subjects if cohorts else self.records, names)
         texts = pl.DataFrame([self.variables.text(levels, name).fill_null(MISSING) for name in names])
         parts = self.records.partition_by(names, as_dict=True)
         for level, text in zip(levels.rows(named=True), texts.rows(named=True), strict=True):
@@ -69,7 +70,7 @@ class Page:
             )
             lines = [
                 f"{self.variables.label(name)}: {text[name]}"
-                + (f" (N={subjects.height})" if name == GROUP else "")
+                + (f" (N={subjects.height})" if name == GROUP and not single else "")
                 for name in names
             ]
             records = parts.get(tuple(level.values()), self.records.clear())

@@ -6,6 +6,7 @@
 spec_version: 1
 study: "206243"
 title: "HESTIA: gut permeability and systemic inflammation after thermal injury"
+created: 2018-11-27   # the date in each file's header, fixed so that a rerun gives the same bytes
 sdtm: {path: ../../out/206243/sdtm}
 
 # Every dataset carries these from ADSL.
@@ -46,16 +47,38 @@ reporting:
   # Each endpoint has three tables and three figures. A display asks for a set with `for_each`.
   variants:
     measures:
-      - {title_suffix: Values by Visit, where: AVISIT <> 'Average after Day 1'}
-      - {title_suffix: Change from Baseline by Visit, value: CHG, where: APOBLFL = 'Y'}
-      - {title_suffix: Percent Change from Baseline by Visit, value: PCHG, where: APOBLFL = 'Y'}
+      - title_suffix: Values by Visit
+        where: AVISIT <> 'Average after Day 1'
+      - title_suffix: Change from Baseline by Visit
+        value: CHG
+        where: AVISIT <> 'Average'
+        footnotes: &no_baseline {text: "Subjects with no baseline, and so no change:", when: BASE IS NULL, naming: SUBJID}
+      - title_suffix: Percent Change from Baseline by Visit
+        value: PCHG
+        where: AVISIT <> 'Average'
+        footnotes: *no_baseline
     profiles:
       - {title_suffix: Values of Each Healthy Subject, subjects: STUDYGRP = 'HEALTHY'}
       - {title_suffix: Values of Each TI Subject, subjects: STUDYGRP = 'TI'}
-      - {title_suffix: Percent Change from Baseline of Each TI Subject, subjects: STUDYGRP = 'TI', value: PCHG}
+      - title_suffix: Percent Change from Baseline of Each TI Subject
+        subjects: STUDYGRP = 'TI'
+        value: PCHG
+        footnotes: *no_baseline
 
   defaults:
     population: Evaluable
     groups: study_groups
     deliverables: SAC
     paper: a4
+
+# For `adam export`: the tables whose analyses Define-XML describes.
+submission:
+  results:
+    - &result
+      display: t-2.1
+      purpose: primary
+      variables: AVAL
+      method: Descriptive statistics by study group, visit and timepoint. Nothing is tested.
+      plan: "6.1"
+    - {<<: *result, display: t-2.2, variables: CHG}
+    - {<<: *result, display: t-2.3, variables: PCHG}

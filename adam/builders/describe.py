@@ -8,8 +8,9 @@ import polars as pl
 
 from adam.builders.draft import Draft
 from adam.builders.steps.variables import copied_from, terms
-from adam.builders.steps.wording import plain
+from adam.builders.steps.wording import explained
 from adam.errors import AdamError, located
+from adam.io.supp import Qualifier
 from adam.spec.datasets import DatasetSpec
 from adam.validate.schema import DTYPES, VariableInfo
 
@@ -56,7 +57,7 @@ def describe_variable(draft: Draft[DatasetSpec], name: str) -> VariableInfo:
         terms=listed,
         origin=origin,
         source=source,
-        method=variable.method or ("" if source else _method(draft, name)),
+        method=variable.method or (_qualifier(draft, source) if source else _method(draft, name)),
         plan=variable.plan or (rule and rule.plan) or "",
         where=where,
     )
@@ -66,14 +67,20 @@ def _method(draft: Draft[DatasetSpec], name: str) -> str:
     """The words of each layer that was used, then those of the unwritten variables that they name."""
     work = draft.work
     layers = [rule.method for slot, rule in work.used.items() if slot.rstrip("~") == name and rule.method]
-    text, seen = " ".join(dict.fromkeys(layers)), {name}
-    while helpers := [n for n in re.findall(r"(?<![\w'])_\w+", text) if n not in seen]:
-        seen.add(helpers[0])
-        if helpers[0] in work.used and work.used[helpers[0]].method:
-            text += f" {helpers[0]}: {work.used[helpers[0]].method}"
+    text = re.sub(" Then: (?=Only where|Otherwise)", " ", " Then: ".join(dict.fromkeys(layers)))
     if draft.spec.finish and not text:
         text = f"Set by {draft.spec.finish.function} in derive.py."
-    return plain(draft, text or "Set by the steps that add records.")
+    return explained(draft, text or "Set by the steps that add records.", name)
+
+
+def _qualifier(draft: Draft[DatasetSpec], source: str) -> str:
+    """A reviewer would look in vain for a supplemental qualifier in its parent domain."""
+    return " ".join(
+        f"QVAL of SUPP{origin.dataset.name} where QNAM is {name}."
+        for origin in draft.origins
+        for name, column in origin.dataset.columns.items()
+        if isinstance(column, Qualifier) and f"{origin.dataset.name}.{name}" in source.split(", ")
+    )
 
 
 def _predecessor(draft: Draft[DatasetSpec], source: str) -> VariableInfo:

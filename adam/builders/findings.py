@@ -16,6 +16,7 @@ from adam.builders.steps.results import offer_result
 from adam.builders.steps.source_records import choose_records
 from adam.builders.steps.treatment import offer_treatment
 from adam.builders.steps.visits import offer_visits
+from adam.builders.steps.wording import days_after
 from adam.derive.phases import is_after, is_before
 from adam.derive.selection import flag
 from adam.spec.findings import Findings
@@ -32,12 +33,14 @@ def build(draft: Draft[Findings], formulas: Mapping[str, Formula] = {}) -> None:
 def offer_rules(draft: Draft[Findings]) -> None:
     # By date alone, so that a pre-dose record on a period's first day belongs to that period.
     offer_treatment(draft.work, "ADT")
-    draft.work.offer("DTYPE", "How a derived record was made.", lambda: draft.work.optional("DTYPE"))
+    draft.work.offer(
+        "DTYPE", "How a derived record was made; blank on others.", lambda: draft.work.optional("DTYPE")
+    )
     offer_visits(draft)
     offer_baseline(draft)
     offer_ranges(draft)
     window = draft.spec.on_treatment
-    until = f" and up to {window.days_after} days after {window.until}" if window.until else ""
+    until = f" up to and including {days_after(window.days_after, window.until)}" if window.until else ""
     draft.work.offer(
         "ONTRTFL",
         f"Y {'from' if window.first_day else 'after'} {window.start}{until}.",

@@ -10,6 +10,7 @@ import polars as pl
 from adam.builders.draft import Draft, moment
 from adam.builders.steps.source_records import choose_records
 from adam.builders.steps.treatment import offer_treatment
+from adam.builders.steps.wording import days_after
 from adam.builders.work import Work
 from adam.derive import phases
 from adam.derive.dates import date_range
@@ -30,7 +31,7 @@ def build(draft: Draft[Occurrences]) -> None:
     if window.until:
         work.offer(
             "FUPFL",
-            f"Y if it starts over {window.days_after} days after {window.until}.",
+            f"Y if it starts later than {days_after(window.days_after, window.until)}.",
             lambda: _after(draft),
         )
     for prefix, query in draft.spec.queries.items():
@@ -40,7 +41,7 @@ def build(draft: Draft[Occurrences]) -> None:
 
 def window_words(draft: Draft[Occurrences]) -> str:
     window = draft.spec.on_treatment
-    until = f" to {window.days_after} days after {window.until}" if window.until else " on"
+    until = f" to {days_after(window.days_after, window.until)}" if window.until else " on"
     return f"from {window.start}{until}, or if its dates leave that possible."
 
 

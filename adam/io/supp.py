@@ -13,6 +13,10 @@ _ROW = "_row"
 _KEY = "_key"
 
 
+class Qualifier(Column):
+    """A variable that came from SUPP--, and is not in the parent's file."""
+
+
 def merge_supp(parent: Dataset, supp: pl.DataFrame, where: object, problems: Problems) -> Dataset:
     """`parent` with a text variable for each QNAM, labelled by its QLABEL."""
 
@@ -51,7 +55,7 @@ def merge_supp(parent: Dataset, supp: pl.DataFrame, where: object, problems: Pro
         rows = by_name.get((name,), linked.clear())
         if name not in frame.columns:
             frame = frame.with_columns(pl.lit(None, pl.String).alias(name))
-            columns[name] = Column(label or "")
+            columns[name] = Qualifier(label or "")
         elif not _agrees(frame[name], rows):
             report(
                 f"QNAM {name} is also a variable of {parent.name}, with other values", "Rename one of them."

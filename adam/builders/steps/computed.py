@@ -11,7 +11,7 @@ from adam.builders.draft import Draft
 from adam.builders.steps.groups import add_summaries, carried, originals
 from adam.builders.steps.parameters import CODE, require_parameter
 from adam.builders.steps.variables import eligible
-from adam.builders.steps.wording import among, describe_function, listed
+from adam.builders.steps.wording import among, describe_function, explained, listed
 from adam.derive.merges import merge
 from adam.derive.records import parameter_values
 from adam.errors import AdamError, nearest
@@ -96,7 +96,7 @@ def _add(draft: Draft[Findings], code: str, parameter: Parameter, formulas: Mapp
     info = draft.parameters[code]
     categories = {draft.parameters[name].category for name in inputs}
     info.category = info.category or (categories.pop() if len(categories) == 1 else None)
-    info.method, info.computed = parameter.method or words, True
+    info.method, info.computed = parameter.method or explained(draft, words), True
     dtype = [pl.lit(parameter.dtype).alias("DTYPE")] if parameter.dtype else []
     add_summaries(draft, new.with_columns(*dtype, PARAMCD=pl.lit(code)), parameter.set)
 

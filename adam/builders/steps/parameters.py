@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 import polars as pl
 
 from adam.builders.draft import Draft, ParameterInfo
+from adam.builders.steps.wording import among, plain
 from adam.builders.work import Work
 from adam.derive.selection import identify
 from adam.errors import AdamError, nearest
@@ -142,10 +143,11 @@ def _measured(
         )
     category = parameter.category or (found["category"][0] if len(found["category"]) == 1 else None)
     tests = " or ".join(parameter.test or [code])
-    origin = f"{parameter.value or 'The result'} of the source record" + (
-        f" of {tests}" if found["test"] else ""
+    source = " or ".join(dict.fromkeys(origin.dataset.name for origin in draft.origins)) or "source"
+    origin = f"{parameter.value or 'The result in standard units'}, from the {source} record" + (
+        f" with test code {tests}" if found["test"] else ""
     )
-    method = parameter.method or origin + (f" where {parameter.where}." if parameter.where else ".")
+    method = parameter.method or plain(draft, f"{origin}{among(parameter.where)}.")
     return ParameterInfo(method, parameter.plan or "", unit, category, label)
 
 

@@ -31,9 +31,8 @@ def offer_ranges(draft: Draft[Findings]) -> None:
             own = "; ".join(
                 f"{code} {text}" for code, r in ranges.items() for k in keys if (text := getattr(r, k))
             )
-            words = " ".join(
-                filter(None, [own and f"{own}.", "Otherwise the source's limit." * (prefix == "ANR")])
-            )
+            source = f"{'Otherwise the' if own else 'The'} source record's limit in standard units."
+            words = " ".join(filter(None, [own and f"By PARAMCD: {own}.", source * (prefix == "ANR")]))
             if ranges or prefix == "ANR":
                 work.offer(
                     prefix + side,

@@ -123,7 +123,9 @@ def offer_result(
     work.offer("LOQIMPFL", "Y where a rule for the limits of quantification gave AVAL.", imputed, plan=plan)
     work.offer(
         "AVAL",
-        "The numeric result in standard units, or as the parameter says." + "".join(words) + note,
+        "The numeric result in standard units, unless the parameter's own method differs."
+        + "".join(words)
+        + note,
         aval,
         plan=plan,
     )

@@ -45,7 +45,7 @@ def offer_visits(draft: Draft[Findings]) -> None:
 
     spans = "; ".join(f"{name} is days {span}" for name, span in table.select("AVISIT", "AWRANGE").rows())
     for name in table.columns:
-        method = f"By ADY: {spans}." if name == "AVISIT" else "That of the window that holds ADY."
+        method = f"By ADY: {spans}." if name == "AVISIT" else "From the window that holds ADY: see AVISIT."
         work.offer(name, method, partial(windowed, name))
     work.offer(
         "AWTDIFF",

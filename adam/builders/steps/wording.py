@@ -11,13 +11,33 @@ from adam.builders.work import Work
 from adam.spec.datasets import DatasetSpec
 from adam.spec.variables import DateRule, Extreme, Lookup, Variable
 
+# What a reviewer would not know from SAS or standard SQL.
+_SYMBOLS = re.compile(
+    r"(?P<own>\bOWN_(?=\w))|(?<=[\w)]) ?(?P<not>!)?~(?P<case>\*)? ?(?P<pattern>'(?:[^']|'')*')"
+)
+_ENDS = {"first": "earliest", "last": "latest"}
+
 
 def listed(names: Iterable[str]) -> str:
     return ", ".join(name.replace("?", "").rstrip("~") for name in names)
 
 
 def among(where: str | None) -> str:
-    return f" where {where}" if where else ""
+    return f" where {where}" if where and where.upper() != "TRUE" else ""
+
+
+def days_after(days: float, date: str) -> str:
+    return f"{days:g} day{'s' * (days != 1)} after {date}" if days else date
+
+
+def explained(draft: Draft[DatasetSpec], text: str, own: str = "") -> str:
+    """`text` in plain words, then the methods of the unwritten variables that it names."""
+    used, seen = draft.work.used, {own}
+    while helpers := [name for name in re.findall(r"(?<![\w'])_\w+", text) if name not in seen]:
+        seen.add(helpers[0])
+        if helpers[0] in used and used[helpers[0]].method:
+            text += f" Working value {helpers[0]}: {used[helpers[0]].method}"
+    return plain(draft, text)
 
 
 def plain(draft: Draft[DatasetSpec], text: str) -> str:
@@ -28,7 +48,14 @@ def plain(draft: Draft[DatasetSpec], text: str) -> str:
         names = [name for name in (domain + found[1] for domain in draft.work.domains) if name in columns]
         return " or ".join(names) or found[0]
 
-    return re.sub(r"(?<![\w'])_([A-Z]+)\b", named, " ".join(text.split()))
+    def spoken(found: re.Match[str]) -> str:
+        if found["own"]:
+            return "this record's "
+        verb = "does not match" if found["not"] else "matches"
+        return f" {verb} the regular expression {found['pattern']}" + " (in any case)" * bool(found["case"])
+
+    text = _SYMBOLS.sub(spoken, " ".join(text.split()))
+    return re.sub(r"(?<![\w'])_([A-Z]+)\b", named, text)
 
 
 def describe(draft: Draft[DatasetSpec], variable: Variable) -> str:
@@ -58,21 +85,28 @@ def describe_date(rule: DateRule, suffix: str = "DT") -> str:
     text += "."
     if rule.impute:
         parts = {"day": "day", "month": "day or month", "year": "day, month or year"}[rule.impute]
-        text += f" A missing {parts} is imputed to the {rule.to} of the period recorded."
+        aim = f"{_ENDS[rule.to]} date possible" if rule.to in _ENDS else "15th of the month, or 30 June"
+        text += f" A missing {parts} is imputed to give the {aim}."
     if rule.time and suffix != "DT":
-        text += f" A missing time is the {rule.time} moment possible."
+        text += f" A missing time is imputed as the {_ENDS[rule.time]} possible."
     for bounds, word in (([*rule.not_before, rule.start], "before"), ([*rule.not_after, rule.end], "after")):
         if names := listed(filter(None, bounds)):
-            text += f" Within that period, not {word} {names}."
+            text += f" An imputed date is not {word} {names}, as far as its known parts allow."
     return text
 
 
 def _extreme(rule: Extreme) -> str:
-    return f"the {'first' if rule.first else 'last'} record by {listed(rule.first or rule.last or [])}"
+    return (
+        f"the {'first' if rule.first else 'last'} record in order of {listed(rule.first or rule.last or [])}"
+    )
 
 
 def _lookup(lookup: Lookup) -> str:
-    conditions = " AND ".join(filter(None, [lookup.where, lookup.match]))
+    parts = [part for part in (lookup.where, lookup.match) if part]
+    conditions = " AND ".join(
+        f"({part})" if len(parts) > 1 and re.search(r"\bOR\b", part, re.IGNORECASE) else part
+        for part in parts
+    )
     records = (
         f"{lookup.dataset} records"
         + (f" of the same {listed(lookup.by)}" if lookup.by else "")
@@ -90,15 +124,15 @@ def _lookup(lookup: Lookup) -> str:
 
 def _derivation(draft: Draft[DatasetSpec], v: Variable) -> str:
     if v.sql:
-        return f"{v.sql}."
+        return "Missing." if v.sql.upper() == "NULL" else f"{v.sql}."
     if v.when:
         return f"Y if {v.when}."
     if v.categories:
-        return "; ".join(f"'{label}' if {text}" for label, text in v.categories.items()) + "."
+        return "; else ".join(f"'{label}' if {text}" for label, text in v.categories.items()) + "."
     if v.map:
         return (
             f"From {v.map.key}: "
-            + "; ".join(f"{k} is {x or 'missing'}" for k, x in v.map.values.items())
+            + "; ".join(f"{k} gives {x or 'missing'}" for k, x in v.map.values.items())
             + "."
         )
     if v.order_of:
@@ -107,11 +141,11 @@ def _derivation(draft: Draft[DatasetSpec], v: Variable) -> str:
         return _lookup(v.lookup)
     if v.flag:
         return (
-            f"Y on {_extreme(v.flag)} for each "
-            f"{listed(['USUBJID', *(v.flag.by or [])])}{among(v.flag.where)}."
+            f"Y on {_extreme(v.flag)}, for each {listed(['USUBJID', *(v.flag.by or [])])}"
+            f"{among(v.flag.where) and ', among the records'}{among(v.flag.where)}."
         )
     if v.sequence:
-        return f"1, 2, 3, ... within the subject, by {listed(v.sequence)}."
+        return f"1, 2, 3, ... within the subject, in order of {listed(v.sequence)}."
     if v.date:
         return describe_date(v.date)
     if v.study_day:

@@ -25,6 +25,8 @@ Tree = dict[str, Any]
 
 MAX_LENGTH = 8000
 _COMPARISONS = {"Eq", "NotEq", "Lt", "LtEq", "Gt", "GtEq", "EqValidity", "NotEqValidity"}
+# polars makes a comparison with a constant such as 0.5 a function, not an operator.
+_DECIMAL_COMPARISONS = {op: op for op in _COMPARISONS} | {"EqMissing": "EqValidity"}
 _BLANK = {"Literal": {"Scalar": {"String": ""}}}
 _A, _B = pl.col("\0a"), pl.col("\0b")
 
@@ -145,6 +147,10 @@ def _rewrite(tree: Tree, frame: pl.DataFrame, text: str) -> Tree:
         sql = function.get("Sql") if isinstance(function, dict) else None
         if isinstance(sql, dict) and "Round" in sql:
             return _fill(round_half_away(_A, sql["Round"]["decimals"]), operand)
+        if isinstance(sql, dict) and (op := _DECIMAL_COMPARISONS.get(str(sql.get("Binary")))):
+            left, right = node["Function"]["input"]
+            if dtype(left).is_float() or dtype(right).is_float():
+                return _comparison({"left": left, "op": op, "right": right}, dtype(left), dtype(right), text)
         if sql == {"Binary": "Div"} and dtype(node).is_float():
             return _fill(finite(_A), node)
         if "ConcatHorizontal" in str(function):

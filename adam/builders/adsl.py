@@ -32,6 +32,9 @@ def build(draft: Draft[Adsl]) -> None:
         f"The latest EXENDTC or EXSTDTC of {doses}; without EX, DM's date.",
         partial(_overall, draft, "EN"),
     )
+    for name in ("TRT01P", "TRT01A") if draft.spec.periods else ():
+        # The standard takes these from the arm, which in a crossover names a whole sequence.
+        work.rules[name] = [rule for rule in work.rules[name] if rule.where]
     for index in range(len(draft.spec.periods)):
         _offer_period(draft, index)
     choose_records(draft)

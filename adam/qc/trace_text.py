@@ -32,7 +32,8 @@ def lines(traces: list[Traced]) -> Iterator[str]:
             yield from _wrapped(f"  {name}: ", _with_plan(rule.method, rule.plan), 4)
         for evidence in traced.evidence:
             records = evidence.records
-            yield f"  {evidence.role}: {records.height} record{'s' * (records.height > 1)} of {evidence.dataset}"
+            count = f"{records.height} record{'s' * (records.height > 1)}"
+            yield f"  {evidence.role}: {count} of {evidence.dataset}"
             shown = [
                 name
                 for name in records.columns

@@ -161,7 +161,7 @@ def _parameters(survey: Survey, domain: str, frame: pl.DataFrame) -> list[str]:
 def _split(
     rows: pl.DataFrame, qualifiers: list[str]
 ) -> list[tuple[pl.DataFrame, dict[str, tuple[str, str]]]]:
-    """Divide a test by each qualifier that varies. Records that lack the qualifier go with its first value."""
+    """Divide a test by each qualifier that varies. Records that lack it go with its first value."""
     for position, name in enumerate(qualifiers):
         if len(found := values(rows, name)) > 1:
             parts = []

@@ -73,12 +73,6 @@ def _crossover(survey: Survey, periods: tuple[str, list[str]]) -> list[str]:
     dm, ex = survey.subjects(), survey.domain("EX")
     assert ex is not None
     lines = [f"  TRT01A: {{codelist: &arms {flow(_ordered(values(ex, 'EXTRT')))}}}"]
-    # Without a rule of its own, period 1 would take the standard's ACTARM, which here is a sequence.
-    lines[0] = lines[0].replace(
-        "{codelist",
-        f"{{lookup: {{from: EX, where: {quoted(f'{periods[0]} = {literal(periods[1][0])}')}, value: EXTRT}}, codelist"
-        f"{{lookup: {{from: EX, where: {quoted(f'{periods[0]} = {literal(periods[1][0])}')}, value: EXTRT}}, codelist",
-    )
     lines += [f"  TRT{n:02}A: {{codelist: *arms}}" for n in range(2, len(periods[1]) + 1)]
     if not has(dm, "ARM"):
         return [*lines, survey.assume("DM has no ARM, so there is no planned treatment.", 2)]

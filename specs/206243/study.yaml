@@ -46,24 +46,14 @@ reporting:
 
   # Each endpoint has three tables and three figures. A display asks for a set with `for_each`.
   variants:
-    measures:
-      - title_suffix: Values by Visit
-        where: AVISIT <> 'Average after Day 1'
-      - title_suffix: Change from Baseline by Visit
-        value: CHG
-        where: AVISIT <> 'Average'
-        footnotes: &no_baseline {text: "Subjects with no baseline, and so no change:", when: BASE IS NULL, naming: SUBJID}
-      - title_suffix: Percent Change from Baseline by Visit
-        value: PCHG
-        where: AVISIT <> 'Average'
-        footnotes: *no_baseline
+    measures:   # ADEFF has one average for values and another for changes, so each leaves out the other's
+      - {title_suffix: Values by Visit, where: AVISIT <> 'Average after Day 1'}
+      - {title_suffix: Change from Baseline by Visit, value: CHG, where: AVISIT <> 'Average'}
+      - {title_suffix: Percent Change from Baseline by Visit, value: PCHG, where: AVISIT <> 'Average'}
     profiles:
       - {title_suffix: Values of Each Healthy Subject, subjects: STUDYGRP = 'HEALTHY'}
       - {title_suffix: Values of Each TI Subject, subjects: STUDYGRP = 'TI'}
-      - title_suffix: Percent Change from Baseline of Each TI Subject
-        subjects: STUDYGRP = 'TI'
-        value: PCHG
-        footnotes: *no_baseline
+      - {title_suffix: Percent Change from Baseline of Each TI Subject, subjects: STUDYGRP = 'TI', value: PCHG}
 
   defaults:
     population: Evaluable

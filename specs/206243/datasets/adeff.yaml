@@ -17,7 +17,12 @@ parameters:
   FELACT: {label: Fractional Excretion of Lactulose, sql: LACTULOS * URINEVOL / 5000000, plan: "10.5.2"}
   FEMANN: {label: Fractional Excretion of Mannitol, sql: MANNITOL * URINEVOL / 2000000, plan: "10.5.2"}
   FESUCR: {label: Fractional Excretion of Sucralose, sql: SUCRALOS * URINEVOL / 2000000, plan: "10.5.2"}
-  LMRATIO: {label: Lactulose/Mannitol Ratio, sql: FELACT / FEMANN, by: [VISITNUM, ATPTN], carry: URINEVOL, plan: "10.5.2"}
+  LMRATIO:
+    label: Lactulose/Mannitol Ratio
+    sql: FELACT / FEMANN
+    by: [VISITNUM, ATPTN]   # even if the two sugars' samples differ in clock time
+    carry: URINEVOL
+    plan: "10.5.2"
 
 limits: {below: last_decimal, above: last_decimal, plan: "10.5.3"}   # <1000 counts as 999
 
@@ -50,8 +55,10 @@ variables:
   APOBLFL: {when: AVISIT IS DISTINCT FROM 'Day 1' AND AVISIT IS DISTINCT FROM 'Average', plan: "4.2.1"}
 
   # Urine is collected in two parts. If either volume is missing, so is that of the whole day.
-  _EARLY: {lookup: {from: LB, by: &visit [USUBJID, VISITNUM], where: LBTESTCD = 'VOLUME' AND LBTPT = '0-5 H', summary: AVG(LBSTRESN)}}
-  _LATE: {lookup: {from: LB, by: *visit, where: LBTESTCD = 'VOLUME' AND LBTPT = '5-24 H', summary: AVG(LBSTRESN)}}
+  _EARLY:
+    lookup: {from: LB, by: [USUBJID, VISITNUM], where: LBTESTCD = 'VOLUME' AND LBTPT = '0-5 H', summary: AVG(LBSTRESN)}
+  _LATE:
+    lookup: {from: LB, by: [USUBJID, VISITNUM], where: LBTESTCD = 'VOLUME' AND LBTPT = '5-24 H', summary: AVG(LBSTRESN)}
   URINEVOL:
     label: Total Urine Volume (L)
     sql: CASE ATPT WHEN '0-5 hours' THEN _EARLY WHEN '0-24 hours' THEN _EARLY + _LATE END / 1000

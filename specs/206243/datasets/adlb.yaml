@@ -18,4 +18,4 @@ limits: {below: last_decimal, above: last_decimal, plan: "10.5.3"}   # <3 counts
 records:
   - {add: average, by: VISITNUM, at_least: 2, plan: "10.5.1"}
 baseline: {where: AVISIT = 'Screening', plan: "4.2"}
-add: LBMETHOD
+add: [LBTEST, LBMETHOD]

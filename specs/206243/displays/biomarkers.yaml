@@ -4,6 +4,7 @@ defaults:
   where: ANL01FL = 'Y'
   footnotes:
     - TI = thermally injured. Day 1 is the baseline in both groups, and the only sample from healthy subjects.
+    - {text: "Subjects with no baseline, and so no change:", when: BASE IS NULL, naming: SUBJID}
     - text: "A result outside the limits of quantification counts as the limit, moved by one in its last decimal place:"
       when: LOQIMPFL = 'Y'
       naming: PARAM
@@ -37,5 +38,4 @@ displays:
       - title_suffix: Percent Change from Baseline of Each TI Subject
         value: PCHG
         lines: 0
-        footnotes: {text: "Subjects with no baseline, and so no change:", when: BASE IS NULL, naming: SUBJID}
         variants: [{id: f-4.2, <<: *damage}, {id: f-4.4, <<: *translocation}]

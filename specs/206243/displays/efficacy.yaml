@@ -4,7 +4,9 @@ defaults:
   where: ANL01FL = 'Y'   # scheduled visits, and the mean where there were replicates
   page_by: ATPT
   decimals: {LMRATIO: 4, FESUCR: 4}
-  footnotes: TI = thermally injured. Day 1 is the baseline in both groups.
+  footnotes:
+    - TI = thermally injured. Day 1 is the baseline in both groups.
+    - {text: "Subjects with no baseline, and so no change:", when: BASE IS NULL, naming: SUBJID}
 
 displays:
   - shell: summary
@@ -40,7 +42,4 @@ displays:
         series: PARAM
         variants:
           - {id: f-2.7, title_suffix: Values of Each TI Subject, y_label: Ratio or fraction}
-          - id: f-2.8
-            title_suffix: Percent Change from Baseline of Each TI Subject
-            value: PCHG
-            footnotes: {text: "Subjects with no baseline, and so no change:", when: BASE IS NULL, naming: SUBJID}
+          - {id: f-2.8, title_suffix: Percent Change from Baseline of Each TI Subject, value: PCHG}

@@ -189,7 +189,7 @@ displays:
   # Laboratory tests and vital signs. DTYPE marks the mean of replicates, which are listed themselves.
   - dataset: ADLB
     where: DTYPE IS NULL
-    sort: [PARCAT1, PARAMCD, ADTM]
+    sort: [PARCAT1, LBTEST, ADTM]
     variants:
       - id: l-20
         title: Laboratory Results
@@ -211,7 +211,7 @@ displays:
       - id: l-22
         title: Urinalysis
         where: PARCAT1 = 'URINALYSIS'
-        sort: [ADTM, LBMETHOD, PARAMCD]
+        sort: [ADTM, LBMETHOD, LBTEST]
         columns: [VISIT, *taken, ADY, {show: LBMETHOD, label: Method}, *test, *result]
 
   - id: l-23
@@ -219,7 +219,11 @@ displays:
     dataset: ADVS
     where: DTYPE IS NULL
     sort: ADTM
-    columns: [VISIT, {show: VSDTC, label: Date and Time}, ADY, {show: VSSTRESC, across: PARAM, summary: list, label: ""}]
+    columns:
+      - VISIT
+      - {show: VSDTC, label: Date and Time}
+      - ADY
+      - {show: VSSTRESC, across: PARAM, summary: list, label: ""}
 
   # Endpoints
   - id: l-24
@@ -248,7 +252,7 @@ displays:
       - {show: PCHG, where: PARAMCD = 'FESUCR', label: S, span: "% Change"}
     decimals: {AVAL: 4, CHG: 4, PCHG: 1}
     footnotes:
-      - L = lactulose, M = mannitol, S = sucralose. Changes are from Day 1, and those of S are in its fractional excretion.
+      - L = lactulose, M = mannitol, S = sucralose. Changes are from Day 1, for S in its fractional excretion.
       - The volume for 0-24 hours is missing if that of either collection is. The date is that of the collection's end.
       - {text: A concentration of <x counts as x less one in its last decimal place., when: LOQIND = 'BELOW'}
 

@@ -32,3 +32,8 @@ def test_an_average_summarises_only_the_records_that_went_into_it(tmp_path):
 def test_a_summary_must_be_an_aggregate(tmp_path):
     with pytest.raises(AdamError, match="not an aggregate: AVAL"):
         build_small(tmp_path, DM=DM, VS=VS, advs=SPEC % "AVAL")
+
+
+def test_a_summary_is_missing_where_nothing_was_averaged(tmp_path):
+    spec = SPEC.replace("by: VISITNUM", "by: VISITNUM, at_least: 3") % "COUNT(AVAL)"
+    assert build_small(tmp_path, DM=DM, VS=VS, advs=spec)["ADVS"]["NREAD"].to_list() == [None] * 5

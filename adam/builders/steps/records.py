@@ -76,6 +76,8 @@ def _average(draft: Draft[Findings], step: Records) -> None:
     for name, text in step.summaries.items():
         if new.schema[name] == pl.List:
             raise AdamError(f"not an aggregate: {text}", remedy="Use COUNT, MAX or the like.")
+        if new.is_empty() and not work.has(name):
+            work.give({name: pl.lit(None, new.schema[name])})
     if step.supersede:
         averaged = work.frame.select(by).join(
             new.select(*by, found=True), on=by, how="left", nulls_equal=True, maintain_order="left"

@@ -151,6 +151,9 @@ def _rewrite(tree: Tree, frame: pl.DataFrame, text: str) -> Tree:
             left, right = node["Function"]["input"]
             if dtype(left).is_float() or dtype(right).is_float():
                 return _comparison({"left": left, "op": op, "right": right}, dtype(left), dtype(right), text)
+        if sql == {"Binary": "Div"} and dtype(node).is_decimal():
+            # polars reads 3.0 as a decimal, and would give 1 / 3.0 only six places.
+            return _fill(finite(_A.cast(pl.Float64) / _B.cast(pl.Float64)), *node["Function"]["input"])
         if sql == {"Binary": "Div"} and dtype(node).is_float():
             return _fill(finite(_A), node)
         if "ConcatHorizontal" in str(function):

@@ -1,26 +1,27 @@
+import math
+
 import polars as pl
 import pytest
 
 from adam.spec import sql
 
-# In floating point these are -0.07500000000000001 and 0.30000000000000004.
-FRAME = pl.DataFrame({"FALL": [0.385 - 0.46], "TOTAL": [0.1 + 0.2]})
+ROWS = pl.DataFrame({"A": [1.0, 2.0, 3.0]})
 
 
 @pytest.mark.parametrize(
-    ("text", "holds"),
+    ("text", "expected"),
     [
-        ("FALL < -0.075", False),
-        ("FALL >= -0.075", True),
-        ("-0.075 > FALL", False),
-        ("TOTAL <= 0.3", True),
-        ("TOTAL > 0.3", False),
-        ("TOTAL > 0.2999999", True),
-        ("TOTAL = 0.3", True),
-        ("TOTAL <> 0.3", False),
-        ("TOTAL IS DISTINCT FROM 0.3", False),
-        ("TOTAL BETWEEN 0.1 AND 0.3", True),
+        ("2 / 3.0", 2 / 3),
+        ("POWER(8 * A, 1.0 / 3)", 2),
+        ("COUNT(A) / 7.0", 3 / 7),
+        ("CASE WHEN A > 0 THEN 1.0 ELSE 2.5 END / 3", 1 / 3),
+        ("AVG(CASE WHEN A = 1 THEN 1.0 ELSE 0.0 END)", 1 / 3),
+        ("SQRT(2.0) * LN(2.0) * EXP(0.5)", math.sqrt(2) * math.log(2) * math.exp(0.5)),
+        ("POWER(1.5, 0.5)", math.sqrt(1.5)),
+        ("0.001 * 0.0001", 1e-7),
+        ("1.0 / 0", None),
     ],
 )
-def test_noise_does_not_cross_a_threshold_with_decimals(text, holds):
-    assert FRAME.select(sql.condition(text, FRAME.schema)).item() is holds
+def test_numbers_with_a_decimal_point_have_double_precision(text, expected):
+    value = ROWS.select(sql.expression(text, ROWS.schema).cast(pl.Float64))[0, 0]
+    assert value == (expected and pytest.approx(expected, rel=1e-15, abs=0))

@@ -7,6 +7,7 @@ from datetime import datetime
 from importlib.metadata import version
 
 from lxml import etree
+from lxml.etree import _Element as Element
 
 from adam.submit.ascii import Ascii
 from adam.submit.describe import with_plan
@@ -27,8 +28,6 @@ _SECTIONS = (
 )
 _STANDARDS = {"ADaMIG": "1.3", "ADaM-OCCDSIG": "1.1"}
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-
-Element = etree._Element
 
 
 def study_oids(study: str) -> tuple[str, str]:

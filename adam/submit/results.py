@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -20,6 +21,7 @@ from adam.submit.model import Check, Display, Result, Use
 from adam.submit.settings import Mark
 from adam.submit.source import Source
 
+_NAMING = re.compile(r"PARAMCD\s*(=|IN\b)(?!.*\bOR\b)", re.IGNORECASE | re.DOTALL)
 _REASONS = {
     "plan": "SPECIFIED IN SAP",
     "protocol": "SPECIFIED IN PROTOCOL",
@@ -101,7 +103,7 @@ class _Selection:
                 met = self.frames[self.dataset]["USUBJID"].is_in(subjects.implode())
             self.chosen &= met
 
-    def name_parameters(self, code: str | None) -> pl.DataFrame:
+    def name_parameters(self, code: str | None, named: list[str]) -> pl.DataFrame:
         """A result on parameters names them in one check. Gives the records that are then chosen."""
         frame = self.frames[self.dataset]
         records = frame.filter(self.chosen)
@@ -110,10 +112,8 @@ class _Selection:
         self.holder("PARAMCD", [self.dataset])
         known = frame["PARAMCD"].drop_nulls().unique().to_list()
         own = [check for check in self.checks[self.dataset] if check.variable == "PARAMCD"]
-        submitted = list(map(self.ascii.value, known))
-        named = [value for check in own if check.comparator == "EQ" for value in check.values]
         for value in [*named, *filter(None, [code])]:
-            if value not in known + submitted:
+            if value not in known:
                 raise AdamError(
                     f"there is no parameter {value} in {self.dataset}", remedy=nearest(value, known)
                 )
@@ -126,11 +126,14 @@ class _Selection:
 
 def _results(mark: Mark, shown: Shown, frames: Mapping[str, pl.DataFrame], ascii: Ascii) -> Iterator[Result]:
     id_ = shown.keys.id
-    for code in list(dict.fromkeys(mark.parameters)) or [None]:
+    parts = (part for text in mark.where for part in where.conjuncts(text))
+    named = [code for part in parts if _NAMING.match(part) for code in re.findall("'([^']*)'", part)]
+    codes: list[str | None] = list(dict.fromkeys(mark.parameters))
+    for code in codes or [None]:
         selection = _Selection(frames, shown, ascii)
         selection.narrow(shown.subjects, ["ADSL"])
         selection.narrow([*shown.keys.where, *mark.where], list(frames))
-        records = selection.name_parameters(code)
+        records = selection.name_parameters(code, named)
         # A table of events may rightly be empty. An analysis of a parameter, or of a chosen part, may not.
         if records.is_empty() and (mark.where or "PARAMCD" in records.columns):
             raise AdamError(

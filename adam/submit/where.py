@@ -6,6 +6,7 @@ import operator
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import polars as pl
 
@@ -20,7 +21,7 @@ MAX_LISTED = 100
 _TOKEN = re.compile(r"""'(?:[^']|'')*'|"[^"]*"|--[^\n]*|/\*.*?\*/|\w+|\S""", re.DOTALL)
 _VALUE = r"'(?:[^']|'')*'|-?\d+(?:\.\d+)?"
 _SIGNS = {"=": "EQ", "<>": "NE", "!=": "NE", "<": "LT", "<=": "LE", ">": "GT", ">=": "GE"}
-_ORDERS = {"LT": operator.lt, "LE": operator.le, "GT": operator.gt, "GE": operator.ge}
+_ORDERS: dict[str, Any] = {"LT": operator.lt, "LE": operator.le, "GT": operator.gt, "GE": operator.ge}
 _ACROSS_RECORDS = re.compile(r"\bOVER\b|\b(MIN|MAX|AVG|SUM|COUNT|MEDIAN|FIRST|LAST|QUANTILE\w*)\s*\(", re.I)
 
 

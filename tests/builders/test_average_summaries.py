@@ -15,6 +15,7 @@ USUBJID | VSTESTCD | VISITNUM | VISIT | VSDTC      | VSSTRESN | VSPOS
 SPEC = """
 builder: advs
 baseline: null
+drop: ANL01FL
 records: [{add: average, by: VISITNUM, summaries: {NREAD: %s, STANDFL: MAX(STANDFL)}}]
 variables:
   NREAD: {label: Readings}

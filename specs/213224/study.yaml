@@ -52,8 +52,7 @@ reporting:
     VISIT: {label: Visit}
     ATPT: {label: Time Point}
     ADY: {label: Study Day}
-    BASETYPE: {label: Baseline of}
-    ASEV: {label: Maximum Intensity, values: {MILD: Mild, MODERATE: Moderate, SEVERE: Severe}}
+    ASEV: {label: Intensity, values: {MILD: Mild, MODERATE: Moderate, SEVERE: Severe}}
   variants:
     parts:
       - {title_suffix: (Part 1), subjects: PART = '1'}

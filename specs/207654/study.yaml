@@ -52,10 +52,7 @@ reporting:
         statistics: [n, mean, sd, median, min, max]
         footnotes:
           - &baseline {text: "Baseline:", naming: BASELINE}
-          - &fallback
-            text: "Where that sample has no result, an earlier one is the baseline:"
-            when: ABLFL = 'Y' AND AVISIT IS DISTINCT FROM BASETYPE
-            naming: SAMPLE
+          - &fallback {text: Another sample from before the challenge is the baseline for, naming: FALLBACK}
       - &individual
         shell: profiles
         title_suffix: "- Individual Values over Time"
@@ -81,3 +78,13 @@ reporting:
         lines: 0
         footnotes: [*times, *baseline, *fallback]
   defaults: {population: Safety, groups: received, deliverables: interim, paper: a4}
+
+submission:
+  results:
+    - &primary
+      display: [t-2.1, t-2.8, t-2.10]
+      purpose: primary
+      variables: AVAL
+      method: Descriptive statistics for each treatment and planned time point. No hypothesis is tested.
+      plan: "7.1"
+    - {<<: *primary, display: [t-2.2, t-2.9, t-2.11], variables: CHG}

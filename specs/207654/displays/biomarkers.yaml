@@ -7,16 +7,21 @@ defaults:
       label: Visit and Planned Relative Time
       sql: >-
         REPLACE(REPLACE(AVISIT, 'SESSION ', 'S'), ' DAY ', 'D') || COALESCE(' ' || CASE ATPT
-        WHEN 'PRE BLISTER INDUCTION' THEN 'PBI' WHEN 'PRE FLUID SAMPLING' THEN 'PFS' ELSE ATPT END, '')
+        WHEN 'PRE BLISTER INDUCTION' THEN 'PBI' WHEN 'PRE FLUID SAMPLING' THEN 'PFS'
+        ELSE REPLACE(REPLACE(REPLACE(ATPT, ' HR ', 'h'), ' HR', 'h'), ' MIN', 'min') END, '')
       order: TIMEN
     TIMEN: 10000 * AVISITN + COALESCE(ATPTN, 0)
-    SAMPLE: "'subject ' || SUBJID || ' (' || COALESCE(AVISIT, VISIT) || ')'"
+    SAMPLE: "'subject ' || SUBJID || ' (' || INITCAP(VISIT) || ')'"
+    FALLBACK: MAX(CASE WHEN ABLFL = 'Y' AND VISIT <> BASETYPE THEN SAMPLE END) OVER (PARTITION BY USUBJID, PARAMCD)
     BASELINE: >-
       INITCAP(BASETYPE) || CASE PARCAT2 WHEN 'BLISTER FLUID' THEN ', the 24-hour blisters'
       WHEN 'URINE' THEN ', before fluid sampling' ELSE ', before blister induction' END
     OMITTED: MAX(CASE WHEN LOQIND = 'ABOVE' THEN 1 ELSE 0 END) OVER (PARTITION BY PARAMCD, TRTA)
     ANALYTE: {label: Biomarker}
   footnotes:
+    - text: Times on Session 2 Day 1 count from blister induction, which is 20 minutes after the challenge ends.
+      when: ATPT LIKE '% MIN'
+    - {text: Collection intervals count from the challenge., when: PARCAT2 = 'URINE'}
     - {text: Values are the average of the left and right blisters., when: NSIDES IS NOT NULL}
     - {text: "One blister's value stands in for the average:", when: NSIDES = 1, naming: SAMPLE}
     - {text: "Results below the lower limit of quantification (LLQ) are included for", when: LLQFL = 'Y', naming: PARAM}
@@ -75,8 +80,9 @@ displays:
         id: t-2.5
         shell: summary
         title_suffix: "- Summary of Values"
-        page_by: [GROUP, PARAM]
-        rows: [AVISIT, ATPT]
+        page_by: [GROUP, ANALYTE]
+        rows: [PARAM, ATPT]
+        variables: {PARAM: {label: Tube}}
         statistics: [n, mean, sd, median, min, max, cv_between]
         max_decimals: 3
         footnotes: "%CVb = between-subject coefficient of variation, 100 × sqrt(exp(variance of the logs) - 1)."
@@ -90,7 +96,7 @@ displays:
   - title: Blister Volume
     where: PARCAT1 = 'BLISTER VOLUME'
     variants:
-      - {<<: *table, id: t-2.12}
+      - {<<: *table, id: t-2.12, page_by: [GROUP, PARAM], rows: [AVISIT, ATPT], variables: {}}
       - id: f-2.23
         shell: bar
         title_suffix: "- Bar Chart over Time"

@@ -6,7 +6,7 @@ displays:
     variables: {AVALC: {values: {Y: "Yes", N: "No"}}}
     keys: [GROUP, SUBJID]
     footnotes:
-      - Peaks and rises are over the planned samples after the challenge. A blank criterion could not be judged.
+      - Peaks and rises are over the planned samples after the challenge. A blank does not apply, or could not be judged.
       - {text: "A result above the upper limit of quantification is not counted, so a peak may be higher, for subject", when: ULQFL = 'Y', naming: SUBJID}
     variants:
       - id: t-3.1
@@ -57,4 +57,4 @@ displays:
     no_data: Every biomarker was detected at least once
     footnotes:
       - LLQ = lower limit of quantification. All results of both sessions count, scheduled or not.
-      - Part II would not measure these biomarkers, nor collect a sample type in which nothing was detected.
+      - With that challenge, Part II would not measure these biomarkers, nor collect a sample type in which nothing was detected.

@@ -3,7 +3,7 @@ defaults:
   shell: listing
   dataset: ADPD
   page_by: [GROUP, PARAM]
-  keys: [[SITEID, SUBJID]]
+  keys: [SITEID, SUBJID]
   sort: [VISITNUM, ATPTN, ASIDEN, ADTM, DTYPE]
   variables:
     ATVISIT: {label: Visit, sql: "COALESCE(AVISIT, VISIT)"}

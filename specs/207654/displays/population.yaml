@@ -14,7 +14,7 @@ displays:
     title: Demographic Characteristics by Subject
     keys: [{show: GROUP, label: Randomised Treatment}]
     columns:
-      - {show: [SITEID, SUBJID]}
+      - [SITEID, SUBJID]
       - {show: "COALESCE(TRT01A, 'None')", label: Treatment Received}
       - {show: "SUBSTR(BRTHDTC, 1, 4)", label: Year of Birth}
       - AAGE
@@ -22,6 +22,6 @@ displays:
       - {show: ETHNIC, label: Ethnicity}
       - {show: RACEDET, label: Race}
       - HEIGHTBL
-      - WEIGHTBL
+      - {show: WEIGHTBL, decimals: 1}
       - {show: BMIBL, decimals: 1}
     footnotes: [Age is at screening., *age]

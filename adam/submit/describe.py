@@ -136,6 +136,9 @@ def _by_parameter(item: Item, frame: pl.DataFrame, entry: Entry, ascii: Ascii) -
         parameter = known.get(code, {})
         type_, length, decimals = size(records[item.name])
         method = parameter.get("method") or item.method
+        # A method of several sentences has rules for all parameters, such as for limits of quantification.
+        if method != item.method and ". " in item.method and not parameter.get("computed"):
+            method += f" See also the method of {item.name}."
         items[code] = replace(
             item,
             label=(records["PARAM"][0] if "PARAM" in used else None) or code,

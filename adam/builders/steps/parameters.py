@@ -144,7 +144,8 @@ def _measured(
     category = parameter.category or (found["category"][0] if len(found["category"]) == 1 else None)
     tests = " or ".join(parameter.test or [code])
     source = " or ".join(dict.fromkeys(origin.dataset.name for origin in draft.origins)) or "source"
-    origin = f"{parameter.value or 'The result in standard units'}, from the {source} record" + (
+    usual = "By the method of AVAL" if draft.variable("AVAL").kind else "The result in standard units"
+    origin = f"{parameter.value or usual}, from the {source} record" + (
         f" with test code {tests}" if found["test"] else ""
     )
     method = parameter.method or plain(draft, f"{origin}{among(parameter.where)}.")

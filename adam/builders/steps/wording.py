@@ -37,6 +37,10 @@ def explained(draft: Draft[DatasetSpec], text: str, own: str = "") -> str:
         seen.add(helpers[0])
         if helpers[0] in used and used[helpers[0]].method:
             text += f" Working value {helpers[0]}: {used[helpers[0]].method}"
+    # SDTM has no such variable: an expression gets it from the ISO 8601 text.
+    for stem, domain, time in dict.fromkeys(re.findall(r"\b(([A-Z]{2})(?:ST|EN)?DT)(M?)\b", text)):
+        if domain in draft.work.inputs.datasets and stem + time not in {*draft.variables, own}:
+            text += f" {stem}{time} is the date{' and time' * bool(time)} of {stem}C, where it is complete."
     return plain(draft, text)
 
 

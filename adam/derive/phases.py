@@ -54,10 +54,9 @@ def on_treatment_flag(
 
 
 def period(moment: Moment, periods: Mapping[int, tuple[Moment, Moment | None]]) -> pl.Expr:
-    """The number of the latest period that has started, and not ended, by `moment`."""
-    return pl.coalesce(
-        pl.when(~is_before(moment, start, same_day=False, same_time=False) & ~is_after(moment, end)).then(
-            number
-        )
-        for number, (start, end) in sorted(periods.items(), reverse=True)
-    )
+    """The number of the latest period that has started by `moment`, unless that period has ended."""
+    found = pl.lit(None, pl.Int32)
+    for number, (start, end) in sorted(periods.items()):
+        started = ~is_before(moment, start, same_day=False, same_time=False)
+        found = pl.when(started).then(pl.when(~is_after(moment, end)).then(number)).otherwise(found)
+    return found

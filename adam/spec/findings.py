@@ -200,7 +200,7 @@ class Findings(DatasetSpec):
     windows: dict[str, Window] = {}
     """By AVISIT, in study days."""
     limits: Many[Limits] = []
-    records: list[Records] = []
+    records: Many[Records] = []
     baseline: Baseline | None = None
     on_treatment: FindingsWindow
     normal_ranges: dict[str, Range] = {}

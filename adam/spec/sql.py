@@ -11,7 +11,8 @@ import io
 import json
 import re
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, partial
+from itertools import accumulate
 from typing import Annotated, Any
 
 import polars as pl
@@ -23,18 +24,32 @@ from adam.numbers import denoise, difference, finite, number_text, round_half_aw
 Schema = Mapping[str, pl.DataType]
 Tree = dict[str, Any]
 
-MAX_LENGTH = 8000
+# polars' parser takes minutes on what is far beyond these.
+MAX_LENGTH, MAX_DEPTH, MAX_OPERATORS = 8000, 30, 200
+_MAX_TREE = 2_000_000
 _COMPARISONS = {"Eq", "NotEq", "Lt", "LtEq", "Gt", "GtEq", "EqValidity", "NotEqValidity"}
-# polars makes a comparison with a constant such as 0.5 a function, not an operator.
-_DECIMAL_COMPARISONS = {op: op for op in _COMPARISONS} | {"EqMissing": "EqValidity"}
+# Beside a constant such as 0.5, polars makes an operator a function, under these names.
+_OPERATORS = {op: op for op in (*_COMPARISONS, "Plus", "Minus")} | {
+    "EqMissing": "EqValidity",
+    "NotEqMissing": "NotEqValidity",
+    "Mul": "Multiply",
+    "Div": "TrueDivide",
+}
 _BLANK = {"Literal": {"Scalar": {"String": ""}}}
 _A, _B = pl.col("\0a"), pl.col("\0b")
 
 
 @cache
 def _parse(text: str) -> pl.Expr:
-    if len(text) > MAX_LENGTH:
-        raise AdamError(f"an SQL expression is over {MAX_LENGTH} characters", remedy="Move it to derive.py.")
+    bare = re.sub(r"'[^']*'", "", text)
+    depth = max(accumulate(1 if bracket == "(" else -1 for bracket in re.findall("[()]", bare)), default=0)
+    operators = len(re.findall(r"(?i)[-+*/|]|\bAND\b|\bOR\b", bare))
+    if len(text) > MAX_LENGTH or depth > MAX_DEPTH or operators > MAX_OPERATORS:
+        raise AdamError(
+            f"an SQL expression is over {MAX_LENGTH} characters, {MAX_DEPTH} levels or "
+            f"{MAX_OPERATORS} operators",
+            remedy="Split it, or move it to derive.py.",
+        )
     try:
         # Alone, `AVAL > 1 BASE` would parse as a comparison with an alias.
         pl.sql_expr(text)
@@ -72,7 +87,7 @@ def expression(text: str, schema: Schema, stored_as: Mapping[str, str] | None = 
             raise AdamError(f"there is no variable {name}, in: {text}", remedy=nearest(name, schema) + quotes)
     used = pl.DataFrame(schema={column: schema[column] for column in names.values()})
     try:
-        tree = _walk(_tree(_parse(text)), lambda n: {"Column": names[n["Column"]]} if "Column" in n else n)
+        tree = _walk(_tree(_parse(text)), partial(_plain, names))
         result = _expr(_rewrite(tree, used, text))
         used.select(result)
     except pl.exceptions.PolarsError as error:
@@ -114,15 +129,32 @@ def _expr(tree: Tree) -> pl.Expr:
 def _walk(node: Any, change: Callable[[Tree], Tree]) -> Any:
     if isinstance(node, list):
         return [_walk(item, change) for item in node]
-    if not isinstance(node, dict) or "Literal" in node:
+    if not isinstance(node, dict):
         return node
+    if "Literal" in node:
+        return change(node)
     return change({key: _walk(value, change) for key, value in node.items()})
+
+
+def _plain(names: Mapping[str, str], node: Tree) -> Tree:
+    """Columns under their stored names, and doubles where polars reads decimals, whose division is coarse."""
+    match node:
+        case {"Column": name}:
+            return {"Column": names[name]}
+        case {"Literal": {"Scalar": {"Decimal": [digits, _, places]}}}:
+            return {"Literal": {"Dyn": {"Float": digits / 10**places}}}
+        case {"Function": {"input": [left, right], "function": {"Sql": {"Binary": op}}}} if op in _OPERATORS:
+            return {"BinaryExpr": {"left": left, "op": _OPERATORS[op], "right": right}}
+    return node
 
 
 def _fill(template: pl.Expr, a: Tree, b: Tree | None = None) -> Tree:
     """The tree of `template`, with `a` and `b` in place of its two placeholders."""
     operands = {"\0a": a, "\0b": b}
     tree: Tree = _walk(_tree(template), lambda node: operands.get(node.get("Column", "")) or node)
+    # A template may repeat its operand, so nesting multiplies the size.
+    if len(json.dumps(tree)) > _MAX_TREE:
+        raise RecursionError
     return tree
 
 
@@ -133,6 +165,8 @@ def _rewrite(tree: Tree, frame: pl.DataFrame, text: str) -> Tree:
     def change(node: Tree) -> Tree:
         if binary := node.get("BinaryExpr"):
             left, op, right = binary["left"], binary["op"], binary["right"]
+            if op == "TrueDivide":
+                return _fill(finite(_A), node) if dtype(node).is_float() else node
             if op in _COMPARISONS:
                 return _comparison(binary, dtype(left), dtype(right), text)
             if op in ("Plus", "Minus") and (rule := _sum(op, dtype(left), dtype(right))) is not None:
@@ -147,15 +181,9 @@ def _rewrite(tree: Tree, frame: pl.DataFrame, text: str) -> Tree:
         sql = function.get("Sql") if isinstance(function, dict) else None
         if isinstance(sql, dict) and "Round" in sql:
             return _fill(round_half_away(_A, sql["Round"]["decimals"]), operand)
-        if isinstance(sql, dict) and (op := _DECIMAL_COMPARISONS.get(str(sql.get("Binary")))):
-            left, right = node["Function"]["input"]
-            if dtype(left).is_float() or dtype(right).is_float():
-                return _comparison({"left": left, "op": op, "right": right}, dtype(left), dtype(right), text)
-        if sql == {"Binary": "Div"} and dtype(node).is_decimal():
-            # polars reads 3.0 as a decimal, and would give 1 / 3.0 only six places.
-            return _fill(finite(_A.cast(pl.Float64) / _B.cast(pl.Float64)), *node["Function"]["input"])
-        if sql == {"Binary": "Div"} and dtype(node).is_float():
-            return _fill(finite(_A), node)
+        if isinstance(sql, dict) and "IsIn" in sql and dtype(operand).is_float():
+            values = node["Function"]["input"][1:]
+            return {"Function": node["Function"] | {"input": [_fill(denoise(_A), operand), *values]}}
         if "ConcatHorizontal" in str(function):
             parts = [
                 _fill(number_text(_A), n) if dtype(n).is_float() else n for n in node["Function"]["input"]
@@ -167,6 +195,14 @@ def _rewrite(tree: Tree, frame: pl.DataFrame, text: str) -> Tree:
 
     rewritten: Tree = _walk(tree, change)
     return rewritten
+
+
+def _compared(node: Tree) -> Tree:
+    """One side of a comparison of numbers. A difference that is only noise counts as 0."""
+    match node:
+        case {"BinaryExpr": {"left": left, "op": "Minus", "right": right}}:
+            node = _fill(difference(_A, _B), left, right)
+    return _fill(denoise(_A), node)
 
 
 def _comparison(binary: Tree, left: pl.DataType, right: pl.DataType, text: str) -> Tree:
@@ -181,7 +217,7 @@ def _comparison(binary: Tree, left: pl.DataType, right: pl.DataType, text: str) 
             f"a date or time is compared with a number: {text}", remedy="Write DATE '2020-01-31'."
         )
     if left.is_numeric() and right.is_numeric() and (left.is_float() or right.is_float()):
-        binary = binary | {side: _fill(denoise(_A), binary[side]) for side in ("left", "right")}
+        binary = binary | {side: _compared(binary[side]) for side in ("left", "right")}
     return {"BinaryExpr": binary}
 
 
@@ -202,4 +238,4 @@ def _sum(op: str, left: pl.DataType, right: pl.DataType) -> pl.Expr | None:
         return (_A - _B).dt.total_days().cast(pl.Float64)
     if left in (pl.Datetime, pl.Time) and left.base_type() == right.base_type():
         return (_A - _B).dt.total_microseconds() / 1e6
-    return difference(_A, _B) if left.is_float() and right.is_float() else None
+    return None

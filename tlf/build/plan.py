@@ -12,7 +12,7 @@ from tlf.build.manifest import Made, fault
 from tlf.spec import Display
 
 LIBRARIES = (
-    *("formulaic", "matplotlib", "numpy", "nutpie", "polars", "polars-readstat"),
+    *("matplotlib", "numpy", "nutpie", "polars"),
     *("pymc", "pypdf", "pyreadstat", "reportlab", "scipy", "statsmodels"),
 )
 

@@ -59,3 +59,16 @@ def test_a_total_is_not_compared_with_its_own_part(tmp_path):
 )
 def test_no_ratio_without_a_reference_or_events(tmp_path, keys, cnsr):
     assert rows(made(tmp_path, keys, TRIAL.with_columns(CNSR=cnsr)))[-3] == ["Hazard Ratio", "", "NE"]
+
+
+def test_observed_times(tmp_path):
+    output = made(tmp_path, "show: observed")
+    assert values(output, ROW="All Subjects", STAT="mean") == pytest.approx([182 / 21, 359 / 21])
+    assert values(output, ROW="Subjects with the Event", STAT="median") == [8, 10]
+
+
+def test_full_output_has_the_risk_sets_and_expected_events(tmp_path):
+    output = made(tmp_path, "show: output")
+    assert values(output, GROUP="Treated", STAT="at_risk")[:4] == [21, 21, 17, 16]
+    assert values(output, STAT="expected") == [pytest.approx(19.25, abs=0.005)]
+    assert values(output, STAT="reference_expected") == [pytest.approx(10.75, abs=0.005)]

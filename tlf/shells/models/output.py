@@ -17,6 +17,7 @@ from tlf.stats.formula import parse
 
 PLACES = 4
 _PLACES = {"df": 1, "den_df": 1, "num_df": 0, "n": 0, "t": 2, "f": 2, "criterion": 8, "ess": 0}
+_PLACES |= dict.fromkeys(["at_risk", "events", "censored", "reference_n", "reference_events"], 0)
 _HEADINGS = {
     "n": "n", "se": "SE", "df": "DF", "num_df": "Num. DF", "den_df": "Den. DF", "t": "t", "f": "F",
     "p": "p-value", "neg2_log_likelihood": "-2 Residual Log-likelihood", "reference": "Compared With",
@@ -97,7 +98,9 @@ def numbers(
     page.keep(frame, keys, texts)
 
     def heading(name: str) -> str:
-        return _HEADINGS.get(name) or (name.title() if name.islower() else page.variables.label(name))
+        return _HEADINGS.get(name) or (
+            name.replace("_", " ").title() if name.islower() else page.variables.label(name)
+        )
 
     columns = [Column(name, heading(name), stub=True, suppress_repeats=True) for name in keys]
     columns += [Column(name, heading(name), "decimal") for name in texts]

@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Literal
 
 import polars as pl
-from pydantic import NonNegativeFloat
+from pydantic import Field, NonNegativeFloat
 
 from adam.spec.document import Many
 from tlf import stats
-from tlf.render.model import Section
+from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
 from tlf.shells.models.blocks import Blocks
 from tlf.shells.models.model import check_reference, interval, ne_note, one_parameter, percent, shown, shown_p
+from tlf.shells.models.output import numbers
 from tlf.shells.page import Page
 from tlf.shells.tables import counts, layout
-from tlf.shells.variables import GROUP
+from tlf.shells.variables import GROUP, as_text
 from tlf.spec.options import Level
 
 _QUARTILES = {25: "First Quartile", 50: "Median", 75: "Third Quartile"}
+_RATIO = ["hazard_ratio", "lower", "upper"]
 RATIO_PLACES = 2
 SURVIVAL_PLACES = 3
 
@@ -34,11 +37,21 @@ class TimeToEvent(Shell):
     """At which to give the probability of being free of the event."""
     level: Level = 0.95
     p_values: bool = True
+    show: Many[Literal["summary", "observed", "output"]] = Field(["summary"], min_length=1)
 
     def sections(self, page: Page) -> Iterable[Section]:
         records = event_times(page, self.value, self.censor)
         if records.is_empty():
-            return [page.no_data()]
+            yield page.no_data()
+            return
+        if "summary" in self.show:
+            yield self._summary(page, records)
+        if "observed" in self.show:
+            yield self._observed(page.titled("Output", "Observed Times"), records)
+        if "output" in self.show:
+            yield from self._output(page, records)
+
+    def _summary(self, page: Page, records: pl.DataFrame) -> Section:
         blocks = Blocks(page)
         self._counts(page, records, blocks)
         self._quartiles(page, records, blocks)
@@ -51,7 +64,56 @@ class TimeToEvent(Shell):
                 f"Hazard ratios are Pike's, from each group and {self.reference} alone. "
                 f"Above 1, the event comes sooner than with {self.reference}."
             )
-        return [page.section(blocks.table(), notes + ne_note(blocks.cells, ["_cell"]))]
+        return page.section(blocks.table(), notes + ne_note(blocks.cells, ["_cell"]))
+
+    def _observed(self, page: Page, records: pl.DataFrame) -> Section:
+        blocks, parts = Blocks(page), {"n": "n", "mean": "Mean", "sd": "SD", "median": "Median"}
+        parts |= {"min": "Min.", "max": "Max."}
+        for label, which in {
+            "All Subjects": pl.lit(True),
+            "Subjects with the Event": pl.col(self.censor) == 0,
+        }.items():
+            found = stats.describe(records.filter(which), self.value, GROUP)
+            found = layout.sizes(page).join(found, on=GROUP, how="left", maintain_order="left")
+            found = found.with_columns(pl.col("n").fill_null(0), _row=pl.lit(label))
+            places = page.decimals(self.value)
+            extra = {"n": -places, "mean": 1, "sd": 2, "median": 1}
+            texts = {name: stats.format_column(name, places + extra.get(name, 0)) for name in parts}
+            blocks.add(label, found, {parts[name]: text for name, text in texts.items()})
+            page.keep(found, ["_row"], texts)
+        return page.section(blocks.table(), ["A censored time is taken as observed, which understates it."])
+
+    def _output(self, page: Page, records: pl.DataFrame) -> Iterable[Section]:
+        curve = stats.kaplan_meier(records, self.value, self.censor, GROUP, level=self.level)
+        note = f"SE is Greenwood's. Limits are those of a {percent(self.level)} log-log interval."
+        yield numbers(
+            page,
+            "Kaplan-Meier Estimates",
+            curve.with_columns(as_text(curve["time"])),
+            [GROUP, "time"],
+            [note],
+        )
+        if self.reference:
+            note = (
+                f"The reference is {self.reference}. The hazard ratio is the group's observed events over "
+                "its expected, divided by the same for the reference. The p-value is the log-rank test's."
+            )
+            yield numbers(
+                page,
+                "Pike Hazard Ratios",
+                self._pike(page, records, self.reference).drop("N"),
+                [GROUP],
+                [note],
+            )
+        page, keys = page.titled("Output", "Data Used"), [GROUP, "USUBJID"]
+        columns = [column for column in layout.stubs(page, keys) if column.key != "N"]
+        columns += [Column(name, page.variables.label(name), "decimal") for name in (self.value, self.censor)]
+        used = records.sort(keys)
+        yield page.section(
+            layout.table(
+                columns, used.with_columns(as_text(used[name]) for name in (self.value, self.censor))
+            )
+        )
 
     def _counts(self, page: Page, records: pl.DataFrame, blocks: Blocks) -> None:
         sizes = counts.count(layout.sizes(page), records, [], "n")
@@ -89,25 +151,26 @@ class TimeToEvent(Shell):
         texts = {name: shown(name, places) for name in ("estimate", "lower", "upper")}
         page.keep(found.with_columns(_row=pl.lit(label)), ["_row"], texts)
 
-    def _ratios(self, page: Page, records: pl.DataFrame, reference: str, blocks: Blocks) -> None:
+    def _pike(self, page: Page, records: pl.DataFrame, reference: str) -> pl.DataFrame:
         check_reference(page, reference)
         control = records.filter(pl.col(GROUP) == reference)
         # A total that holds the reference group is no comparator for it.
         overlapping = records.join(control, on="_record", how="semi")[GROUP].implode()
         found = layout.sizes(page).filter(pl.col(GROUP) != reference, ~pl.col(GROUP).is_in(overlapping))
-        numbers = ["hazard_ratio", "lower", "upper"]
         if control.height:
             ratios = stats.pike(
                 records, self.value, self.censor, GROUP, reference=reference, level=self.level
             )
-            found = found.join(ratios, on=GROUP, how="left", maintain_order="left")
-        else:
-            found = found.with_columns(pl.lit(None, pl.Float64).alias(name) for name in [*numbers, "p"])
+            return found.join(ratios, on=GROUP, how="left", maintain_order="left")
+        return found.with_columns(pl.lit(None, pl.Float64).alias(name) for name in [*_RATIO, "p"])
+
+    def _ratios(self, page: Page, records: pl.DataFrame, reference: str, blocks: Blocks) -> None:
+        found = self._pike(page, records, reference)
         rows = {
             "Hazard Ratio": shown("hazard_ratio", RATIO_PLACES),
             f"{percent(self.level)} CI": interval(RATIO_PLACES),
         }
-        texts = {name: shown(name, RATIO_PLACES) for name in numbers}
+        texts = {name: shown(name, RATIO_PLACES) for name in _RATIO}
         if self.p_values:
             rows["Log-rank p-value"] = texts["p"] = shown_p(found["p"])
         blocks.add(f"Compared with {reference}", found, rows)

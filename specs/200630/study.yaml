@@ -20,6 +20,25 @@ variables:
   AVISIT: {sql: PLANVIS, plan: 14.4.2}
   AVISITN: PLANVISN
 
+submission:
+  results:
+    - display: [t-2.2, t-2.7, t-2.9]
+      purpose: secondary
+      variables: CHG
+      plan: 8.1.4.1
+      method: >-
+        Mixed model for repeated measures on treatment, visit, their interaction and baseline, with unstructured covariance,
+        Kenward-Roger degrees of freedom, and LS means at the observed margins.
+    - {display: t-2.3, purpose: secondary, variables: [AVAL, CNSR], plan: 8.1.4.1, method: Kaplan-Meier quartiles and the Pike hazard ratio.}
+    - {display: t-6.4, <<: &ancova {variables: CHG, plan: 10.1.4.1, method: Analysis of covariance on treatment and baseline.}, purpose: secondary}
+    - {display: t-6.5, <<: *ancova, purpose: secondary, parameters: [LAG3EPI, LAG3DER]}
+    - {display: t-6.5, <<: *ancova, purpose: exploratory, parameters: [CD3EPID, CD3DERD, KI67EPID, THICK]}
+    - display: t-2.13
+      purpose: exploratory
+      variables: CHG
+      plan: "13"
+      method: Bayesian regression on treatment and baseline, comparing the two highest doses together with placebo.
+
 reporting:
   populations:
     Screened: "TRUE"
@@ -62,6 +81,7 @@ reporting:
 
   variables:
     ATRTGRP: {label: Treatment, order: ATRTCD}
+    TRTGRP: {label: Randomised Treatment, order: TRTCD}
     SUBJID: {label: Subject}
     SITEID: {label: Site}
     AGE: {label: Age (years)}
@@ -71,7 +91,10 @@ reporting:
     PLANVIS: {label: Visit}
     ATPT: {label: Planned Time}
     ADY: {label: Study Day}
-    AVAL: {label: Value}
+    LBSTRESC: {label: Result}
+    ISSTRESC: {label: Result}
+    AVALC: {label: Result}
+    MRRLT: {label: actual time}
     BASE: {label: Baseline}
     ADA: {label: ADA, sql: CASE WHEN ADASTAT = 'ADA Positive' THEN 'ADA+ve' END}
 

@@ -1,5 +1,5 @@
 builder: adsl
-add: [RFICDT, RACEDET, RACE1, RACE2, BRTHDTC, BMIBL, AGEGR1N, AGEGR2N]
+add: [RACEDET, RACE1, RACE2, BRTHDTC, BMIBL, AGEGR1N, AGEGR2N]
 variables:
   TRT01P: {codelist: ARMS}
   TRT01A: {codelist: ARMS}

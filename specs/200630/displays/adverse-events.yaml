@@ -5,7 +5,7 @@ displays:
     where: TRTEMFL = 'Y'
     for_each: parts_total
     footnotes:
-      - Events count if they started between the dose and the last scheduled visit. A subject counts once in a row.
+      - Events count if they started between the dose and the last scheduled visit.
       - ADA status is that at screening. A combined group has subjects of either status, and Total Active has all doses.
     variants:
       - {id: [t-3.1, t-3.2], title: Treatment-Emergent Adverse Events}
@@ -15,6 +15,7 @@ displays:
         terms: AEDECOD
         common: {subjects: 2}
         any_label: Any common event
+        footnotes: A common event is one that at least 2 subjects had in any one group, leaving aside the pooled groups.
       - {id: [t-3.10, t-3.11], title: Serious Adverse Events, where: AESER = 'Y', terms: AEDECOD}
       - id: t-3.5
         title: Treatment-Emergent Adverse Events in Subjects Who Were ADA-Positive at Screening
@@ -71,8 +72,7 @@ displays:
 
   - shell: listing
     for_each: parts_pooled
-    page_by: ATRTGRP
-    keys: {show: [SUBJID, AGE, SEX], label: Subject / Age / Sex}
+    keys: {show: [ATRTGRP, SUBJID, AGE || ' / ' || SEX], label: Treatment / Subject / Age / Sex}
     sort: [ASTDT, AESEQ]
     columns:
       - {show: [AEDECOD, AETERM], label: Preferred Term / Reported Term}
@@ -87,5 +87,5 @@ displays:
       - {text: "Dates are as recorded. Where one lacks its day, study day and duration use an imputed day.", when: ASTDTF = 'D' OR AENDTF = 'D'}
     variants:
       - {id: [l-5, l-6], title: All Adverse Events}
-      - {id: [l-7, l-8], title: Serious Adverse Events, where: AESER = 'Y', page_by: [], keys: &few {show: [ATRTGRP, SUBJID, AGE, SEX], label: Treatment / Subject / Age / Sex}}
-      - {id: [l-9, l-10], title: Adverse Events That Led to Withdrawal, where: AEWD = 'Y', page_by: [], keys: *few}
+      - {id: [l-7, l-8], title: Serious Adverse Events, where: AESER = 'Y'}
+      - {id: [l-9, l-10], title: Adverse Events That Led to Withdrawal, where: AEWD = 'Y'}

@@ -97,8 +97,8 @@ displays:
       Duration runs from the re-challenge to the first overall induration below 6 mm. A subject who never fell below it is
       censored at the last reading.
     variants:
-      - {id: t-2.3, shell: time_to_event, title: Duration of Induration, reference: Placebo (DTH), p_values: false}
-      - {id: l-41, shell: time_to_event, title: Full Output of the Analysis of Duration of Induration, reference: Placebo (DTH)}
+      - {id: t-2.3, shell: time_to_event, title: Duration of Induration, reference: Placebo (DTH), p_values: false, show: [summary, observed]}
+      - {id: l-41, shell: time_to_event, title: Full Output of the Analysis of Duration of Induration, reference: Placebo (DTH), show: [summary, output]}
       - id: l-39
         shell: listing
         title: Duration of Induration
@@ -163,6 +163,8 @@ displays:
           - {show: CHG, where: PARAMCD LIKE 'IND%', label: Change from Baseline, decimals: 2}
       - id: l-42
         title: PASI Scores and Responses
+        variables: {DERIVED: CASE WHEN DTYPE IS NULL THEN 0 ELSE 1 END}
+        sort: [DERIVED, ADT]
         where: PARAMCD = 'PASI'
         columns:
           - &visit {show: "COALESCE(AVISIT, VISIT)", label: Visit}

@@ -20,6 +20,7 @@ displays:
         series: [SUBJID, ADA]
         x: MRRLT
         x_label: Actual Time from Start of Infusion (h)
+        y_label: Concentration (ng/mL)
         scale: both
         lines: &llq {y: ALLOQ, label: LLQ}
       - id: [f-4.3, f-4.4]
@@ -29,6 +30,7 @@ displays:
         at: MRRLT
         x_label: Mean Actual Time from Start of Infusion (h)
         bars: none
+        y_label: Concentration (ng/mL)
         scale: both
         # The same for volunteers and patients.
         y_range: [0, 150000]

@@ -6,6 +6,7 @@ displays:
     footnotes: Baseline is the last value before the dose. Unscheduled visits after it are left out.
     variants:
       - dataset: ADLB
+        variables: &alphabetical {PARAM: {order: PARAMCD}}
         footnotes: {text: "A result reported as <x or >x is moved outward by one in its last decimal place.", when: LOQIMPFL = 'Y'}
         variants:
           - {id: [t-3.12, t-3.13], title: Chemistry by Visit, where: &chemistry PARCAT1 = 'CHEMISTRY'}
@@ -37,6 +38,7 @@ displays:
     where: LBMETHOD = 'DIPSTICK' AND AVALC IS NOT NULL AND PLANVIS IS NOT NULL
     rows: PLANVIS
     zero_rows: false
+    footnotes: Specific gravity and pH, which are numbers, are in Listings 19 and 20.
     variables: {AVALC: {label: Result, values: {NEGATIVE: Negative, TRACE: Trace, 1+: 1+, 2+: 2+, 3+: 3+}}}
 
   - id: [t-3.22, t-3.23]
@@ -52,9 +54,11 @@ displays:
         label: Finding
         values:
           NORMAL: Normal
-          ABNORMAL, NOT CLINICALLY SIGNIFICANT: Abnormal, not clinically significant
-          ABNORMAL, CLINICALLY SIGNIFICANT: Abnormal, clinically significant
-    footnotes: Three ECGs were taken at screening, and a subject counts under the worst of them.
+          ABNORMAL, NOT CLINICALLY SIGNIFICANT: Abnormal NCS
+          ABNORMAL, CLINICALLY SIGNIFICANT: Abnormal CS
+    footnotes:
+      - "CS: clinically significant. NCS: not clinically significant."
+      - Three ECGs were taken at screening, and a subject counts under the worst of them.
 
   - id: [t-3.28, t-3.29]
     shell: categories
@@ -89,14 +93,13 @@ displays:
 
   - shell: listing
     for_each: parts_pooled
-    page_by: ATRTGRP
     variants:
       - dataset: ADLB
-        keys: [SUBJID, PARAM]
+        variables: *alphabetical
+        keys: [[ATRTGRP, SUBJID], PARAM]
         sort: ADTM
         columns:
-          - VISIT
-          - ATPT
+          - {show: "VISIT || COALESCE(', ' || ATPT, '')", label: Visit}
           - &taken {show: ADTM, label: Date and Time}
           - ADY
           - {show: LBSTRESC, label: Result}
@@ -124,32 +127,32 @@ displays:
             where: *haematology
             having: *concern
 
-      - keys: SUBJID
+      - keys: [ATRTGRP, SUBJID]
         sort: ADTM
         variants:
           - id: [l-19, l-20]
             title: Urinalysis
             dataset: ADLB
             where: PARCAT1 = 'URINALYSIS'
+            page_by: ATRTGRP
+            keys: SUBJID
             columns: [VISIT, *taken, ADY, {show: LBSTRESC, across: PARAM}]
           - id: [l-21, l-22]
             title: CMV and EBV Serology
             dataset: ADIS
             where: PARCAT1 = 'SEROLOGY'
-            page_by: []
-            keys: [ATRTGRP, SUBJID]
             columns: [VISIT, *taken, {show: AVALC, across: PARAM}]
           - id: [l-49, l-50]
             title: Cytokines
             dataset: ADLB
             where: PARCAT1 = 'CYTOKINE'
+            page_by: ATRTGRP
+            keys: SUBJID
             columns: [VISIT, ATPT, *taken, ADY, {show: LBSTRESC, across: PARAM}]
           - id: [l-80, l-27]
             title: Abnormal ECG Findings
             dataset: ADEG
             where: AVALC LIKE 'ABNORMAL%'
-            page_by: []
-            keys: [ATRTGRP, SUBJID]
             columns: [VISIT, ATPT, *taken, ADY, {show: AVALC, label: Interpretation}, EGFIND]
 
           - dataset: ADEG
@@ -161,8 +164,6 @@ displays:
               - id: [l-23, l-24]
                 title: ECG Values of Potential Clinical Importance
                 where: &abnormal A1IND IN ('LOW', 'HIGH')
-                page_by: []
-                keys: [ATRTGRP, SUBJID]
                 columns: &single [VISIT, ATPT, *taken, ADY, PARAM, FLAGGED, BASE, {show: CHG, label: Change}]
               - id: [l-25, l-26]
                 title: All ECG Values of Subjects with a Value of Potential Clinical Importance
@@ -177,8 +178,6 @@ displays:
               - id: [l-28, l-29]
                 title: Vital Signs of Potential Clinical Importance
                 where: *abnormal
-                page_by: []
-                keys: [ATRTGRP, SUBJID]
                 columns: *single
               - id: [l-30, l-31]
                 title: All Vital Signs of Subjects with a Value of Potential Clinical Importance

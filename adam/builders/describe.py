@@ -8,7 +8,7 @@ import polars as pl
 
 from adam.builders.draft import Draft
 from adam.builders.steps.variables import copied_from, terms
-from adam.builders.steps.wording import explained
+from adam.builders.steps.wording import describe_added, explained
 from adam.errors import AdamError, located
 from adam.io.supp import Qualifier
 from adam.spec.datasets import DatasetSpec
@@ -57,7 +57,7 @@ def describe_variable(draft: Draft[DatasetSpec], name: str) -> VariableInfo:
         terms=listed,
         origin=origin,
         source=source,
-        method=variable.method or (_qualifier(draft, source) if source else _method(draft, name)),
+        method=variable.method or (_remarks(draft, name, source) if source else _method(draft, name)),
         plan=variable.plan or (rule and rule.plan) or "",
         where=where,
     )
@@ -68,19 +68,21 @@ def _method(draft: Draft[DatasetSpec], name: str) -> str:
     work = draft.work
     layers = [rule.method for slot, rule in work.used.items() if slot.rstrip("~") == name and rule.method]
     text = re.sub(" Then: (?=Only where|Otherwise)", " ", " Then: ".join(dict.fromkeys(layers)))
+    text = f"{text} {describe_added(draft.spec, name)}".strip()
     if draft.spec.finish and not text:
         text = f"Set by {draft.spec.finish.function} in derive.py."
     return explained(draft, text or "Set by the steps that add records.", name)
 
 
-def _qualifier(draft: Draft[DatasetSpec], source: str) -> str:
-    """A reviewer would look in vain for a supplemental qualifier in its parent domain."""
-    return " ".join(
-        f"QVAL of SUPP{origin.dataset.name} where QNAM is {name}."
+def _remarks(draft: Draft[DatasetSpec], name: str, source: str) -> str:
+    """Where a copied variable is not to be found in its predecessor: in SUPP--, or on added records."""
+    qualifiers = " ".join(
+        f"QVAL of SUPP{origin.dataset.name} where QNAM is {own}."
         for origin in draft.origins
-        for name, column in origin.dataset.columns.items()
-        if isinstance(column, Qualifier) and f"{origin.dataset.name}.{name}" in source.split(", ")
+        for own, column in origin.dataset.columns.items()
+        if isinstance(column, Qualifier) and f"{origin.dataset.name}.{own}" in source.split(", ")
     )
+    return explained(draft, f"{qualifiers} {describe_added(draft.spec, name)}", name)
 
 
 def _predecessor(draft: Draft[DatasetSpec], source: str) -> VariableInfo:

@@ -64,7 +64,11 @@ def offer_ranges(draft: Draft[Findings]) -> None:
                 remedy="Use CRIT1, CRIT2, ...",
             )
         plan = ", ".join(dict.fromkeys(c.plan for c in criteria if c.plan)) or None
-        words = " ".join(f"{c.label}{among(c.where)}: Y if {c.when}, N if not." for c in criteria)
+        words = " ".join(
+            f"{c.label}{' for ' * bool(c.parameter)}{', '.join(c.parameter)}{among(c.where)}: "
+            f"Y if {c.when}, N if not."
+            for c in criteria
+        )
         work.offer(
             name, f"The criterion that {name}FL judges.", partial(_criterion, draft, name, False), plan=plan
         )

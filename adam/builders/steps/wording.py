@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from adam.builders.draft import Draft
 from adam.builders.work import Work
 from adam.spec.datasets import DatasetSpec
+from adam.spec.findings import Findings
 from adam.spec.variables import DateRule, Extreme, Lookup, Variable
 
 # What a reviewer would not know from SAS or standard SQL.
@@ -69,6 +70,21 @@ def describe(draft: Draft[DatasetSpec], variable: Variable) -> str:
     if variable.only:
         text += f" Only where {variable.only}."
     return text.strip()
+
+
+def describe_added(spec: DatasetSpec, name: str) -> str:
+    """The values that a variable is given outright on added records, in place of its own rule's."""
+    if not isinstance(spec, Findings):
+        return ""
+    given = [(f"the computed records of {code}", one.set.get(name)) for code, one in spec.parameters.items()]
+    for step in spec.records:
+        visit = {
+            "AVISIT": step.visit and f"'{step.visit}'",
+            "AVISITN": None if step.visit_number is None else f"{step.visit_number:g}",
+        }
+        kind = step.dtype or ("copied" if step.add == "copy" else step.add.upper())
+        given.append((f"{kind} records", (visit | step.summaries | step.set).get(name)))
+    return " ".join(dict.fromkeys(f"On {records}: {value}." for records, value in given if value))
 
 
 def describe_function(work: Work, name: str) -> str:

@@ -137,7 +137,11 @@ class _Run:
         self.reasons[name] = reason
         self.progress(f"{name:<8} {frame.height:>9,} records, {frame.width:>3} variables  ({reason})")
         files = {path: output.sha256(self.staging / path) for path in paths}
-        return {"files": files, "basis": self.freshness.basis(name, inputs, self.entry)} | entry
+        return {
+            "files": files,
+            "stale": None,
+            "basis": self.freshness.basis(name, inputs, self.entry),
+        } | entry
 
     def publish(self) -> BuildResult:
         """The manifest goes in before the files, so nothing accepts a build that dies in between."""

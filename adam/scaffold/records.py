@@ -66,7 +66,7 @@ def findings(survey: Survey, domain: str, frame: pl.DataFrame) -> list[str]:
         )
     if domain == "PC":
         return [*lines, *_doses(survey)]
-    if frame.select(pl.col(f"^{domain}STRESC$").str.contains("^[<>]").any()).sum_horizontal().any():
+    if has(frame, f"{domain}STRESC") and frame[f"{domain}STRESC"].str.contains("^[<>]").any():
         lines.append(survey.assume("a result such as <0.05 has no numeric value."))
         lines.append("# limits: {below: half_limit, above: limit}")
     if has(frame, f"{domain}REPNUM", "VISITNUM"):

@@ -16,10 +16,9 @@ B       | DRUG    | 10     | mg     | QD       | 2014-06-10T08:00 | 2014-06-19
 
 @pytest.fixture
 def made(tmp_path):
-    """Builds a study of two subjects, first dosed on 2014-06-10 at 08:00. A domain given as None is absent."""
+    """Builds a study of two subjects, first dosed on 2014-06-10 at 08:00."""
 
     def build(**parts):
-        parts = {"DM": DM, "EX": EX} | parts
-        return build_small(tmp_path, **{name: part for name, part in parts.items() if part is not None})
+        return build_small(tmp_path, **{"DM": DM, "EX": EX} | parts)
 
     return build

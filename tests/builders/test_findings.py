@@ -101,7 +101,10 @@ records:
 
 
 def test_a_baseline_carried_forward_has_no_change_and_is_no_baseline(made):
-    spec = "windows: {Base: {number: 0, target: 1, high: 1}, Week 1: {number: 1, target: 8, low: 2}}\nrecords: [{add: locf, visits: Week 1}]"
+    spec = (
+        "windows: {Base: {number: 0, target: 1, high: 1}, Week 1: {number: 1, target: 8, low: "
+        "2}}\nrecords: [{add: locf, visits: Week 1}]"
+    )
     found = adlb(made, SERIES.head(1), spec)
     assert found.select("AVISIT", "ABLFL", "CHG", "AWTDIFF").rows() == [
         ("Base", "Y", None, 10),
@@ -117,7 +120,10 @@ def test_several_baselines(made):
 
 def test_results_outside_the_limits(made):
     data = lb("LBTESTCD|LBSTRESC|LBSTRESN|LBLLOQ\nA|<0.05||\nB|>5.0||\nC|<3||\nD|BLQ||4\nE|1|1|4")
-    spec = "limits:\n  - {where: PARAMCD >= 'D', below: half_limit}\n  - {below: last_decimal, above: last_decimal}"
+    spec = (
+        "limits:\n  - {where: PARAMCD >= 'D', below: half_limit}\n  - {below: last_decimal, above: "
+        "last_decimal}"
+    )
     assert adlb(made, data, spec).select("AVAL", "LOQIND", "LOQIMPFL").rows() == [
         (0.04, "BELOW", "Y"),
         (5.1, "ABOVE", "Y"),
@@ -179,7 +185,10 @@ def test_toxicity_grades(made, criteria, base, grades):
 
 
 def test_hys_law(made):
-    spec = "hys_law: {transaminase: PARAMCD = 'ALT' AND R2ANRHI >= 3, bilirubin: PARAMCD = 'AST' AND AVAL > 50, days: 7}"
+    spec = (
+        "hys_law: {transaminase: PARAMCD = 'ALT' AND R2ANRHI >= 3, bilirubin: PARAMCD = 'AST' AND AVAL > "
+        "50, days: 7}"
+    )
     assert adlb(made, PANEL, spec).filter(HYLAWFL="Y")["LBSEQ"].to_list() == [3, 4]
 
 
@@ -205,7 +214,10 @@ def test_what_would_be_silently_wrong_stops_the_build(made, change, spec, messag
 
 def test_sources_from_two_domains(made):
     qs = "USUBJID|QSTESTCD|QSSTRESN|QSDTC|VISITNUM|VISIT\nA|PAIN|8|2014-06-01|1|V1\nA|PAIN|2|2014-06-17|2|V2"
-    spec = "builder: adeff\nsource: [QS, {from: LB, where: LBTESTCD = 'AST'}]\ncriteria: {CRIT1: {label: Half, parameter: PAIN, when: PCHG <= -50}}"
+    spec = (
+        "builder: adeff\nsource: [QS, {from: LB, where: LBTESTCD = 'AST'}]\ncriteria: {CRIT1: {label: "
+        "Half, parameter: PAIN, when: PCHG <= -50}}"
+    )
     found = made(LB=PANEL, QS=qs, adeff=spec)["ADEFF"]
     assert found.select("PARAMCD", "CHG", "LBSEQ", "QSSEQ", "CRIT1FN").rows() == [
         ("AST", None, 2, None, None),
@@ -222,8 +234,14 @@ def test_percent_of_baseline(made):
 
 
 def test_exposure(made):
-    spec = "builder: adex\nparameters:\n  DOSE: {label: Dose, value: EXDOSE * NDOSES}\n  TDOSE: {label: Total, of: DOSE, summary: SUM(AVAL)}"
-    ex = "USUBJID|EXTRT|EXDOSE|EXDOSFRQ|EXSTDTC|EXENDTC\nB|D|10|BID|2014-06-10|2014-06-11\nB|D|5|QD|2014-06-12|2014-06-14"
+    spec = (
+        "builder: adex\nparameters:\n  DOSE: {label: Dose, value: EXDOSE * NDOSES}\n  TDOSE: {label: "
+        "Total, of: DOSE, summary: SUM(AVAL)}"
+    )
+    ex = (
+        "USUBJID|EXTRT|EXDOSE|EXDOSFRQ|EXSTDTC|EXENDTC\nB|D|10|BID|2014-06-10|2014-06-11\nB|D|5|QD|2014-06-12|2014-06-14"
+        "USUBJID|EXTRT|EXDOSE|EXDOSFRQ|EXSTDTC|EXENDTC\nB|D|10|BID|2014-06-10|2014-06-11\nB|D|5|QD|2014-06-12|2014-06-14"
+    )
     found = made(EX=ex, adex=spec)["ADEX"]
     assert found.select("PARAMCD", "AVAL", "ASTDY", "AENDY").rows() == [
         ("DOSE", 40, 1, 2),

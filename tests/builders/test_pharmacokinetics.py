@@ -38,7 +38,10 @@ def test_times_and_results_below_quantification(made):
 
 
 def test_parameters(made):
-    adpp = "builder: adpp\nnca: {route: infusion}\nparameters: {CMAX: {}, LAMZHL: {}, AUCIFO: {}, CLO: {value: AVAL * 1000, unit: mL/h}}"
+    adpp = (
+        "builder: adpp\nnca: {route: infusion}\nparameters: {CMAX: {}, LAMZHL: {}, AUCIFO: {}, CLO: "
+        "{value: AVAL * 1000, unit: mL/h}}"
+    )
     found = made(EX=SINGLE, PC=PROFILE, adpk="builder: adpk\nblq: {}", adpp=adpp)["ADPP"]
     area = 16 + 16 / (math.log(2) / 2)
     assert dict(found.select("PARAMCD", "AVAL").rows()) == pytest.approx(

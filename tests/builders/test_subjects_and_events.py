@@ -90,7 +90,9 @@ parameters:
     label: Time to a severe event
     start: TRTSDT
     events: {from: ADAE, where: "%s", date: ASTDT, description: Event}
-    censors: [{from: ADSL, date: TRTSDT, description: First dose}, {from: ADSL, date: TRTEDT, description: Last dose}]
+    censors:
+      - {from: ADSL, date: TRTSDT, description: First dose}
+      - {from: ADSL, date: TRTEDT, description: Last dose}
 """
 
 

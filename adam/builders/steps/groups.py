@@ -71,7 +71,11 @@ def carried(
     )
     span = [
         *(pl.col(name).min() for name in starts if name not in by),
-        *(pl.coalesce(end, start).max() for start, end in zip(starts, ends, strict=False) if end not in by),
+        *(
+            pl.coalesce(pl.col(end).max(), pl.col(start).max())
+            for start, end in zip(starts, ends, strict=False)
+            if end not in by
+        ),
     ]
     sources = lineage(work.frame).explode().drop_nulls().unique().sort().alias(ROWS)
     return [*map(constant, kept), *(pl.col(name).max() for name in dates), *span, sources]

@@ -3,6 +3,7 @@ spec_version: 1
 study: "207654"
 title: LPS or GM-CSF challenge in healthy participants
 sdtm: {path: ../../out/207654/sdtm}
+created: 2018-05-14
 core: [SUBJID, SITEID, SAFFL]
 
 codelists:

@@ -6,7 +6,7 @@ import pytest
 from adam.errors import AdamError
 from tests.small import table
 
-# VISITNUM, VISIT, VISITDY, time point and its number, and the date and time. The challenge is 22 January, 10:00.
+# VISITNUM, VISIT, VISITDY, --TPT, --TPTNUM and --DTC. The challenge is on 22 January at 10:00.
 WHEN = {
     "scr": (1, "SCREENING", -38, None, None, "2017-12-15T09:00"),
     "s1d1": (2, "SESSION 1 DAY 1", -21, "PRE BLISTER INDUCTION", -30, "2018-01-01T09:30"),
@@ -68,7 +68,7 @@ def domain(name, records):
 
 @pytest.fixture
 def build(small_study):
-    """Every subject with a result is challenged: with GM-CSF if named g..., else with LPS (0.5 if named low...)."""
+    """Subjects named g... get GM-CSF, those named low... 0.5 ng/kg of LPS, and the rest 0.75 ng/kg."""
 
     def built(dataset, lb=(), cp=(), vs=(), eg=(), **replaced):
         # Subject z supplies every test and qualifier that the spec names.
@@ -99,7 +99,7 @@ def build(small_study):
             "DS": each(DSCAT="PROTOCOL MILESTONE", DSDECOD="RANDOMIZED", DSSTDTC="2018-01-01"),
             "SV": each(VISIT="SCREENING", SVSTDTC="2017-12-15"),
             "EX": each(EXTRT="X", EXDOSE=1.0, EXSTDTC="2018-01-22T10:00", EXENDTC="2018-01-22T10:02"),
-            "AE": "USUBJID | AEDECOD | AEBODSYS | AESEV | AEREL | AESTDTC | AEENDTC\nz | Rash | X | MILD | N | 2018 |",
+            "AE": "USUBJID|AEDECOD|AEBODSYS|AESEV|AEREL|AESTDTC|AEENDTC\nz|Rash|X|MILD|N|2018|",
             "SUPPLB": pl.DataFrame(qualifiers),
         }
         domains |= {

@@ -12,6 +12,7 @@ defaults:
     ASIDE: {label: Arm, values: {RIGHT: Right, LEFT: Left, AVERAGE: Average}}
     REPORTED: {label: Reported Result, sql: "COALESCE(LBSTRESC, CPSTRESC)"}
     AVAL: {label: Analysis Value}
+    NEAREST: MAX(CASE WHEN ANL01FL = 'Y' THEN AWTDIFF END) OVER (PARTITION BY USUBJID, PARAMCD, AVISITN, ATPTN)
     REMARKS:
       label: Test Comments
       sql: >-
@@ -20,6 +21,7 @@ defaults:
           CASE WHEN COALESCE(LBSTAT, CPSTAT) IS NOT NULL THEN 'Not done' END,
           CASE WHEN RERUN = 'Y' THEN 'Re-run diluted' END,
           CASE WHEN DTYPE IS NOT NULL AND NSIDES IS NULL THEN 'Mean of repeats' END,
+          CASE WHEN AVAL IS NOT NULL AND AWTDIFF > NEAREST THEN 'Not nearest day' END,
           CASE WHEN NSIDES = 1 THEN 'One arm only' END,
           CASE WHEN ABLFL = 'Y' THEN 'Baseline' END)
   footnotes:

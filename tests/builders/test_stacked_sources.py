@@ -28,7 +28,10 @@ def test_a_parameter_computed_from_an_adam_source_keeps_its_subject_variables(tm
 
 
 def test_a_subject_variable_that_one_source_lacks_comes_from_adsl(tmp_path):
-    part = "builder: other\nlabel: Part\nsource: DM\nkeys: USUBJID\nvariables: {PART: {label: Part, sql: '%s'}}\n"
+    part = (
+        "builder: other\nlabel: Part\nsource: DM\nkeys: USUBJID\nvariables: {PART: {label: Part, sql: "
+        "'%s'}}\n"
+    )
     built = build_small(
         tmp_path,
         DM="USUBJID | ARM | ACTARM | SEX\n1 | A | A | F",

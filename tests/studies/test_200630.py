@@ -66,7 +66,7 @@ def test_group_sizes_follow_the_treatment_received(flagship):
 @pytest.mark.slow
 def test_day_85_is_not_estimable_in_the_cohort_that_skipped_it(flagship):
     for display in ("t-2.7", "t-2.9"):
-        missing = flagship.results(display).filter(pl.col("VALUE").is_null(), STAT="estimate")
+        missing = flagship.results(display).filter(pl.col("VALUE").is_null(), STAT="lsmean")
         assert set(missing["GROUP"]) == {"0.5mg/kg"}
         assert missing["ROW"].str.contains("Day 85").all()
 
@@ -81,7 +81,7 @@ def test_the_bayesian_table_agrees_with_least_squares_where_its_priors_are_vague
     beta, (squares,), *_ = np.linalg.lstsq(design, lowest["CHG"].to_numpy())
     se = np.sqrt(squares / 18 * np.linalg.inv(design.T @ design)[1, 1])
     difference = results.filter(
-        PAGE="PLSS of the Index Plaque | Primary", ROW="Difference from Placebo", GROUP="1.5 and 5mg/kg"
+        PAGE="PLSS of the Index Plaque | Primary", ROW="vs Placebo", GROUP="1.5 and 5mg/kg"
     )
     # The posterior is then t with 18 df. The plan keeps the Monte Carlo error of the mean to 0.01 SD.
     assert cells(difference, STAT="median") == [pytest.approx(beta[1], abs=0.05 * se)]

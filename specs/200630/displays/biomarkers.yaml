@@ -1,7 +1,7 @@
 # Sections 10 and 12, and the immunophenotyping of section 14.9.7
 defaults: {dataset: ADPD, for_each: parts}
 displays:
-  - where: ANL01FL = 'Y' AND (ABLFL = 'Y' OR APOBLFL = 'Y')
+  - where: ANL01FL = 'Y'
     variants:
       - for_each: dth
         decimals: 1

@@ -4,19 +4,21 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
 
 from adam.builders.assemble import Built, assemble
 from adam.builders.inputs import Inputs, Missing, code_error
+from adam.derive.selection import ROW, ranked, reordered
 from adam.errors import AdamError, nearest
 from adam.io import Column, Dataset, Sdtm
 from adam.io.text import decode
 from adam.spec.load import StudySpec
 from adam.validate.schema import VariableInfo
 
-# Larger datasets are read again rather than kept, which bounds the memory of a pooled study.
-_KEPT_CELLS = 30_000_000
+# A larger dataset is let go once it has been a source, which bounds the memory of a pooled study.
+_KEPT_CELLS = 5_000_000
 
 AdamReader = Callable[[str], tuple[Callable[[], Dataset], list[VariableInfo]]]
 
@@ -27,6 +29,19 @@ def open_sdtm(spec: StudySpec, folder: Path | None) -> Sdtm:
             "no SDTM folder is named", where=spec.document.path, remedy="Give --sdtm, or sdtm.path."
         )
     return Sdtm(folder or spec.folder / (spec.study.sdtm.path or ""), encoding=spec.study.sdtm.encoding)
+
+
+def _in_order(dataset: Dataset) -> Dataset:
+    """Sorted by content, so that no result depends on the order of rows. Loading checked --SEQ."""
+    frame = dataset.frame
+    keys = [name for name in ("USUBJID", f"{dataset.name[:2]}SEQ") if name in frame.columns]
+    keys = keys if len(keys) == 2 else list(dict.fromkeys([*keys, *frame.columns]))
+    return replace(
+        dataset,
+        frame=reordered(
+            frame.clone() if dataset.name == "DM" else frame, ranked(frame, [], keys, None, False)[ROW]
+        ),
+    )
 
 
 class StudyLibrary:
@@ -42,18 +57,23 @@ class StudyLibrary:
             raise Missing(f"there is no {name} in {self.sdtm.folder} or in the spec", remedy=remedy)
         if name not in self._kept:
             try:
-                dataset = self._adam(name)[0]() if name in self.spec.datasets else self.sdtm.load(name)
+                dataset = (
+                    self._adam(name)[0]() if name in self.spec.datasets else _in_order(self.sdtm.load(name))
+                )
             except AdamError as error:
                 self._kept[name] = error
             else:
                 self.notes |= dict.fromkeys(dataset.notes)
-                if dataset.frame.height * dataset.frame.width > _KEPT_CELLS:
-                    return dataset
                 self._kept[name] = dataset
         kept = self._kept[name]
         if isinstance(kept, AdamError):
             raise kept
         return kept
+
+    def release(self, name: str) -> None:
+        kept = self._kept.get(name)
+        if isinstance(kept, Dataset) and kept.frame.height * kept.frame.width > _KEPT_CELLS:
+            del self._kept[name]
 
     def variables(self, name: str) -> dict[str, VariableInfo]:
         return {variable.name: variable for variable in self._adam(name)[1]}
@@ -108,9 +128,7 @@ class Rehearsal:
         if name not in self._built:
             refuse_circle(name, self._waiting)
             self._waiting.append(name)
-            self._built[name] = assemble(
-                self.spec.datasets[name], Inputs(self.library), tracing=self._tracing
-            )
+            self._built[name] = assemble(self.spec.datasets[name], Inputs(self.library, self._tracing))
             self._waiting.pop()
         return self._built[name]
 

@@ -15,7 +15,6 @@ from adam.derive.liver import hys_law
 from adam.derive.ranges import grade, signed_grade
 from adam.derive.selection import flag
 from adam.errors import AdamError, Problems, nearest
-from adam.spec import sql
 from adam.spec.document import Document
 from adam.spec.findings import Adlb, HysLaw, Term, Toxicity
 from adam.spec.load import STANDARD
@@ -70,17 +69,16 @@ def _offer_grades(draft: Draft[Adlb], toxicity: Toxicity) -> None:
         table = _criteria(draft, toxicity.criteria)
 
     def graded(direction: str) -> pl.Series:
-        grades = pl.repeat(None, work.frame.height, dtype=pl.String, eager=True)
-        for code, term in getattr(toxicity, direction).items():
-            with draft.at("toxicity", direction, code):
-                criteria = {level: work.sql(text) for level, text in table[term].grades.items()}
-                names = {name for text in table[term].grades.values() for name in sql.columns(text)}
-                rows = work.values(work.col("PARAMCD") == code).arg_true()
-                own = work.frame.select("AVAL", *names - {"AVAL"})[rows]
-                grades.scatter(
-                    rows, own.select(pl.when(pl.col("AVAL").is_not_null()).then(grade(criteria))).to_series()
-                )
-        return grades
+        grades = pl.repeat(None, work.frame.height, dtype=pl.Int8, eager=True)
+        codes = work.values(work.col("PARAMCD")).to_frame("code").with_row_index("row")
+        for (code,), part in codes.partition_by("code", as_dict=True).items():
+            if term := getattr(toxicity, direction).get(code):
+                with draft.at("toxicity", direction, code):
+                    criteria = {level: work.sql(text) for level, text in table[term].grades.items()}
+                    value = pl.when(work.col("AVAL").is_not_null()).then(grade(criteria).cast(pl.Int8))
+                    own = work.frame.select(set(value.meta.root_names()))[part["row"]]
+                    grades.scatter(part["row"], own.select(value).to_series())
+        return grades.cast(pl.String)
 
     for direction, letter in (("low", "L"), ("high", "H")):
         terms: dict[str, str] = getattr(toxicity, direction)

@@ -32,7 +32,7 @@ from adam.builders.steps.source_records import choose_records
 from adam.builders.steps.variables import conform, define_variables
 from adam.builders.work import placed
 from adam.derive.selection import ROW as POSITION
-from adam.derive.selection import ranked
+from adam.derive.selection import ranked, reordered
 from adam.errors import AdamError, Problems, located
 from adam.spec.datasets import DatasetSpec
 from adam.spec.load import DatasetFile
@@ -64,10 +64,10 @@ class Built:
     variables: list[VariableInfo]
     keys: list[str]
     draft: Draft[DatasetSpec]
-    """With `tracing`, its frame still has every column, in the order of `frame`."""
+    """When tracing, its frame still has every column, in the order of `frame`."""
 
 
-def assemble(file: DatasetFile, inputs: Inputs, *, tracing: bool = False) -> Built:
+def assemble(file: DatasetFile, inputs: Inputs) -> Built:
     spec, document = file.spec, file.document
     with located(document.path), placed(document.where(), file.name):
         places = [document.where("source", index) for index in range(len(spec.source))]
@@ -75,12 +75,13 @@ def assemble(file: DatasetFile, inputs: Inputs, *, tracing: bool = False) -> Bui
         draft = Draft(work, spec, file, inputs.library.spec, origins)
         define_variables(draft)
         BUILDERS[spec.builder](draft)
+        work.compact()
         work.offer("ASEQ", "1, 2, 3, ... within the subject, in the order of the keys.", lambda: pl.lit(None))
 
         names = _derive_all(draft)
         keys = _keys(draft, names)
         _finish(draft, names)
-        _put_in_order(draft, names, keys, tracing)
+        _put_in_order(draft, names, keys)
         problems, variables = Problems(), []
         for name in names:
             with problems.catch():
@@ -166,12 +167,11 @@ def _finish(draft: Draft[DatasetSpec], names: list[str]) -> None:
             work.frame = result
 
 
-def _put_in_order(draft: Draft[DatasetSpec], names: list[str], keys: list[str], tracing: bool) -> None:
+def _put_in_order(draft: Draft[DatasetSpec], names: list[str], keys: list[str]) -> None:
     work = draft.work
     order = ranked(work.frame, [], keys, None, False)[POSITION]
-    wanted = work.frame.columns if tracing else names
-    # A column at a time, so that a large dataset is never in memory twice.
-    unsorted, work.frame = work.frame.select(wanted), pl.DataFrame()
-    work.frame = pl.DataFrame([unsorted.drop_in_place(name).gather(order) for name in wanted])
+    wanted = work.frame.columns if work.inputs.tracing else names
+    work.frame = work.frame.select(wanted)
+    work.frame = reordered(work.frame, order)
     if "ASEQ" in names and not draft.variable("ASEQ").kind:
         work.frame = work.frame.with_columns(ASEQ=pl.int_range(pl.len()).over("USUBJID") + 1.0)

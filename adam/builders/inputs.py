@@ -23,6 +23,7 @@ class Library(Protocol):
     spec: StudySpec
 
     def dataset(self, name: str) -> Dataset: ...
+    def release(self, name: str) -> None: ...
     def variables(self, name: str) -> dict[str, VariableInfo]: ...
     def code(self) -> ModuleType: ...
 
@@ -30,6 +31,7 @@ class Library(Protocol):
 @dataclass
 class Inputs:
     library: Library
+    tracing: bool = False
     datasets: set[str] = field(default_factory=set)
     """Absent ones too, since their arrival changes the result."""
     files: set[Path] = field(default_factory=set)

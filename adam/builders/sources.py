@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
@@ -16,15 +16,27 @@ from adam.spec.datasets import Source
 
 # The position of the source record that a record stands for; a record made from several lists them in ROWS.
 ROW, ROWS = "~row", "~rows"
+# The subject's position in ADSL.
+_SUBJECT = "~subject"
 
 
 @dataclass(frozen=True)
 class Origin:
-    """A dataset's records, in an order that their content decides, and the number of the first."""
+    """A source dataset, and the number of its first record among all the sources'."""
 
     dataset: Dataset
+    """Without its records."""
     frame: pl.DataFrame
+    """Only the variables that identify a record, unless it is to be traced."""
     first: int
+
+    @classmethod
+    def after(cls, earlier: list[Origin], dataset: Dataset, *, whole: bool) -> Origin:
+        kept = [
+            n for n in dataset.frame.columns if whole or n in ("USUBJID", "ASEQ", f"{dataset.name[:2]}SEQ")
+        ]
+        first = sum(origin.frame.height for origin in earlier)
+        return cls(replace(dataset, frame=dataset.frame.clear()), dataset.frame.select(kept), first)
 
     @property
     def sequence(self) -> str | None:
@@ -33,20 +45,13 @@ class Origin:
         )
 
 
-def in_order(dataset: Dataset) -> pl.DataFrame:
-    frame = dataset.frame
-    keys = [name for name in ("USUBJID", f"{dataset.name[:2]}SEQ") if name in frame.columns]
-    if dataset.name.startswith("AD"):
-        return frame.clone()
-    unique = len(keys) == 2 and not frame.select(keys).is_duplicated().any()
-    return frame.sort(keys if unique else [*keys, *(name for name in frame.columns if name not in keys)])
-
-
 def open_dataset(inputs: Inputs, name: str, *, subjects: bool) -> Work:
     """Another dataset, to look things up in. With `subjects`, it can reach ADSL's variables."""
     dataset = inputs.dataset(name)
     domains = [] if inputs.is_adam(name) else [dataset.name[:2]]
-    return Work(dataset.name, in_order(dataset), inputs, implied_rule if subjects else _local_rule, domains)
+    return Work(
+        dataset.name, dataset.frame.clone(), inputs, implied_rule if subjects else _local_rule, domains
+    )
 
 
 def open_sources(
@@ -57,8 +62,9 @@ def open_sources(
     for source, place in zip(sources, places, strict=True):
         with placed(place):
             if source.dataset:
-                part = open_dataset(inputs, source.dataset, subjects=name != "ADSL")
                 dataset = inputs.dataset(source.dataset)
+                part = open_dataset(inputs, source.dataset, subjects=name != "ADSL")
+                inputs.library.release(dataset.name)
             else:
                 dataset = _returned(inputs, source)
                 part = Work(dataset.name, dataset.frame.clone(), inputs, fallback)
@@ -66,18 +72,12 @@ def open_sources(
                 raise AdamError(
                     f"{dataset.name} has no USUBJID", remedy="A source needs one on every record."
                 )
-            origin = Origin(dataset, part.frame.clone(), sum(origin.frame.height for origin in origins))
+            origin = Origin.after(origins, dataset, whole=inputs.tracing)
             columns = [name for name in part.frame.columns if name not in source.set]
             values = {key: part.sql(text) for key, text in source.set.items()}
-            chosen = part.condition(source.where)
-            parts.append(
-                part.frame.with_row_index(ROW, origin.first)
-                .filter(chosen)
-                .select(*columns, ROW)
-                .with_columns(
-                    part.frame.filter(chosen).with_columns(**values).select(list(values)).get_columns()
-                )
-            )
+            chosen = pl.lit(part.values(part.condition(source.where)))
+            records = part.frame.with_row_index(ROW, origin.first).filter(chosen)
+            parts.append(records.with_columns(**values).select(*columns, ROW, *values))
             origins.append(origin)
             domains += [domain for domain in part.domains if domain not in domains]
     if name != "ADSL" and len(parts) > 1:
@@ -122,12 +122,11 @@ def implied_rule(work: Work, name: str) -> Rule | None:
         adsl = work.inputs.dataset("ADSL").frame
         if name in adsl.columns:
             return Rule(
-                lambda: merge(work.frame.select("USUBJID"), adsl.select("USUBJID", name), by=["USUBJID"])[
-                    name
-                ],
-                "",
-                copy_of=f"ADSL.{name}",
+                lambda: adsl[name].gather(work.values(work.col(_SUBJECT))), "", copy_of=f"ADSL.{name}"
             )
+    if name == _SUBJECT:
+        positions = work.inputs.dataset("ADSL").frame.select("USUBJID").with_row_index(name)
+        return Rule(lambda: merge(work.frame.select("USUBJID"), positions, by=["USUBJID"])[name], "")
     return _local_rule(work, name)
 
 
@@ -137,7 +136,7 @@ def _local_rule(work: Work, name: str) -> Rule | None:
         found = [domain + name[1:] for domain in work.domains if _in_source(work, domain + name[1:])]
         if found:
             return Rule(
-                lambda: pl.coalesce(map(work.col, found)),
+                lambda: pl.coalesce(map(work.col, found)) if found[1:] else work.col(found[0]),
                 "",
                 copy_of=", ".join(f"{n[:2]}.{n}" for n in found),
             )

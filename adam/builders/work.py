@@ -16,7 +16,7 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from adam.builders.inputs import Inputs, Missing
-from adam.derive.selection import Sort
+from adam.derive.selection import Sort, evaluate
 from adam.errors import AdamError, located, nearest
 from adam.spec import sql
 from adam.spec.variables import sort_key
@@ -128,7 +128,7 @@ class Work:
         """An expression's value on every record."""
         if isinstance(value, pl.Series):
             return value
-        return self.frame.with_columns(value.alias("~value"))["~value"]
+        return evaluate(self.frame, value)
 
     def give(self, values: Mapping[str, Value]) -> None:
         """Set variables outright, whatever their rules."""
@@ -197,6 +197,11 @@ class Work:
                 self.frame.drop_in_place(slot)
         return [slot for slot in derived if slot in stale and slot in self._given]
 
+    def compact(self) -> None:
+        """Make each column one piece, in turn. Otherwise polars does so, in a copy, whenever one is read."""
+        for name in self.frame.columns:
+            self._store(name, self.frame[name].rechunk())
+
     def _store(self, slot: str, values: pl.Series) -> None:
         if slot in self.frame.columns:
             self.frame.replace_column(self.frame.get_column_index(slot), values.alias(slot))
@@ -235,6 +240,9 @@ class Work:
             self._stack.pop()
         self._reads[slot] = self._reads.get(slot, set()) | reads
         self.used[slot] = rule
+        # Only this rule reads the layer below, which can be derived again.
+        if slot + "~" in self._reads and slot + "~" in self.frame.columns:
+            self.frame.drop_in_place(slot + "~")
         return values
 
 

@@ -8,7 +8,7 @@ from typing import Literal
 import polars as pl
 
 from adam import iso8601
-from adam.derive.selection import Column, as_expr, identify
+from adam.derive.selection import Column, as_expr, evaluate, identify
 from adam.errors import AdamError
 
 Unit = Literal["seconds", "minutes", "hours", "days", "weeks", "months", "years"]
@@ -47,12 +47,12 @@ def date_range(frame: pl.DataFrame, dtc: Column) -> pl.DataFrame:
 
     `date_flag` and `time_flag` name its largest unknown part. Smaller parts after that one are not used.
     """
-    text = frame.with_columns(as_expr(dtc).cast(pl.String).alias("~text"))
+    text = evaluate(frame, as_expr(dtc).cast(pl.String)).to_frame("~text")
     # Dates repeat a lot, so each distinct one is parsed once.
     distinct = text.select(pl.col("~text").unique())
     bad = distinct.filter(iso8601.invalid(pl.col("~text")) | pl.col("~text").str.contains("/"))
     if bad.height:
-        records = text.join(bad, on="~text", how="semi").rename({"~text": "value"})
+        records = frame.with_columns(text).join(bad, on="~text", how="semi").rename({"~text": "value"})
         raise AdamError(
             "these are not single ISO 8601 dates",
             records=identify(records, ["value"]),
@@ -107,7 +107,7 @@ def add_date(
     """
 
     def as_moment(bound: Column, last: bool) -> pl.Series:
-        values = frame.with_columns(as_expr(bound).alias("~"))["~"]
+        values = evaluate(frame, bound).alias("~")
         if values.dtype not in (pl.Date, pl.Datetime, pl.Null):
             raise AdamError(f"the bound {bound} is not a date", remedy="Name a date or datetime variable.")
         moment = pl.col("~").cast(_MOMENT)

@@ -34,6 +34,15 @@ def as_expr(column: Column) -> pl.Expr:
     return pl.col(column) if isinstance(column, str) else column
 
 
+def evaluate(frame: pl.DataFrame, column: Column) -> pl.Series:
+    """A value for each row. Only the columns that it reads are touched, which matters in a wide frame."""
+    value = as_expr(column)
+    if value.meta.is_column():
+        return frame[value.meta.output_name()]
+    read = [name for name in dict.fromkeys(value.meta.root_names()) if name in frame.columns]
+    return frame.select(read or frame.columns[:1]).with_columns(value.alias("~value"))["~value"]
+
+
 def identify(records: pl.DataFrame, also: Sequence[str] = ()) -> pl.DataFrame:
     """The variables that let a reader find `records` in their dataset, and `also`."""
     keys = [name for name in records.columns if name in ("USUBJID", "PARAMCD") or name[2:] == "SEQ"]
@@ -66,6 +75,11 @@ def ranked(
         .select(ROW, group=_runs(list(groups)), run=_runs([*groups, *keys]))
         .collect()
     )
+
+
+def reordered(frame: pl.DataFrame, positions: pl.Series) -> pl.DataFrame:
+    """The rows at `positions`. `frame` is emptied a column at a time, so the two are never both in memory."""
+    return pl.DataFrame([frame.drop_in_place(name).gather(positions) for name in frame.columns])
 
 
 def _runs(names: list[str]) -> pl.Expr:

@@ -111,7 +111,9 @@ def test_a_crossover_study(tmp_path):
         DM=dm,
         EX=pl.DataFrame(ex, ["USUBJID", "EXTRT", "EXDOSE", "EPOCH", "EXSTDTC"], orient="row"),
         VS=pl.DataFrame(
-            vs, ["USUBJID", "VSTESTCD", "VSSTRESN", "VISIT", "VISITNUM", "VSTPT", "VSTPTNUM", "VSDTC"], orient="row"
+            vs,
+            ["USUBJID", "VSTESTCD", "VSSTRESN", "VISIT", "VISITNUM", "VSTPT", "VSTPTNUM", "VSDTC"],
+            orient="row",
         ),
         AE=table(
             "USUBJID|AEDECOD|AESTDTC\n1|Rash|2020-01-20T06:00\n1|Itch|2020-01-20T09:00\n3|Rash|2020-01-12\n4|Rash|2020-01-02"

@@ -20,6 +20,8 @@ from adam.errors import AdamError
 from adam.spec.findings import Baseline, Findings
 from adam.spec.variables import sort_key
 
+# The position of each record's baseline record.
+_BASELINE = "~baseline"
 # A variable, and the one that holds its value at baseline.
 _AT_BASELINE = {
     "AVAL": "BASE",
@@ -44,9 +46,10 @@ def offer_baseline(draft: Draft[Findings]) -> None:
     work.offer("ABLFL", words, lambda: flag(pl.lit(_baselines(draft, rule)[0])), plan=rule.plan, across=True)
     after = f"Y on records after {rule.last_before or 'the baseline record'}."
     work.offer("APOBLFL", after, lambda: flag(_after(draft, rule)), plan=rule.plan, across=True)
+    work.offer(_BASELINE, "", partial(_baseline_position, draft, rule), across=True)
     for source, name in _AT_BASELINE.items():
         words = f"{source} of the baseline record."
-        work.offer(name, words, partial(_at_baseline, draft, rule, source), plan=rule.plan, across=True)
+        work.offer(name, words, partial(_at_baseline, draft, source), plan=rule.plan, across=True)
 
     def against_base(function: Callable[[pl.Expr, pl.Expr], pl.Expr]) -> pl.Expr:
         return function(work.col("AVAL"), work.col("BASE"))
@@ -150,10 +153,16 @@ def _average_ties(draft: Draft[Findings], rule: Baseline) -> None:
     add_summaries(draft, means.with_columns(ABLFL=pl.lit("Y")))
 
 
-def _at_baseline(draft: Draft[Findings], rule: Baseline, source: str) -> pl.Series:
+def _at_baseline(draft: Draft[Findings], source: str) -> pl.Series:
     work = draft.work
-    value, by = work.col(source), _by(draft, rule)
-    return derive.baseline_value(work.frame, value, by=by, flag=work.need("ABLFL"))
+    return work.values(work.col(source)).gather(work.values(work.col(_BASELINE)))
+
+
+def _baseline_position(draft: Draft[Findings], rule: Baseline) -> pl.Series:
+    work = draft.work
+    by, flagged = _by(draft, rule), work.need("ABLFL")
+    shown = [name for name in work.frame.columns if name in (*by, flagged) or name[2:] == "SEQ"]
+    return derive.baseline_value(work.frame.select(shown).with_row_index(ROW), ROW, by=by, flag=flagged)
 
 
 def _after(draft: Draft[Findings], rule: Baseline) -> pl.Expr:
@@ -165,10 +174,8 @@ def _after(draft: Draft[Findings], rule: Baseline) -> pl.Expr:
             later = ~before_reference(draft, rule.last_before)
     else:
         places = ranked(work.frame, by, work.order(rule.order), None, False).sort(ROW)["run"]
-        later = pl.lit(places) > pl.lit(derive.baseline_value(work.frame.with_columns(places), "run", by=by))
+        later = pl.lit(places > places.gather(work.values(work.col(_BASELINE))))
         later = pl.when(work.optional("ADT", pl.Date).is_not_null()).then(later)
     if work.has("VISITNUM") and work.values(later).has_nulls():
-        later = later.fill_null(
-            work.col("VISITNUM") > pl.lit(derive.baseline_value(work.frame, work.col("VISITNUM"), by=by))
-        )
+        later = later.fill_null(work.col("VISITNUM") > pl.lit(_at_baseline(draft, "VISITNUM")))
     return later & ~baseline

@@ -37,10 +37,8 @@ class Dosing:
         draft, settings = self.draft, self.settings
         with draft.at("doses"):
             source = open_dataset(self.work.inputs, settings.dataset, subjects=True)
-            first = sum(origin.frame.height for origin in draft.origins)
-            draft.origins.append(
-                Origin(self.work.inputs.dataset(settings.dataset), source.frame.clone(), first)
-            )
+            dataset = self.work.inputs.dataset(settings.dataset)
+            draft.origins.append(Origin.after(draft.origins, dataset, whole=self.work.inputs.tracing))
             chosen = draft.default(lambda: source.condition(settings.where), "doses", "where")
             columns = {name: source.col(name) for name in self.by} | {
                 "amount": source.col("_DOSE"),
@@ -55,7 +53,11 @@ class Dosing:
                 "started": source.col("_STDTC"),
                 "ended": source.optional("_ENDTC"),
             }
-            records = source.frame.with_row_index(ROW, first).filter(chosen).select(ROW, **columns)
+            records = (
+                source.frame.with_row_index(ROW, draft.origins[-1].first)
+                .filter(chosen)
+                .select(ROW, **columns)
+            )
             records = add_date(
                 records, "started", "S", time="first" if settings.untimed == "midnight" else None
             )

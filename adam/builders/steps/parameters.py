@@ -43,7 +43,10 @@ def assign_parameters(draft: Draft[Findings]) -> None:
     )
     frame = work.frame.with_row_index("~record").with_columns(test.alias("~test"))
     if measured:
-        frame = frame.join(table, on="~test", how="left", maintain_order="left_right")
+        if table["~test"].is_duplicated().any():
+            frame = frame.join(table, on="~test", how="left", maintain_order="left_right")
+        else:
+            frame = frame.with_columns(pl.col("~test").replace_strict(*table, default=None).alias("~code"))
         narrowed = [(pl.col("~code") != code) | chosen[code] for code, p in measured.items() if p.where]
         if narrowed:
             frame = frame.with_columns(pl.when(pl.all_horizontal(narrowed)).then("~code").alias("~code"))

@@ -106,10 +106,13 @@ def conform(work: Work, name: str, value: Value, type_: str | None) -> pl.Series
     values = work.values(value)
     this = pl.col(values.name)
     if values.dtype.is_numeric():
-        values = values.cast(pl.Float64).to_frame().select(finite(this)).to_series()
+        values = values.cast(pl.Float64)
+        if not values.is_finite().all():
+            values = values.to_frame().select(finite(this)).to_series()
     elif values.dtype in (pl.String, pl.Categorical, pl.Enum):
-        text = this.cast(pl.String).str.strip_chars_end(" ")
-        values = values.to_frame().select(pl.when(text != "").then(text)).to_series()
+        values, text = values.cast(pl.String), this.str.strip_chars_end(" ")
+        if values.str.ends_with(" ").any() or (values == "").any():
+            values = values.to_frame().select(pl.when(text != "").then(text)).to_series()
     target = DTYPES.get(type_ or "", values.dtype)
     if values.dtype == target:
         return values

@@ -1,0 +1,1 @@
+"""Speed and memory, measured on demand. docs/performance.md has the current figures."""

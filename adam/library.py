@@ -10,7 +10,7 @@ from types import ModuleType
 
 from adam.builders.assemble import Built, assemble
 from adam.builders.inputs import Inputs, Missing, code_error
-from adam.derive.selection import ROW, ranked, reordered
+from adam.derive.selection import sorted_by
 from adam.errors import AdamError, nearest
 from adam.io import Column, Dataset, Sdtm
 from adam.io.text import decode
@@ -36,12 +36,8 @@ def _in_order(dataset: Dataset) -> Dataset:
     frame = dataset.frame
     keys = [name for name in ("USUBJID", f"{dataset.name[:2]}SEQ") if name in frame.columns]
     keys = keys if len(keys) == 2 else list(dict.fromkeys([*keys, *frame.columns]))
-    return replace(
-        dataset,
-        frame=reordered(
-            frame.clone() if dataset.name == "DM" else frame, ranked(frame, [], keys, None, False)[ROW]
-        ),
-    )
+    # The loader keeps DM for itself.
+    return replace(dataset, frame=sorted_by(frame.clone() if dataset.name == "DM" else frame, keys))
 
 
 class StudyLibrary:

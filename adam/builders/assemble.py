@@ -31,8 +31,7 @@ from adam.builders.sources import ROW, ROWS, open_sources
 from adam.builders.steps.source_records import choose_records
 from adam.builders.steps.variables import conform, define_variables
 from adam.builders.work import placed
-from adam.derive.selection import ROW as POSITION
-from adam.derive.selection import ranked, reordered
+from adam.derive.selection import sorted_by
 from adam.errors import AdamError, Problems, located
 from adam.spec.datasets import DatasetSpec
 from adam.spec.load import DatasetFile
@@ -87,11 +86,17 @@ def assemble(file: DatasetFile, inputs: Inputs) -> Built:
             with problems.catch():
                 variables.append(describe_variable(draft, name))
         problems.raise_any()
-        frame = work.frame.select(
-            conform(work, v.name, pl.col(v.name), v.type).alias(v.name) for v in variables
-        )
+        frame = work.frame.select(_stored(draft, variable) for variable in variables)
         validate(frame, variables, keys)
     return Built(frame, variables, keys, draft)
+
+
+def _stored(draft: Draft[DatasetSpec], variable: VariableInfo) -> pl.Series:
+    values = draft.work.frame[variable.name]
+    # Text from a file or a rule has been tidied already. What derive.py returns has not.
+    if values.dtype == pl.String and variable.type == "text" and not draft.work.inputs.files:
+        return values
+    return conform(draft.work, variable.name, values, variable.type)
 
 
 def _expand(draft: Draft[DatasetSpec], names: list[str]) -> list[str]:
@@ -169,9 +174,8 @@ def _finish(draft: Draft[DatasetSpec], names: list[str]) -> None:
 
 def _put_in_order(draft: Draft[DatasetSpec], names: list[str], keys: list[str]) -> None:
     work = draft.work
-    order = ranked(work.frame, [], keys, None, False)[POSITION]
     wanted = work.frame.columns if work.inputs.tracing else names
     work.frame = work.frame.select(wanted)
-    work.frame = reordered(work.frame, order)
+    work.frame = sorted_by(work.frame, keys)
     if "ASEQ" in names and not draft.variable("ASEQ").kind:
         work.frame = work.frame.with_columns(ASEQ=pl.int_range(pl.len()).over("USUBJID") + 1.0)

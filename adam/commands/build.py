@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 
 import click
@@ -17,6 +18,8 @@ FOLDER = click.Path(file_okay=False, path_type=Path)
 @click.option("--force", is_flag=True, help="Build even what is up to date.")
 def command(spec: Path, sdtm: Path | None, out: Path | None, only: str, force: bool) -> None:
     """Build the ADaM datasets of the study in the folder SPEC."""
+    # One arena that keeps freed pages: asking the system for them again takes a tenth of a large build.
+    os.environ.setdefault("_RJEM_MALLOC_CONF", "narenas:1,dirty_decay_ms:5000,oversize_threshold:0")
     from adam.build import build
 
     names = [name.strip() for name in only.split(",") if name.strip()]

@@ -51,34 +51,34 @@ def identify(records: pl.DataFrame, also: Sequence[str] = ()) -> pl.DataFrame:
     return records.select(pl.col(name).alias(shown) for shown, name in names.items() if shown[0] != "~")
 
 
-def ranked(
-    frame: pl.DataFrame, by: Sequence[str], order: Order, where: pl.Expr | None, last: bool
-) -> pl.DataFrame:
-    """The chosen rows' positions in sorted order, each with its `group` and its `run` of equal keys."""
+def _keys(
+    frame: pl.DataFrame, by: Sequence[str], order: Order, where: pl.Expr | None
+) -> tuple[pl.DataFrame, list[str], list[Sort]]:
+    """The chosen rows' positions and keys, the names of the groups' columns, and the order by name."""
     sorts = [key if isinstance(key, Sort) else Sort(key) for key in order]
-    groups = {f"by{n}": pl.col(name) for n, name in enumerate(by)} or {"by": pl.lit(0)}
-    keys = {f"key{n}": as_expr(key.value) for n, key in enumerate(sorts)}
-    nulls_last = [key.descending if key.nulls_last is None else key.nulls_last for key in sorts]
-    rows = (
-        frame.lazy()
-        .with_row_index(ROW)
-        .select(ROW, keep=pl.lit(True) if where is None else where, **groups, **keys)
-    )
-    return (
-        rows.filter("keep")
-        .sort(
-            [*groups, *keys],
-            descending=[False] * len(groups) + [key.descending != last for key in sorts],
-            nulls_last=[False] * len(groups) + [late != last for late in nulls_last],
-            maintain_order=True,
-        )
-        .select(ROW, group=_runs(list(groups)), run=_runs([*groups, *keys]))
-        .collect()
-    )
+    groups = {f"by{n}": frame[name] for n, name in enumerate(by)} or {"by": evaluate(frame, pl.lit(0))}
+    keys = {f"key{n}": evaluate(frame, key.value) for n, key in enumerate(sorts)}
+    rows = pl.DataFrame(groups | keys).with_row_index(ROW)
+    named = [
+        Sort(name, key.descending, key.descending if key.nulls_last is None else key.nulls_last)
+        for name, key in zip(keys, sorts, strict=True)
+    ]
+    return rows if where is None else rows.filter(evaluate(frame, where)), list(groups), named
 
 
-def reordered(frame: pl.DataFrame, positions: pl.Series) -> pl.DataFrame:
-    """The rows at `positions`. `frame` is emptied a column at a time, so the two are never both in memory."""
+def ranked(frame: pl.DataFrame, by: Sequence[str], order: Order) -> pl.DataFrame:
+    """The rows' positions in sorted order, each with its `group` and its `run` of equal keys."""
+    rows, groups, sorts = _keys(frame, by, order, None)
+    sorts = [*(Sort(name) for name in groups), *sorts]
+    names = [str(key.value) for key in sorts]
+    descending, nulls_last = [key.descending for key in sorts], [bool(key.nulls_last) for key in sorts]
+    rows = rows.sort(names, descending=descending, nulls_last=nulls_last, maintain_order=True)
+    return rows.select(ROW, group=_runs(groups), run=_runs(names))
+
+
+def sorted_by(frame: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
+    """`frame` in order. It is emptied a column at a time, so the two are never both in memory."""
+    positions = frame.select(pl.arg_sort_by(keys, maintain_order=True)).to_series()
     return pl.DataFrame([frame.drop_in_place(name).gather(positions) for name in frame.columns])
 
 
@@ -90,11 +90,19 @@ def _runs(names: list[str]) -> pl.Expr:
 def leaders(
     frame: pl.DataFrame, by: Sequence[str], order: Order, where: pl.Expr | None, last: bool
 ) -> pl.DataFrame:
-    """The positions of each group's first (or last) records, with `tied` where there are several."""
-    run = pl.col("run")
-    leading = pl.when(pl.col("group").is_first_distinct()).then(run).forward_fill()
-    rows = ranked(frame, by, order, where, last).filter(run == leading)
-    return rows.with_columns(tied=run.is_duplicated())
+    """The positions of each group's first (or last) records, with `tied` where one `run` has several.
+
+    Each key in turn narrows the records, which is quicker than sorting them all.
+    """
+    rows, groups, sorts = _keys(frame, by, order, where)
+    rows = rows.with_columns(run=pl.col(ROW).first().over(groups)).drop(groups)
+    for key in sorts:
+        value = as_expr(key.value)
+        best = value.max() if key.descending != last else value.min()
+        if key.nulls_last == last:
+            best = pl.when(~value.has_nulls()).then(best)
+        rows = rows.filter(value.eq_missing(best.over("run")))
+    return rows.select(ROW, "run", tied=pl.col("run").is_duplicated()).sort("run", ROW)
 
 
 def tie_error(frame: pl.DataFrame, tied: pl.DataFrame, by: Sequence[str], order: Order) -> TieError:
@@ -137,7 +145,7 @@ def mask(length: int, positions: pl.Series) -> pl.Series:
 
 def sequence(frame: pl.DataFrame, *, by: Sequence[str], order: Order) -> pl.Series:
     """1, 2, 3, ... within each group."""
-    rows = ranked(frame, by, order, None, False)
+    rows = ranked(frame, by, order)
     if rows["run"].n_unique() < rows.height:
         raise tie_error(frame, rows.filter(pl.col("run").is_duplicated()), by, order)
     return rows.with_columns(n=pl.col("run") - pl.col("run").min().over("group") + 1).sort(ROW)["n"]

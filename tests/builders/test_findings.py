@@ -238,10 +238,11 @@ def test_exposure(made):
         "builder: adex\nparameters:\n  DOSE: {label: Dose, value: EXDOSE * NDOSES}\n  TDOSE: {label: "
         "Total, of: DOSE, summary: SUM(AVAL)}"
     )
-    ex = (
-        "USUBJID|EXTRT|EXDOSE|EXDOSFRQ|EXSTDTC|EXENDTC\nB|D|10|BID|2014-06-10|2014-06-11\nB|D|5|QD|2014-06-12|2014-06-14"
-        "USUBJID|EXTRT|EXDOSE|EXDOSFRQ|EXSTDTC|EXENDTC\nB|D|10|BID|2014-06-10|2014-06-11\nB|D|5|QD|2014-06-12|2014-06-14"
-    )
+    ex = """
+        USUBJID | EXTRT | EXDOSE | EXDOSFRQ | EXSTDTC    | EXENDTC
+        B       | D     | 10     | BID      | 2014-06-10 | 2014-06-11
+        B       | D     | 5      | QD       | 2014-06-12 | 2014-06-14
+    """
     found = made(EX=ex, adex=spec)["ADEX"]
     assert found.select("PARAMCD", "AVAL", "ASTDY", "AENDY").rows() == [
         ("DOSE", 40, 1, 2),

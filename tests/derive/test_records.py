@@ -157,3 +157,21 @@ def test_doses_as_needed_cannot_be_counted():
     record = pl.DataFrame({"START": [datetime(2020, 1, 1, 8)], "END": [date(2020, 1, 5)], "FRQ": ["PRN"]})
     with pytest.raises(AdamError, match="PRN"):
         derive.single_doses(record, start="START", end="END", frequency="FRQ")
+
+
+@given(
+    st.lists(
+        st.tuples(st.sampled_from("AB"), st.sampled_from([None, 1, 2]), st.sampled_from([None, "x", "y"])),
+        min_size=1,
+        unique=True,
+    ),
+    st.booleans(),
+    st.sampled_from([None, False, True]),
+)
+def test_first_and_last_are_the_ends_of_the_sequence(rows, descending, nulls_last):
+    frame = pl.DataFrame(rows, schema={"G": pl.String, "N": pl.Int64, "T": pl.String}, orient="row")
+    order = [Sort("N", descending, nulls_last), "T"]
+    frame = frame.with_columns(SEQ=derive.sequence(frame, by=["G"], order=order))
+    assert derive.is_first(frame, by=["G"], order=order).to_list() == (frame["SEQ"] == 1).to_list()
+    lasts = frame.select(pl.col("SEQ") == pl.len().over("G")).to_series()
+    assert derive.is_last(frame, by=["G"], order=order).to_list() == lasts.to_list()

@@ -70,7 +70,9 @@ def shown(pilot, tmp_path_factory):
 
     def texts(display, row, stat):
         results = pl.read_csv(out / "results" / f"t-14-{display}.csv", infer_schema=False)
-        cells = results.filter(pl.col("ROW").str.contains(row), pl.col("GROUP") != "Total", STAT=stat)
+        cells = results.filter(
+            pl.col("ROW").str.contains(row), pl.col("GROUP").ne_missing("Total"), STAT=stat
+        )
         return " ".join(cells["TEXT"])
 
     return texts

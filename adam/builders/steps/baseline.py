@@ -173,7 +173,7 @@ def _after(draft: Draft[Findings], rule: Baseline) -> pl.Expr:
         with draft.at("baseline", "last_before"):
             later = ~before_reference(draft, rule.last_before)
     else:
-        places = ranked(work.frame, by, work.order(rule.order), None, False).sort(ROW)["run"]
+        places = ranked(work.frame, by, work.order(rule.order)).sort(ROW)["run"]
         later = pl.lit(places > places.gather(work.values(work.col(_BASELINE))))
         later = pl.when(work.optional("ADT", pl.Date).is_not_null()).then(later)
     if work.has("VISITNUM") and work.values(later).has_nulls():

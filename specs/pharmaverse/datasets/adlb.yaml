@@ -1,5 +1,6 @@
 builder: adlb
-add: [R2BASE, R2ANRLO, ONTRTFL, LVOTFL]
+keys: [STUDYID, USUBJID, PARAMCD, ADT, AVISITN, VISITNUM]
+add: [ASEQ, R2BASE, R2ANRLO, ONTRTFL, LVOTFL]
 drop: [ADTM, LBDTC, LBSTRESC]
 parameters:
   ALB: {label: Albumin (g/L)}
@@ -107,4 +108,3 @@ variables:
     only: ATOXDSCL IS NOT NULL OR ATOXDSCH IS NOT NULL
   ANL01FL: {flag: {by: [PARAMCD, AVISIT], where: ONTRTFL = 'Y', last: [ADT, AVAL NULLS LAST]}}
   LVOTFL: {flag: {by: PARAMCD, where: ONTRTFL = 'Y', last: [ADT, AVAL NULLS LAST]}}
-  ASEQ: {sequence: [PARAMCD, ADT, AVISITN, VISITNUM]}

@@ -1,6 +1,7 @@
 # A first-in-human study of single IV doses of an anti-LAG-3 antibody. The data are synthetic.
 spec_version: 1
 study: "200630"
+created: 2018-01-24
 title: Single ascending IV doses of GSK2831781 in healthy volunteers and patients with plaque psoriasis (synthetic data)
 sdtm: {path: ../../out/200630/sdtm}
 core: [SUBJID, PART, COHORT, ADASTAT, ATRTGRP, ATRTCD, SAFFL]

@@ -1,6 +1,7 @@
 # GSK's published analysis plan for study 213224, on synthetic data. See docs/studies/213224.md.
 spec_version: 1
 study: "213224"
+created: 2021-07-01
 title: Intradermal Substance P challenge in healthy participants
 sdtm: {path: ../../out/213224/sdtm}
 core: [PART]

@@ -17,9 +17,9 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platfor
 """
 
 
-def run(program: str, *arguments: str | Path) -> tuple[float, int]:
+def run(*words: str | Path) -> tuple[float, int]:
     """Seconds, and peak resident bytes."""
-    command = [sys.executable, "-c", _MEASURE, Path(sys.executable).with_name(program), *arguments]
+    command = [sys.executable, "-c", _MEASURE, Path(sys.executable).with_name(str(words[0])), *words[1:]]
     start = perf_counter()
     done = subprocess.run(list(map(str, command)), cwd=ROOT, check=True, stdout=subprocess.PIPE)
     return perf_counter() - start, int(done.stdout)

@@ -94,8 +94,8 @@ def _traced(
 def _sources(rehearsal: Rehearsal, built: Built, positions: list[int], role: str) -> Iterator[Evidence]:
     """The SDTM records behind these records, through any ADaM datasets in between."""
     draft, frame = built.draft, built.draft.work.frame[positions]
-    links = (
-        frame.select(lineage(frame).explode().drop_nulls().unique()).to_series()
+    links: list[int] = (
+        frame.select(lineage(frame).explode().drop_nulls().unique()).to_series().to_list()
         if ROW in frame.columns
         else []
     )

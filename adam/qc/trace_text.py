@@ -53,9 +53,9 @@ def lines(traces: list[Traced]) -> Iterator[str]:
         yield ""
     yield f"Rules of {traces[0].dataset}"
     for variable in traces[0].variables:
-        rule = variable.method or f"Copied from {variable.source}."
+        method = variable.method or f"Copied from {variable.source}."
         place = f" ({variable.where})" if variable.where else ""
-        yield from _wrapped(f"  {variable.name:<9}", _with_plan(rule, variable.plan) + place)
+        yield from _wrapped(f"  {variable.name:<9}", _with_plan(method, variable.plan) + place)
 
 
 def _with_plan(method: str, plan: str) -> str:

@@ -20,7 +20,8 @@ def encode(rgba: np.ndarray, dpi: int) -> bytes:
     pixels = rgba.view(np.uint32).ravel()
     starts = np.concatenate([[0], np.flatnonzero(pixels[1:] != pixels[:-1]) + 1])
     lengths = np.diff(starts, append=pixels.size)
-    colours, runs = np.unique(pixels[starts], return_inverse=True)
+    colours = np.unique(pixels[starts])
+    runs = np.searchsorted(colours, pixels[starts])
     rgb = colours.view(np.uint8).reshape(-1, 4)[:, :3]
     chosen, nearest = _palette(rgb, np.bincount(runs, lengths))
     # Each line starts with a byte that names its filter, here none.

@@ -86,13 +86,13 @@ class Page:
         """`body` under this page's lines, with the spec's footnotes that its records call for."""
         notes = []
         for note in self.display.options.footnotes:
-            met = self.records.filter(meets(self.records, note.when)) if note.when else self.records
-            if note.naming:
-                named = self.variables.text(
-                    self.variables.levels(met, [note.naming]), note.naming
-                ).drop_nulls()
+            met = meets(self.records, note.when)
+            require(self.records, filter(None, [note.naming]))
+            if note.naming and met.any():
+                levels = self.variables.levels(self.records.filter(met), [note.naming])
+                named = self.variables.text(levels, note.naming).drop_nulls()
                 notes += [f"{note.text} {', '.join(named)}."] if named.len() else []
-            elif note.when and met.height:
+            elif note.when and met.any():
                 notes.append(note.text)
         return Section(body, self.lines, (*notes, *footnotes))
 

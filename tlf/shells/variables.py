@@ -46,7 +46,7 @@ _SCALES = [("LOW", "NORMAL", "HIGH"), ("L", "N", "H"), ("MILD", "MODERATE", "SEV
 
 def require(frame: pl.DataFrame, names: Iterable[str]) -> None:
     for name in names:
-        if name not in frame.schema:
+        if name not in frame.columns:
             known = [column for column in frame.columns if not column.startswith("_")]
             raise AdamError(f"there is no variable {name}", remedy=nearest(name, known))
 
@@ -61,7 +61,10 @@ def meets(frame: pl.DataFrame, *conditions: str | None) -> pl.Series:
     met = pl.repeat(True, frame.height, eager=True)
     for text in conditions:
         if text is not None:
-            met &= _run(frame, _condition(text, tuple(frame.schema.items())), text)
+            # Only the variables that it reads, as a page has a hundred. An unknown one needs all, to be named.
+            read = sql.columns(text)
+            narrow = frame.select(read) if read and set(read) <= set(frame.columns) else frame
+            met &= _run(narrow, _condition(text, tuple(narrow.schema.items())), text)
     return met
 
 
@@ -175,8 +178,8 @@ class Variables:
             return order
         for pattern, other in _COMPANIONS:
             match = re.fullmatch(pattern, name)
-            if match and frame.schema.get(match.expand(other), pl.String()).is_numeric():
-                return match.expand(other)
+            if match and (found := match.expand(other)) in frame.columns and frame[found].dtype.is_numeric():
+                return found
         return None
 
     def rank(self, frame: pl.DataFrame, name: str) -> pl.Series | None:
@@ -187,7 +190,7 @@ class Variables:
         companion = self.companion(frame, name)
         if companion is not None:
             return frame[companion]
-        if frame.schema[name] == pl.String:
+        if frame[name].dtype == pl.String:
             found = frame[name].drop_nulls().unique()
             for scale in _SCALES:
                 if found.str.to_uppercase().is_in(scale).all():
@@ -214,6 +217,8 @@ class Variables:
         require(frame, names)
         companions = [other for name in names if (other := self.companion(frame, name))]
         distinct = frame.select(*dict.fromkeys([*names, *companions])).unique()
+        if distinct.height < 2 and not any(map(self.values, names)):
+            return distinct.select(names)
         return self.sort(distinct, names).select(names).unique(maintain_order=True)
 
     def shown(self, frame: pl.DataFrame, names: Sequence[str]) -> pl.DataFrame:

@@ -9,7 +9,7 @@ from typing import Any
 
 from adam.builders.inputs import Inputs
 from adam.io import Sdtm, output
-from adam.spec.load import STANDARD, StudySpec
+from adam.spec.load import STANDARD, StudySpec, code_files
 
 KIND = "adam build"
 Entry = dict[str, Any]
@@ -80,7 +80,10 @@ class Freshness:
         return settings | ({"SOURCE_DATE_EPOCH": os.environ.get("SOURCE_DATE_EPOCH")} if self.sdtm else {})
 
     def _code(self) -> dict[str, str | None]:
-        return {path.name: self._hash(path) for path in sorted(self.spec.folder.glob("*.py"))}
+        return {
+            path.relative_to(self.spec.folder).as_posix(): self._hash(path)
+            for path in code_files(self.spec.folder)
+        }
 
     def _input(self, name: str, entries: Entries) -> dict[str, str | None]:
         if name in self.spec.datasets:

@@ -14,7 +14,7 @@ from adam.derive.selection import sorted_by
 from adam.errors import AdamError, nearest
 from adam.io import Column, Dataset, Sdtm
 from adam.io.text import decode
-from adam.spec.load import StudySpec
+from adam.spec.load import StudySpec, code_files
 from adam.validate.schema import VariableInfo
 
 # A larger dataset is let go once it has been a source, which bounds the memory of a pooled study.
@@ -82,9 +82,18 @@ class StudyLibrary:
                 raise AdamError(
                     "a function is named, but there is no derive.py", remedy=f"Write it in {path}."
                 )
+            # The modules beside it are read afresh too.
+            beside = {str(file.resolve()) for file in code_files(path.parent)}
+            for name in [
+                n
+                for n, m in sys.modules.items()
+                if n != "__main__" and getattr(m, "__dict__", {}).get("__file__") in beside
+            ]:
+                del sys.modules[name]
             module = sys.modules["derive"] = ModuleType("derive")
             module.__file__ = str(path)
-            sys.path.insert(0, str(path.parent))
+            sys.path.insert(0, str(path.parent.resolve()))
+            writing, sys.dont_write_bytecode = sys.dont_write_bytecode, True
             try:
                 exec(
                     compile(decode(path.read_bytes(), where=path)[0], str(path), "exec", dont_inherit=True),
@@ -93,7 +102,8 @@ class StudyLibrary:
             except Exception as error:
                 raise code_error(error, path, "derive.py cannot be loaded") from error
             finally:
-                sys.path.remove(str(path.parent))
+                sys.path.remove(str(path.parent.resolve()))
+                sys.dont_write_bytecode = writing
             self._module = module
         return self._module
 

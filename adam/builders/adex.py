@@ -19,13 +19,19 @@ def build(draft: Draft[Findings]) -> None:
         raise AdamError("the builder adex needs `parameters`", remedy=remedy)
 
     def count() -> pl.Series:
-        dates = {"ASTDT": work.col("ASTDT"), "AENDT": work.optional("AENDT", pl.Date)}
+        dates = {name: work.optional(name, pl.Datetime("us")) for name in ("ASTDTM", "AENDTM")}
+        dates |= {"ASTDT": work.col("ASTDT"), "AENDT": work.optional("AENDT", pl.Date)}
         records = work.frame.with_columns(**dates, EXDOSFRQ=work.optional("_DOSFRQ"))
         counts = pl.repeat(None, records.height, dtype=pl.Int64, eager=True)
-        # A summary spans several records, so it has no frequency of its own.
-        single = records[ROW].is_not_null()
-        found = dose_count(records.filter(single), start="ASTDT", end="AENDT", frequency="EXDOSFRQ")
-        return counts.scatter(single.arg_true(), found)
+        timed = records["ASTDTM"].is_not_null() & records["AENDTM"].is_not_null()
+        timed &= work.values(work.optional("ASTTMF").is_null() & work.optional("AENTMF").is_null())
+        for chosen, start, end in ((timed, "ASTDTM", "AENDTM"), (~timed, "ASTDT", "AENDT")):
+            # A summary spans several records, so it has no frequency of its own.
+            chosen = chosen & records[ROW].is_not_null()
+            if chosen.any():
+                found = dose_count(records.filter(chosen), start=start, end=end, frequency="EXDOSFRQ")
+                counts.scatter(chosen.arg_true(), found)
+        return counts
 
     work.offer("NDOSES", "The doses from ASTDT to AENDT at the frequency EXDOSFRQ.", count)
     findings.build(draft)

@@ -23,9 +23,7 @@ FORMULAS = {"egfr": Formula(formulas.egfr, {"creatinine": ["umol/L"], "age": [],
 
 
 def build(draft: Draft[Adlb]) -> None:
-    findings.build(draft, FORMULAS)
-    if draft.spec.toxicity:
-        _offer_grades(draft, draft.spec.toxicity)
+    units = _offer_grades(draft, draft.spec.toxicity) if draft.spec.toxicity else {}
     if rule := draft.spec.hys_law:
         words = (
             f"Y on a record where {rule.transaminase}, and on one within {rule.days} days after it where "
@@ -37,6 +35,12 @@ def build(draft: Draft[Adlb]) -> None:
         )
         draft.work.offer("HYLAWFL", words, partial(_hys_law, draft, rule), plan=rule.plan, across=True)
         draft.shown.append("HYLAWFL")
+    findings.build(draft, FORMULAS)
+    problems = Problems()
+    for (direction, code), allowed in units.items():
+        with problems.catch(), draft.at("toxicity", direction, code):
+            require_parameter(draft, code, allowed)
+    problems.raise_any()
 
 
 def _hys_law(draft: Draft[Adlb], rule: HysLaw) -> pl.Expr:
@@ -63,8 +67,9 @@ def _criteria(draft: Draft[Adlb], name: str) -> dict[str, Term]:
     return document.validate(dict[str, Term], document.data)
 
 
-def _offer_grades(draft: Draft[Adlb], toxicity: Toxicity) -> None:
-    work, problems = draft.work, Problems()
+def _offer_grades(draft: Draft[Adlb], toxicity: Toxicity) -> dict[tuple[str, str], list[str]]:
+    """Gives the units that each direction's parameters must be in."""
+    work, problems, units = draft.work, Problems(), {}
     with draft.at("toxicity", "criteria"):
         table = _criteria(draft, toxicity.criteria)
 
@@ -89,7 +94,7 @@ def _offer_grades(draft: Draft[Adlb], toxicity: Toxicity) -> None:
                     raise AdamError(
                         f"{toxicity.criteria} has no {direction} term {term}", remedy=nearest(term, known)
                     )
-                require_parameter(draft, code, table[term].units)
+                units[direction, code] = table[term].units
         work.offer(
             f"ATOXDSC{letter}",
             f"The term for a {direction} value of the parameter.",
@@ -106,3 +111,4 @@ def _offer_grades(draft: Draft[Adlb], toxicity: Toxicity) -> None:
 
     work.offer("ATOXGR", "ATOXGRH, or ATOXGRL with a minus sign.", combined, plan=toxicity.plan)
     draft.shown += ["ATOXGR", "BTOXGR?"]
+    return units

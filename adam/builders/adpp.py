@@ -12,6 +12,7 @@ from adam.builders.steps.wording import listed
 from adam.derive.merges import merge
 from adam.derive.nca import PARAMETERS, nca
 from adam.derive.records import constant
+from adam.derive.selection import identify
 from adam.errors import AdamError, nearest
 from adam.spec.findings import Adpp, Parameter
 
@@ -31,9 +32,11 @@ def build(draft: Draft[Adpp]) -> None:
         inputs["~blq"] = work.optional("BLQFL").is_not_null()
         carried = [name for name in work.names(_CARRIED) if name not in by]
         work.names(["AVAL", "AVALU", *(["DOSEDUR"] if rule.route == "infusion" else [])])
-        samples = work.frame.with_columns(**inputs).filter(pl.col("~dose").is_not_null())
+        samples = work.frame.with_columns(**inputs).filter(pl.col("~dose").count().over("USUBJID") > 0)
         if left := work.frame.height - samples.height:
-            work.inputs.note(f"left out {left} samples that follow no dose")
+            work.inputs.note(f"left out {left} samples of subjects who have no dose")
+        if rule.time in ("MRRLT", "ARRLT") and {"DOSENUM", "PCRFTDTM", "ADT"} <= set(samples.columns):
+            samples = _from_one_dose(samples, by)
         profiles = nca(
             samples.rename({"~time": "TIME", "~dose": "DOSE"}),
             by=by,
@@ -75,6 +78,23 @@ def build(draft: Draft[Adpp]) -> None:
     offer_descriptions(draft, {code: parameter.number for code, parameter in draft.spec.parameters.items()})
     _convert(draft)
     draft.shown += rule.by
+
+
+def _from_one_dose(samples: pl.DataFrame, by: list[str]) -> pl.DataFrame:
+    """By the clock, a pre-dose sample follows the dose before. In its profile it is time 0."""
+    earlier = pl.col("DOSENUM") < pl.col("DOSENUM").max().over(by)
+    predose = earlier & (pl.col("ADT") == pl.col("PCRFTDTM").max().over(by).dt.date())
+    if (mixed := samples.filter(earlier & ~predose)).height:
+        raise AdamError(
+            "a profile has samples that follow different doses",
+            records=identify(mixed, [*by, "ASEQ", "ADTM", "DOSENUM"]),
+            remedy="Tell the profiles apart with nca.by, or set nca.time to a time from one dose (AFRLT).",
+        )
+    of_dose = [name for name in ("~dose", "DOSEA", "DOSEDUR") if name in samples.columns]
+    return samples.with_columns(
+        pl.when(predose).then(0.0).otherwise("~time").alias("~time"),
+        *(pl.when(~predose).then(name).alias(name) for name in of_dose),
+    ).with_columns(pl.col(name).fill_null(pl.col(name).max().over(by)) for name in of_dose)
 
 
 def _describe(draft: Draft[Adpp], available: list[str], units: dict[str, str]) -> list[str]:

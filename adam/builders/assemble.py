@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from fnmatch import fnmatchcase
 from typing import Any
 
 import polars as pl
@@ -24,13 +23,15 @@ from adam.builders import (
     findings,
     occurrences,
 )
+from adam.builders.conform import conform
 from adam.builders.describe import describe_variable
 from adam.builders.draft import Draft
 from adam.builders.inputs import Inputs
 from adam.builders.sources import ROW, ROWS, open_sources
 from adam.builders.steps.source_records import choose_records
-from adam.builders.steps.variables import conform, define_variables
-from adam.builders.work import placed
+from adam.builders.steps.variables import define_variables
+from adam.builders.work import Rule, placed
+from adam.builders.written import numbered_last, written_keys, written_variables
 from adam.derive.selection import sorted_by
 from adam.errors import AdamError, Problems, located
 from adam.spec.datasets import DatasetSpec
@@ -75,12 +76,14 @@ def assemble(file: DatasetFile, inputs: Inputs) -> Built:
         define_variables(draft)
         BUILDERS[spec.builder](draft)
         work.compact()
-        work.offer("ASEQ", "1, 2, 3, ... within the subject, in the order of the keys.", lambda: pl.lit(None))
 
-        names = _derive_all(draft)
-        keys = _keys(draft, names)
-        _finish(draft, names)
-        _put_in_order(draft, names, keys)
+        names = written_variables(draft)
+        keys = written_keys(draft, names)
+        derived = [name for name in names if not numbered_last(draft, name)]
+        _finish(draft, derived)
+        _put_in_order(draft, derived, [key for key in keys if key in derived])
+        if derived != names:
+            _number(draft)
         problems, variables = Problems(), []
         for name in names:
             with problems.catch():
@@ -97,61 +100,6 @@ def _stored(draft: Draft[DatasetSpec], variable: VariableInfo) -> pl.Series:
     if values.dtype == pl.String and variable.type == "text" and not draft.work.inputs.files:
         return values
     return conform(draft.work, variable.name, values, variable.type)
-
-
-def _expand(draft: Draft[DatasetSpec], names: list[str]) -> list[str]:
-    """`--SEQ` is each source domain's, and a name with * matches the source's variables."""
-    sources = draft.origins[: len(draft.spec.source)]
-    columns = list(dict.fromkeys(name for origin in sources for name in origin.dataset.frame.columns))
-    expanded = []
-    for name in names:
-        if "*" in name or "--" in name:
-            patterns = [name.rstrip("?").replace("--", domain) for domain in draft.work.domains or ["??"]]
-            expanded += [
-                column
-                for column in columns
-                if column != "DOMAIN" and any(fnmatchcase(column, p) for p in patterns)
-            ]
-        else:
-            expanded.append(name)
-    return expanded
-
-
-def _derive_all(draft: Draft[DatasetSpec]) -> list[str]:
-    """The variables to write. Each is tried, so that one run reports every failure."""
-    spec, work, problems = draft.spec, draft.work, Problems()
-    own = [name for name in spec.variables if not name.startswith("_")]
-    if draft.says("keep"):
-        wanted = [*_expand(draft, spec.keep), *_expand(draft, spec.add), *own]
-    else:
-        standard = [f"{name}?" for name in _expand(draft, spec.keep)]
-        core = [] if work.name == "ADSL" else draft.study.study.core
-        wanted = [*standard[:2], *core, *standard[2:], *draft.shown, *_expand(draft, spec.add), *own]
-    dropped, names = _expand(draft, spec.drop), []
-    for name in dict.fromkeys(entry.rstrip("?") for entry in wanted):
-        place = ("variables", name) if name in own else ("keep" if draft.says("keep") else "add",)
-        with problems.catch(), placed(draft.file.document.where(*place), name):
-            if name not in dropped and (work.need(name) if name in wanted else work.has(name)):
-                names.append(name)
-    for name in spec.variables:
-        if name.startswith("_"):
-            with problems.catch():
-                work.has(name)
-    problems.raise_any()
-    return names
-
-
-def _keys(draft: Draft[DatasetSpec], names: list[str]) -> list[str]:
-    keys = [key.rstrip("?") for key in _expand(draft, draft.spec.keys)]
-    unwritten = [key for key in keys if key not in names]
-    if draft.says("keys") and unwritten:
-        where = draft.file.document.where("keys")
-        raise AdamError(
-            f"the key {unwritten[0]} is not written", where=where, remedy="Put it in `add` or `keep`."
-        )
-    if not draft.says("keys") and hasattr(draft.spec, "nca"):
-        keys += draft.spec.nca.by
-    return list(dict.fromkeys(key for key in keys if key in names))
 
 
 def _finish(draft: Draft[DatasetSpec], names: list[str]) -> None:
@@ -177,5 +125,11 @@ def _put_in_order(draft: Draft[DatasetSpec], names: list[str], keys: list[str]) 
     wanted = work.frame.columns if work.inputs.tracing else names
     work.frame = work.frame.select(wanted)
     work.frame = sorted_by(work.frame, keys)
-    if "ASEQ" in names and not draft.variable("ASEQ").kind:
-        work.frame = work.frame.with_columns(ASEQ=pl.int_range(pl.len()).over("USUBJID") + 1.0)
+
+
+def _number(draft: Draft[DatasetSpec]) -> None:
+    number = pl.int_range(pl.len()).over("USUBJID") + 1.0
+    draft.work.frame = draft.work.frame.with_columns(ASEQ=number)
+    draft.work.used["ASEQ"] = Rule(
+        lambda: number, "1, 2, 3, ... within the subject, in the order of the keys."
+    )

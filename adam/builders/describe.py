@@ -12,6 +12,7 @@ from adam.builders.steps.wording import describe_added, explained
 from adam.errors import AdamError, located
 from adam.io.supp import Qualifier
 from adam.spec.datasets import DatasetSpec
+from adam.spec.load import sdtm_label
 from adam.validate.schema import DTYPES, VariableInfo
 
 _FORMATS = {"date": "DATE9.", "datetime": "DATETIME20.", "time": "TIME8."}
@@ -33,6 +34,7 @@ def describe_variable(draft: Draft[DatasetSpec], name: str) -> VariableInfo:
             or variable.label
             or _companion_label(draft, name)
             or before.label
+            or (sdtm_label(name) if source else "")
         )
         if not label and definition and not source:
             raise AdamError(
@@ -99,6 +101,8 @@ def _predecessor(draft: Draft[DatasetSpec], source: str) -> VariableInfo:
 
 
 def _companion_label(draft: Draft[DatasetSpec], name: str) -> str:
+    if name.endswith(("DTF", "TMF")) and draft.variable(f"{name[:-3]}DT").date:
+        return f"{'Date' if name.endswith('DTF') else 'Time'} Imputation Flag of {name[:-3]}DT"
     label = draft.variable(name[:-1]).label if name.endswith("N") else None
     return f"{label} (N)" if label else ""
 

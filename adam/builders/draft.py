@@ -12,6 +12,7 @@ import polars as pl
 from adam.builders.inputs import Missing
 from adam.builders.sources import Origin
 from adam.builders.work import Work, placed
+from adam.derive.dates import date_range
 from adam.derive.phases import Moment
 from adam.errors import AdamError, located
 from adam.spec.datasets import DatasetSpec
@@ -100,3 +101,9 @@ def moment(work: Work, name: str) -> Moment:
         return Moment(work.col(date))
     recorded = ~work.optional(f"{prefix}TMF").is_in(["H", "M"]).fill_null(False)
     return Moment(work.col(date).cast(pl.Date), pl.when(recorded).then(work.col(datetime)))
+
+
+def possible_dates(work: Work, dtc: str) -> tuple[pl.Expr, pl.Expr]:
+    """The earliest and the latest date that ISO 8601 text could mean."""
+    possible = date_range(work.frame, work.optional(dtc))
+    return pl.lit(possible["earliest"].cast(pl.Date)), pl.lit(possible["latest"].cast(pl.Date))

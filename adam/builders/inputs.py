@@ -11,7 +11,7 @@ from typing import Any, Protocol
 
 from adam.errors import AdamError, nearest
 from adam.io import Dataset
-from adam.spec.load import StudySpec
+from adam.spec.load import StudySpec, code_files
 from adam.validate.schema import VariableInfo
 
 
@@ -50,7 +50,7 @@ class Inputs:
 
     def function(self, name: str) -> Callable[..., Any]:
         # It may import the modules beside it.
-        self.files.update(self.library.spec.folder.glob("*.py"))
+        self.files.update(code_files(self.library.spec.folder))
         module = self.library.code()
         function: Callable[..., Any] | None = getattr(module, name, None)
         if not callable(function):

@@ -7,13 +7,12 @@ from functools import partial
 
 import polars as pl
 
-from adam.builders.draft import Draft, moment
+from adam.builders.draft import Draft, moment, possible_dates
 from adam.builders.steps.source_records import choose_records
 from adam.builders.steps.treatment import offer_treatment
 from adam.builders.steps.wording import days_after
 from adam.builders.work import Work
 from adam.derive import phases
-from adam.derive.dates import date_range
 from adam.derive.phases import Moment
 from adam.derive.queries import query_name
 from adam.derive.selection import flag
@@ -23,7 +22,7 @@ from adam.spec.datasets import Occurrences, Query
 
 def build(draft: Draft[Occurrences]) -> None:
     work, window = draft.work, draft.spec.on_treatment
-    offer_treatment(work, "ASTDTM")
+    offer_treatment(work, "ASTDTM", "_STDTC")
     rule = phases.on_treatment_flag if window.overlap else phases.emergent_flag
     verb = "overlaps the time" if window.overlap else "starts in the time"
     work.offer("ONTRTFL", f"Y if it {verb} {window_words(draft)}", lambda: rule(*timeline(draft)))
@@ -60,8 +59,7 @@ def timeline(draft: Draft[Occurrences]) -> tuple[Moment, Moment, Moment, Moment 
 
 def _nearest(work: Work, prefix: str, dtc: str, first_dose: Moment) -> Moment:
     known = moment(work, f"{prefix}DTM")
-    possible = date_range(work.frame, work.optional(dtc))
-    earliest, latest = (pl.lit(possible[name]).cast(pl.Date) for name in ("earliest", "latest"))
+    earliest, latest = possible_dates(work, dtc)
     nearest = (
         pl.when(latest < first_dose.date)
         .then(latest)

@@ -4,7 +4,7 @@ A variable is derived when something first needs it, so a spec never states an o
 several rules in layers: the study's, the standard's, the builder's, and last the source's or ADSL's column.
 A rule that reads its own name gets the layer below, which the frame holds under the name plus `~`.
 
-When records are added, what depends on them is derived again, except values that were given outright.
+When records are added, what depends on them is derived again, except on records that were given a value.
 """
 
 from __future__ import annotations
@@ -22,6 +22,8 @@ from adam.spec import sql
 from adam.spec.variables import sort_key
 
 Value = pl.Expr | pl.Series
+# With a variable's name: true on the records that were given its value.
+_GIVEN = "~given "
 
 
 @dataclass(eq=False)
@@ -50,7 +52,7 @@ class Work:
     rules: dict[str, list[Rule]] = field(default_factory=dict)
     used: dict[str, Rule] = field(default_factory=dict)
     _reads: dict[str, set[str]] = field(default_factory=dict)
-    _given: set[str] = field(default_factory=set)
+    _stale: set[str] = field(default_factory=set)
     _frozen: set[str] = field(default_factory=set)
     _stack: list[tuple[str, set[str]]] = field(default_factory=list)
 
@@ -83,6 +85,10 @@ class Work:
             slot = self._stack[-1][0] + "~"
         if slot not in self.frame.columns:
             self._store(slot, self._compute(slot))
+        elif slot in self._stale:
+            fresh = self._compute(slot)
+            self._stale.remove(slot)
+            self._store(slot, self.values(pl.when(self._given(slot)).then(slot).otherwise(fresh)))
         if self._stack:
             self._stack[-1][1].add(slot)
         return slot
@@ -130,15 +136,29 @@ class Work:
             return value
         return evaluate(self.frame, value)
 
-    def give(self, values: Mapping[str, Value]) -> None:
-        """Set variables outright, whatever their rules."""
+    def give(self, values: Mapping[str, Value], records: pl.Expr | None = None) -> None:
+        """Set variables outright, whatever their rules: on `records`, or else on all records for good."""
+        chosen = None if records is None else self.values(records.fill_null(False))
         for name, series in {name: self.values(value) for name, value in values.items()}.items():
+            if chosen is None:
+                self._frozen.add(name)
+            else:
+                present = self.col(name) if self.has(name) else None
+                series = self.values(pl.when(chosen).then(series).otherwise(present))
+                self._store(_GIVEN + name, self.values(self._given(name) | pl.lit(chosen)))
             self._store(name, series)
-        self._given.update(values)
-        for name in values:
             if name in self.rules and name not in self.used:
                 self.used[name], self._reads[name] = self.rules[name][0], set()
         self._forget(set(values), values)
+
+    def undecided(self) -> pl.Expr:
+        """The records on which the variable now being derived was not given a value."""
+        return ~self._given(self._stack[-1][0].rstrip("~")) if self._stack else pl.lit(True)
+
+    def _given(self, name: str) -> pl.Expr:
+        return (
+            pl.col(_GIVEN + name).fill_null(False) if _GIVEN + name in self.frame.columns else pl.lit(False)
+        )
 
     def freeze(self, names: Iterable[str]) -> None:
         """Derive variables now and never again: records added later keep what they come with."""
@@ -152,7 +172,12 @@ class Work:
     def restart(self, frame: pl.DataFrame) -> None:
         """Go on with new records that were made from all the present ones."""
         self.frame = frame.rename({n: n + "~" * len(self.rules[n]) for n in frame.columns if n in self.rules})
-        self.used, self._reads, self._given, self._frozen = {}, {}, set(), set()
+        self.used, self._reads, self._stale, self._frozen = {}, {}, set(), set()
+
+    def in_source(self, name: str) -> str | None:
+        """The column that holds the source's own `name`, under any rules for it."""
+        slot = name + "~" * len(self.rules.get(name, []))
+        return slot if slot in self.source_columns() else None
 
     def source_columns(self) -> list[str]:
         return [name for name in self.frame.columns if name not in self._reads and name[0] != "~"]
@@ -161,11 +186,10 @@ class Work:
         """Add records. Their variables in `changed` differ from what the rules give; those in `kept` may."""
         if new.is_empty():
             return
-        for name in [*changed, *kept]:
-            if name in self.rules or name in self._reads:
-                self.has(name)
+        given = [*changed, *kept]
+        derived = [name for name in given if (name in self.rules or name in self._reads) and self.has(name)]
+        new = new.with_columns(pl.lit(True).alias(_GIVEN + name) for name in dict.fromkeys(derived))
         absent = set(self.frame.columns) - set(new.columns)
-        old = self.frame.height
         for name in set(new.columns) & set(self.frame.columns):
             ours, theirs = self.frame[name], new[name]
             if ours.dtype != theirs.dtype and not (ours.dtype.is_numeric() and theirs.dtype.is_numeric()):
@@ -178,24 +202,21 @@ class Work:
                 else:
                     new = new.with_columns(pl.lit(None, ours.dtype).alias(name))
         self.frame = pl.concat([self.frame, new], how="diagonal_relaxed", rechunk=False)
-        self._given.update(changed, kept)
-        for slot in self._forget(set(changed), [*changed, *kept], absent=absent, rows_changed=True):
-            fresh = self._compute(slot).slice(old)
-            self._store(slot, self.frame[slot].head(old).append(fresh.cast(self.frame.schema[slot])))
-            self._forget({slot}, [slot])
+        self._forget(set(changed), given, absent=absent, rows_changed=True)
 
     def _forget(
         self, stale: set[str], keep: Collection[str], absent: Collection[str] = (), rows_changed: bool = False
-    ) -> list[str]:
-        """Drop derived columns that no longer hold. Gives those that must stay, as they have given values."""
+    ) -> None:
+        """Drop derived columns that no longer hold. One with given values stays, to be derived round them."""
         derived = [slot for slot in self._reads if slot not in keep and slot not in self._frozen]
         stale |= {slot for slot in derived if slot in absent or (rows_changed and self.used[slot].across)}
         while more := {slot for slot in derived if self._reads[slot] & stale} - stale:
             stale |= more
-        for slot in derived:
-            if slot in stale and slot not in self._given and slot in self.frame.columns:
+        for slot in stale.intersection(derived, self.frame.columns):
+            if _GIVEN + slot in self.frame.columns:
+                self._stale.add(slot)
+            else:
                 self.frame.drop_in_place(slot)
-        return [slot for slot in derived if slot in stale and slot in self._given]
 
     def compact(self) -> None:
         """Make each column one piece, in turn. Otherwise polars does so, in a copy, whenever one is read."""

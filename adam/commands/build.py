@@ -7,6 +7,8 @@ from pathlib import Path
 
 import click
 
+from adam.errors import AdamError
+
 FOLDER = click.Path(file_okay=False, path_type=Path)
 
 
@@ -23,7 +25,11 @@ def command(spec: Path, sdtm: Path | None, out: Path | None, only: str, force: b
     from adam.build import build
 
     names = [name.strip() for name in only.split(",") if name.strip()]
-    result = build(spec, sdtm=sdtm, out=out, only=names, force=force, progress=click.echo)
+    try:
+        result = build(spec, sdtm=sdtm, out=out, only=names, force=force, progress=click.echo)
+    except AdamError:
+        click.echo("The build stopped, and no dataset was replaced.", err=True)
+        raise
     for note in result.notes:
         click.echo(f"note: {note}")
     for name in result.removed:

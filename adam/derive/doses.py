@@ -52,20 +52,26 @@ def dose_count(frame: pl.DataFrame, *, start: str, end: str, frequency: str) -> 
             records=identify(bad, [frequency, start, end]),
             remedy="Use a CDISC frequency such as ONCE, QD, BID, Q8H or EVERY 2 WEEKS, or one record a dose.",
         )
+    days = (last.cast(pl.Date) - first.cast(pl.Date)).dt.total_days()
     if frame.schema[end] == pl.Date:
-        hours = ((last - first.cast(pl.Date)).dt.total_days() + 1) * 24
-        count = (hours / interval).ceil()
-    else:
-        count = ((last - first).dt.total_seconds() / 3600 / interval).floor() + 1
+        last = last.cast(pl.Datetime("us")) + pl.duration(days=1)
+    doses = (last - first.cast(pl.Datetime("us"))).dt.total_seconds() / 3600 / interval
+    # Doses are not given on the minute, so daily ones are counted by date and others to the nearest.
+    within_days = doses.ceil() if frame.schema[end] == pl.Date else (doses + 0.5).floor() + 1
+    count = pl.when(interval >= 24).then((days * 24 / interval).floor() + 1).otherwise(within_days)
     return frame.select(pl.when(single).then(1).otherwise(count).cast(pl.Int64)).to_series()
 
 
 def single_doses(frame: pl.DataFrame, *, start: str, end: str, frequency: str) -> pl.DataFrame:
     """A record for each dose, with `start` (a datetime) moved to it and ELAPSED, the hours since the first.
 
-    A record of repeated doses with no end gives its first dose only.
+    The last of several is at `end`, if that has a time. Repeated doses with no end give their first only.
     """
     counts = dose_count(frame, start=start, end=end, frequency=frequency).fill_null(1)
-    doses = frame.with_columns(ELAPSED=pl.int_ranges(counts)).explode("ELAPSED")
-    doses = doses.with_columns(ELAPSED=pl.col("ELAPSED") * dose_interval(pl.col(frequency)).fill_null(0))
-    return doses.with_columns(pl.col(start) + pl.duration(hours=pl.col("ELAPSED").cast(pl.Int64)))
+    doses = frame.with_columns(counts.alias("~count"), ELAPSED=pl.int_ranges(counts)).explode("ELAPSED")
+    hours = pl.col("ELAPSED") * dose_interval(pl.col(frequency)).fill_null(0)
+    when = pl.col(start) + pl.duration(hours=hours.cast(pl.Int64))
+    if frame.schema[end] != pl.Date:
+        final = (pl.col("ELAPSED") == pl.col("~count") - 1) & (pl.col("ELAPSED") > 0)
+        when = pl.when(final & (when.dt.date() == pl.col(end).dt.date())).then(end).otherwise(when)
+    return doses.with_columns(when.alias(start), ELAPSED=hours).drop("~count")

@@ -32,11 +32,12 @@ def extreme_records(
 
 
 def locf_records(frame: pl.DataFrame, visits: pl.DataFrame, *, by: Sequence[str]) -> pl.DataFrame:
-    """For each of `visits` at which a group has no AVAL, a copy of its last earlier record that has one.
+    """For each of `visits` at which a group has no result, a copy of its last earlier record that has one.
 
     `visits` holds AVISITN and whatever else the copies take on, such as AVISIT.
     """
-    seen = frame.filter(pl.col("AVAL").is_not_null(), pl.col("AVISITN").is_not_null())
+    result = pl.any_horizontal(pl.col("^AVALC?$").is_not_null())
+    seen = frame.filter(result, pl.col("AVISITN").is_not_null())
     visits = visits.with_columns(pl.col("AVISITN").cast(seen.schema["AVISITN"]))
     keys = [*by, "AVISITN"]
     if (repeated := seen.select(keys).is_duplicated()).any():

@@ -85,7 +85,7 @@ def findings(survey: Survey, domain: str, frame: pl.DataFrame) -> list[str]:
     if types:
         variables.append(f"  BASETYPE: {quoted(types)}")
     if visits:
-        variables.append(f'  ANL01FL: {{flag: {{last: ["ABLFL?", {order}]}}}}')
+        variables.append(f'  ANL01FL: {{flag: {{last: ["ABLFL?", "AWTDIFF? DESC", {order}]}}}}')
     return [*lines, *(["variables:", *variables] if variables else [])]
 
 

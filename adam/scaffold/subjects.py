@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
+
 import polars as pl
 
+from adam.builders.adsl import BEFORE_TREATMENT
 from adam.scaffold.survey import Survey, flow, has, literal, quoted, values
 
 _NO_ARM = "(?i)^(screen failure|not assigned|not treated)$"
@@ -93,6 +96,12 @@ def _dosing(survey: Survey, dm: pl.DataFrame) -> list[str]:
     if ex is not None and has(ex, "EXSTDTC"):
         survey.first_dose = ex.group_by("USUBJID").agg(FIRST=pl.col("EXSTDTC").min())
         lines = [survey.assume("the safety population is everyone with a dose in EX; placebo counts.", 2)]
+        if ex["EXSTDTC"].has_nulls():
+            known = "COALESCE(RFXSTDTC, _FIRSTDTC)" if has(dm, "RFXSTDTC") else "_FIRSTDTC"
+            lines.append(
+                survey.assume("some EX records have no start, so the first dose is the first dated one.", 2)
+            )
+            lines.append(f"  _FIRSTDTC: {known}")
     elif name := next((name for name in ("RFXSTDTC", "RFSTDTC") if has(dm, name)), None):
         survey.first_dose = dm.select("USUBJID", FIRST=name)
         lines = [survey.assume(f"there are no dates in EX, so treatment starts at DM's {name}.", 2)]
@@ -104,6 +113,13 @@ def _dosing(survey: Survey, dm: pl.DataFrame) -> list[str]:
     if (survey.first_dose["FIRST"].str.len_chars() < 10).any():
         lines.append(survey.assume("a partial date of first dose is the first day that it could be.", 2))
         lines.append("  TRTSDT: {date: {impute: month}}")
+    texts = [*values(ex, "EXSTDTC"), *values(ex, "EXENDTC")] or [
+        *values(dm, "RFXENDTC"),
+        *values(dm, "RFENDTC"),
+    ]
+    if any(len(text) < 10 for text in texts):
+        lines.append(survey.assume("a partial date of last dose is the last day that it could be.", 2))
+        lines.append("  TRTEDT: {date: {impute: month}}")
     return lines
 
 
@@ -112,13 +128,18 @@ def _disposition(survey: Survey) -> list[str]:
     if ds is None or not has(ds, "DSCAT", "DSDECOD"):
         return []
     events = ds.filter(pl.col("DSCAT") == "DISPOSITION EVENT")
-    if not events["USUBJID"].is_duplicated().any() and has(ds, "DSSTDTC"):
+    early = [name for name in values(events, "EPOCH") if re.search(BEFORE_TREATMENT, name)]
+    if not events["USUBJID"].is_duplicated().any() and has(ds, "DSSTDTC") and not early:
         return [survey.assume("each subject's one disposition event is the end of the study.", 2)]
     kinds = [
         name for name in values(events, "DSSCAT") if "STUDY" in name.upper() and "TREAT" not in name.upper()
     ]
     where = "DSCAT = 'DISPOSITION EVENT'" + (f" AND DSSCAT = {literal(kinds[0])}" if len(kinds) == 1 else "")
-    lookup = f"from: DS, where: {quoted(where)}, last: [{'DSSTDTC, ' * has(ds, 'DSSTDTC')}DSSEQ]"
+    if early:
+        epochs = ", ".join(map(literal, early))
+        where += f" AND (UPPER(DSDECOD) <> 'COMPLETED' OR EPOCH IS NULL OR EPOCH NOT IN ({epochs}))"
+    dated = has(ds, "DSSTDTC") and (events["DSSTDTC"].str.len_chars().fill_null(0) >= 10).all()
+    lookup = f"from: DS, where: {quoted(where)}, last: [{'DSSTDTC, ' * dated}DSSEQ]"
     return [
         survey.assume(f"the study ends with the subject's last record in DS where {where}.", 2),
         f"  _EOSDECOD: {{lookup: {{{lookup}, value: UPPER(DSDECOD)}}}}",

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from adam.spec.document import Many, Model
 from adam.spec.sql import Sql
-from adam.spec.variables import Call, Variable, at_most_one
+from adam.spec.variables import Call, Variables, at_most_one
 
 
 class Source(Call):
@@ -44,7 +44,7 @@ class DatasetSpec(Model):
     source: Many[Source] = Field(min_length=1)
     where: Sql | None = None
     """Chooses the source records."""
-    variables: dict[str, Variable] = {}
+    variables: Variables = {}
     """The study's own variables. All are written, except those whose names start with an underscore."""
     keep: Many[str] = []
     """The variables to write, in order, in place of the builder's standard list."""
@@ -70,6 +70,12 @@ class OnTreatment(Model):
     start: str = Field(alias="from")
     until: str | None = None
     days_after: int = Field(default=0, ge=0)
+
+    @model_validator(mode="after")
+    def _has_an_end(self) -> Self:
+        if self.days_after and self.until is None:
+            raise ValueError("days_after needs the date that it counts from, as in until: TRTEDT")
+        return self
 
 
 class OccurrenceWindow(OnTreatment):

@@ -44,7 +44,13 @@ class Model(BaseModel):
     def _refuse_unknown_keys(cls, data: Any) -> Any:
         if isinstance(data, dict):
             known = [field.alias or name for name, field in cls.model_fields.items()]
-            if unknown := {key: nearest(str(key), known) for key in data if key not in known}:
+            # In {label: Weight, kg} the comma makes kg a key with no value.
+            unknown = {
+                key: nearest(str(key), known) + " Quote text that holds a comma." * (value is None)
+                for key, value in data.items()
+                if key not in known
+            }
+            if unknown:
                 raise PydanticCustomError("unknown_keys", "unknown keys", {"remedies": unknown})
         return data
 

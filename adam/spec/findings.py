@@ -79,6 +79,10 @@ class Parameter(Call):
             raise ValueError("a computed parameter needs a label")
         if self.kind in ("summary", "function") and not self.of:
             raise ValueError(f"{self.kind} needs `of`, the parameters that it reads")
+        if self.kind in ("summary", "function") and self.by is None:
+            raise ValueError(
+                f"{self.kind} needs `by`: [] for a record a subject, or [AVISITN] for one a visit"
+            )
         return self
 
 

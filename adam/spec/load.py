@@ -99,6 +99,11 @@ def load_spec(folder: Path) -> StudySpec:
     return StudySpec(folder, study, document, {"ADSL": files["ADSL"]} | files)
 
 
+def code_files(folder: Path) -> list[Path]:
+    """derive.py and the modules that it may import: those in the spec folder, and one folder down."""
+    return sorted([*folder.glob("*.py"), *folder.glob("[!.]*/*.py")])
+
+
 def spec_files(folder: Path) -> list[Path]:
     paths = folder.iterdir() if folder.is_dir() else []
     return sorted(p for p in paths if p.suffix.lower() in (".yaml", ".yml") and not p.name.startswith("."))
@@ -166,6 +171,17 @@ def _dictionary() -> tuple[dict[str, Variable], list[tuple[re.Pattern[str], Vari
         if not _NAME.fullmatch(name)
     ]
     return variables, patterns
+
+
+@cache
+def _sdtm_labels() -> dict[str, str]:
+    document = Document.read(STANDARD / "sdtm_labels.yaml")
+    return document.validate(dict[str, str], document.data)
+
+
+def sdtm_label(name: str) -> str:
+    """The usual label of an SDTM variable, or nothing."""
+    return _sdtm_labels().get(name) or _sdtm_labels().get(f"--{name[2:]}", "")
 
 
 def standard_variable(name: str) -> Variable:

@@ -35,7 +35,17 @@ _OPERATORS = {op: op for op in (*_COMPARISONS, "Plus", "Minus")} | {
     "Mul": "Multiply",
     "Div": "TrueDivide",
 }
-_BLANK = {"Literal": {"Scalar": {"String": ""}}}
+_SAS_HABITS = {
+    r"\b(EQ|NE|GT|GE|LT|LE)\b|[\^~]=": "Compare with =, <>, >, >=, < and <=.",
+    r"\bMISSING\s*\(|[=<>]\s*\.(?![0-9])": "Test for missing with IS NULL or IS NOT NULL.",
+    r"\*\*": "Write POWER(X, 2) for X ** 2.",
+    r"'D\b": "A date constant is DATE '2020-01-31'.",
+    r"^\s*IF\b|\bIF[NC]\s*\(": "Write CASE WHEN ... THEN ... ELSE ... END.",
+}
+# Comparisons that would silently never hold.
+_WITH_NOTHING = re.compile(
+    r"(?i)(?:(?<!<=)[=>]|<)\s*(?:''|NULL\b)|''\s*[=<>]|\bIN\s*\((?:[^()]*,)?\s*(?:''|NULL)\s*[,)]"
+)
 _A, _B = pl.col("\0a"), pl.col("\0b")
 
 
@@ -50,19 +60,24 @@ def _parse(text: str) -> pl.Expr:
             f"{MAX_OPERATORS} operators",
             remedy="Split it, or move it to derive.py.",
         )
+    if _WITH_NOTHING.search(re.sub(r"'(?:[^']|'')*'", lambda m: "'x'" if m[0][1:-1].strip() else "''", text)):
+        raise AdamError(
+            f"blank text is missing, and missing equals nothing: {text}", remedy="Use IS [NOT] NULL."
+        )
     try:
         # Alone, `AVAL > 1 BASE` would parse as a comparison with an alias.
         pl.sql_expr(text)
         return pl.sql_expr(f"({text}\n)")
     except pl.exceptions.PolarsError as error:
-        raise AdamError(f"not valid SQL: {text} ({_first_line(error)})") from error
+        hints = [hint for habit, hint in _SAS_HABITS.items() if re.search(habit, text, re.I)]
+        raise AdamError(f"not valid SQL: {text} ({_first_line(error)})", remedy=" ".join(hints)) from error
 
 
 def valid_sql(text: str) -> str:
     try:
         _parse(text)
     except AdamError as error:
-        raise ValueError(error.message) from error
+        raise ValueError(f"{error.message}. {error.remedy}" if error.remedy else error.message) from error
     return text
 
 
@@ -174,6 +189,8 @@ def _rewrite(tree: Tree, frame: pl.DataFrame, text: str) -> Tree:
         cast = node.get("Cast")
         if cast and cast["dtype"] == {"Literal": "String"} and dtype(cast["expr"]).is_float():
             return _fill(number_text(_A), cast["expr"])
+        if cast and "Int" in str(cast["dtype"]) and dtype(cast["expr"]).is_float():
+            return {"Cast": cast | {"expr": _fill(denoise(_A), cast["expr"])}}
         function = node.get("Function", {}).get("function")
         if function is None:
             return node
@@ -202,12 +219,18 @@ def _compared(node: Tree) -> Tree:
     match node:
         case {"BinaryExpr": {"left": left, "op": "Minus", "right": right}}:
             node = _fill(difference(_A, _B), left, right)
+    if "Function" in str(node):
+        # polars ranks the NaN of LN(-1) above every number.
+        node = _fill(finite(_A.cast(pl.Float64)), node)
     return _fill(denoise(_A), node)
 
 
 def _comparison(binary: Tree, left: pl.DataType, right: pl.DataType, text: str) -> Tree:
-    if _BLANK in (binary["left"], binary["right"]):
-        raise AdamError(f"blank text is missing, so it equals nothing: {text}", remedy="Use IS [NOT] NULL.")
+    if pl.Boolean in (left, right) and (left.is_numeric() or right.is_numeric()):
+        raise AdamError(
+            f"a condition is compared with a number: {text}",
+            remedy="Write 50 <= AGE AND AGE < 65 for 50 <= AGE < 65.",
+        )
     if {left.base_type(), right.base_type()} == {pl.Date, pl.Datetime}:
         raise AdamError(
             f"a date is compared with a datetime: {text}", remedy="Use CAST(... AS DATE) on the datetime."

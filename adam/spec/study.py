@@ -8,7 +8,7 @@ from typing import Any
 
 from adam.errors import AdamError
 from adam.spec.document import Document, Many, Model
-from adam.spec.variables import Terms, Variable
+from adam.spec.variables import Terms, Variables
 
 SPEC_VERSION = "1"
 
@@ -33,7 +33,7 @@ class Study(Model):
     core: Many[str] = []
     """ADSL variables that every dataset carries, unless it has its own `keep`."""
     codelists: dict[str, Terms] = {}
-    variables: dict[str, Variable] = {}
+    variables: Variables = {}
     """Variables that any dataset but ADSL may use."""
     reporting: dict[str, Any] = {}
     """Settings for `tlf build`."""

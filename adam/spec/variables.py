@@ -212,6 +212,15 @@ class Variable(Call):
         return merged.model_copy(update={self.kind: amended})
 
 
+def _upper_case(name: str) -> str:
+    if name != name.upper():
+        raise ValueError(f"a variable's name is upper case, so write {name.upper()}")
+    return name
+
+
+Variables = dict[Annotated[str, AfterValidator(_upper_case)], Variable]
+
+
 def _overlay(own: M, base: M, without: set[str]) -> M:
     inherited = base.model_fields_set - own.model_fields_set - without
     return own.model_copy(update={key: getattr(base, key) for key in inherited})

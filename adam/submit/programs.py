@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 
 from adam.io.text import decode
-from adam.spec.load import StudySpec
+from adam.spec.load import StudySpec, code_files
 from adam.spec.variants import display_files
 from adam.submit.source import Source
 
@@ -26,7 +26,7 @@ def program_names(spec: StudySpec, source: Source) -> dict[Path, str]:
         spec.document.path,
         *(file.document.path for file in spec.datasets.values()),
         *display_files(spec.folder),
-        *sorted(spec.folder.glob("*.py")),
+        *code_files(spec.folder),
         *(spec.folder / path for path in read),
     ]
     names: dict[Path, str] = {}

@@ -149,8 +149,8 @@ def test_computed_parameters_have_their_own_baseline_and_sources(made):
     spec = """
 parameters:
   RATIO: {label: Ratio, sql: AST / ALT, incomplete: keep}
-  PEAK: {label: Peak, of: ALT, summary: MAX(CHG)}
-  HIGH: {label: Ever high, of: [ALT, AST], summary: MAX(R2ANRHI) > 5}
+  PEAK: {label: Peak, of: ALT, by: [], summary: MAX(CHG)}
+  HIGH: {label: Ever high, of: [ALT, AST], by: [], summary: MAX(R2ANRHI) > 5}
 """
     found = adlb(made, PANEL, spec).filter(pl.col("LBSEQ").is_null())
     assert found.select("PARAMCD", "AVAL", "AVALC", "CHG", "AVISIT", "ANRHI", "SRCRECS").rows() == [
@@ -236,7 +236,7 @@ def test_percent_of_baseline(made):
 def test_exposure(made):
     spec = (
         "builder: adex\nparameters:\n  DOSE: {label: Dose, value: EXDOSE * NDOSES}\n  TDOSE: {label: "
-        "Total, of: DOSE, summary: SUM(AVAL)}"
+        "Total, of: DOSE, by: [], summary: SUM(AVAL)}"
     )
     ex = """
         USUBJID | EXTRT | EXDOSE | EXDOSFRQ | EXSTDTC    | EXENDTC

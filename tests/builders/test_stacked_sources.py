@@ -22,7 +22,7 @@ def test_a_parameter_computed_from_an_adam_source_keeps_its_subject_variables(tm
         VS="USUBJID | VSTESTCD | VSDTC | VSSTRESN\n1 | HR | 2020-01-01 | 60\n1 | HR | 2020-01-02 | 70",
         advs="builder: advs\nbaseline: null",
         adpeak="builder: findings\nlabel: Peaks\nsource: ADVS\nbaseline: null\n"
-        "parameters: {PEAK: {label: Peak, of: HR, summary: MAX(AVAL)}}",
+        "parameters: {PEAK: {label: Peak, of: HR, by: [], summary: MAX(AVAL)}}",
     )
     assert built["ADPEAK"].filter(PARAMCD="PEAK").select("AVAL", "SEX", "TRTA").rows() == [(70, "F", "A")]
 

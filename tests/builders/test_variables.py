@@ -42,7 +42,8 @@ def test_derivations(made, rule, expected):
     code = """
         import polars as pl
         def decades(adsl): return pl.col("AGE") // 10
-        def weighed(adsl, vs): return adsl["USUBJID"].is_in(vs["USUBJID"].implode()).cast(pl.String)
+        def weighed(adsl, vs):
+            return adsl.reverse().with_columns(X=pl.col("USUBJID").is_in(vs["USUBJID"].implode()).cast(str))
     """
     assert made(VS=VS, adsl=adsl(f"X: {{label: X, {rule}}}"), derive=code)["ADSL"]["X"].to_list() == expected
 

@@ -163,3 +163,18 @@ def test_nothing_is_overwritten_or_left_behind(tmp_path):
     unknown = CliRunner().invoke(main, ["init", str(tmp_path / "other"), "--example", "pharmavers"])
     assert (unknown.exit_code, "Did you mean pharmaverse?" in unknown.stderr) == (2, True)
     assert not (tmp_path / "other").exists()
+
+
+def test_a_screening_epoch_and_an_undated_dose(tmp_path):
+    sdtm = write_sdtm(
+        tmp_path / "sdtm",
+        DM="USUBJID|ARM|ACTARM\nA|Drug|Drug\nB|Drug|Drug",
+        EX="USUBJID|EXTRT|EXDOSE|EXSTDTC\nA|DRUG|1|\nA|DRUG|1|2020-01-09\nB|DRUG|1|2020-01-02",
+        DS="""USUBJID|DSCAT|DSDECOD|EPOCH|DSSTDTC
+            A|DISPOSITION EVENT|COMPLETED|SCREENING|2020-01-01
+            B|DISPOSITION EVENT|COMPLETED|SCREENING|2020-01-01
+            B|DISPOSITION EVENT|ADVERSE EVENT|TREATMENT|2020-01""",
+    )
+    said, frames, _ = started(tmp_path, sdtm)
+    assert "the first dose is the first dated one" in said
+    assert frames["ADSL"]["EOSSTT"].to_list() == ["ONGOING", "DISCONTINUED"]

@@ -34,7 +34,7 @@ def synthetic_adam():
         person = {"AGE": age, "AGEGR1": "18-64" if age < 65 else "65-84", "SEX": draw.choice("FM")}
         person |= draw.choice([{"RACE": "White"}, {"RACE": "Asian", "RACEDET": "East Asian"}])
         if number >= 18:
-            add("adsl", **person, SAFFL="N", DCSREAS="Not eligible")
+            add("adsl", **person, SAFFL="N", SCRFFL="Y", SCRFREAS="Not eligible")
             continue
         status = (
             {"EOSSTT": "COMPLETED"} if number % 5 else {"EOSSTT": "DISCONTINUED", "DCSREAS": "Moved away"}

@@ -7,11 +7,12 @@ from functools import partial
 
 import polars as pl
 
-from adam.builders.draft import Draft, ParameterInfo, moment
+from adam.builders.draft import Draft, ParameterInfo, moment, possible_dates
 from adam.builders.inputs import Missing
-from adam.builders.steps.groups import add_summaries, carried, originals, supersede
+from adam.builders.steps.groups import PREDOSE, add_summaries, carried, originals, supersede
 from adam.builders.steps.variables import eligible
 from adam.builders.steps.wording import among, listed
+from adam.builders.work import Work
 from adam.derive import baseline as derive
 from adam.derive.phases import is_before
 from adam.derive.records import average_records
@@ -40,6 +41,10 @@ def offer_baseline(draft: Draft[Findings]) -> None:
     work, rule = draft.work, draft.spec.baseline
     if rule is None:
         return
+    if rule.last_before and rule.same_day:
+        work.offer(
+            PREDOSE, "", lambda: draft.default(lambda: work.condition(rule.same_day), "baseline", "same_day")
+        )
     when = f" on or before {rule.last_before}" if rule.last_before else ""
     words = f"Y on the last record with a result{when}{among(rule.where)}, by {listed(rule.order)}."
     words += " Tied records are averaged." * (rule.ties == "mean")
@@ -87,12 +92,14 @@ def settle_baseline(draft: Draft[Findings]) -> None:
         named = {"AVISIT": pl.lit(rule.visit), "AVISITN": pl.lit(rule.visit_number)}
         taken = work.optional("AVISIT") == rule.visit
         baseline = pl.col("ABLFL") == "Y"
-        work.give(
-            {
-                n: pl.when(baseline).then(v).when(~taken).then(work.optional(n, pl.Null))
-                for n, v in named.items()
-            }
-        )
+        work.give({name: pl.when(baseline).then(value) for name, value in named.items()}, baseline | taken)
+
+
+def before_baseline(work: Work) -> pl.Expr:
+    """The records that the baseline has replaced, whatever the numbers of their visits."""
+    if not work.has("APOBLFL"):
+        return pl.lit(False)
+    return work.col(_BASELINE).is_not_null() & work.col("ABLFL").is_null() & work.col("APOBLFL").is_null()
 
 
 def _by(draft: Draft[Findings], rule: Baseline) -> list[str]:
@@ -102,9 +109,17 @@ def _by(draft: Draft[Findings], rule: Baseline) -> list[str]:
 
 def before_reference(draft: Draft[Findings], name: str) -> pl.Expr:
     """Whether a record was taken at or before the moment `name`."""
-    work, rule = draft.work, draft.spec.baseline
-    same_day = draft.default(lambda: work.condition(rule.same_day if rule else None), "baseline", "same_day")
-    return is_before(moment(work, "ADTM"), moment(work, name), same_day=same_day, same_time=True)
+    work = draft.work
+    when, reference = moment(work, "ADTM"), moment(work, name)
+    same_day = work.col(PREDOSE) if work.has(PREDOSE) else True
+    before = is_before(when, reference, same_day=same_day, same_time=True)
+    if work.has("_DTC") and work.values(when.date).has_nulls():
+        # A partial date settles it if the whole period is on one side.
+        earliest, latest = possible_dates(work, "_DTC")
+        before = before.fill_null(
+            pl.when(latest < reference.date).then(True).when(earliest > reference.date).then(False)
+        )
+    return before
 
 
 def _baselines(draft: Draft[Findings], rule: Baseline) -> tuple[pl.Series, pl.Series]:
@@ -118,6 +133,12 @@ def _baselines(draft: Draft[Findings], rule: Baseline) -> tuple[pl.Series, pl.Se
     if rule.last_before:
         with draft.at("baseline", "last_before"):
             candidate &= before_reference(draft, rule.last_before)
+    # Text such as HEMOLYZED yields to an earlier number, as it is no measurement. <5 is one.
+    candidate, number = pl.lit(work.values(candidate.fill_null(False))), pl.col("AVAL").is_not_null()
+    if work.values(candidate & ~number).any():
+        number |= work.optional("LOQIND").is_not_null()
+        marked = work.frame.select(*by, (candidate & number).alias("~number"))
+        candidate &= number | pl.lit(marked.select(~pl.col("~number").any().over(by)).to_series())
     with draft.at("baseline", "order"):
         rows = leaders(work.frame, by, work.order(rule.order), candidate, last=True)
     tied = mask(work.frame.height, rows.filter("tied")[ROW])

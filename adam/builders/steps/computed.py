@@ -14,6 +14,7 @@ from adam.builders.steps.variables import eligible
 from adam.builders.steps.wording import among, describe_function, explained, listed
 from adam.derive.merges import merge
 from adam.derive.records import parameter_values
+from adam.derive.selection import identify
 from adam.errors import AdamError, nearest
 from adam.numbers import finite
 from adam.spec import sql
@@ -39,9 +40,7 @@ def add_parameters(draft: Draft[Findings], codes: Sequence[str], formulas: Mappi
 
 def _add(draft: Draft[Findings], code: str, parameter: Parameter, formulas: Mapping[str, Formula]) -> None:
     work = draft.work
-    by = work.names(
-        ["USUBJID", *(_SAME_TIME if parameter.by is None and not parameter.of else parameter.by or [])]
-    )
+    by = work.names(["USUBJID", *(_SAME_TIME if parameter.by is None else parameter.by)])
     names = sql.columns(parameter.sql) if parameter.sql else list(parameter.inputs.values())
     inputs = parameter.of or [name for name in dict.fromkeys(names) if name in draft.parameters]
     variables = [name for name in names if name not in inputs]
@@ -61,7 +60,7 @@ def _add(draft: Draft[Findings], code: str, parameter: Parameter, formulas: Mapp
     for name in variables:
         if not work.has(name):
             raise AdamError(f"{name} is no parameter or variable", remedy=nearest(name, draft.parameters))
-    also = carried(work, by, [*variables, *parameter.carry], same_test=False)
+    also = carried(work, by, parameter.carry, same_test=False)
     chosen = eligible(work, parameter.where) & originals(work)
     summary = work.sql(parameter.summary) if parameter.summary else None
     uses = work.names([*by, "PARAMCD", "AVAL", *parameter.uses])
@@ -78,14 +77,24 @@ def _add(draft: Draft[Findings], code: str, parameter: Parameter, formulas: Mapp
         new = _with_result(new, pl.col("~result")).drop("~result")
         words = f"{parameter.summary} over {listed(inputs)}{among(parameter.where)}, for each {listed(by)}."
     else:
+        # Read for the formula only: they describe its inputs, not the new parameter.
+        kept = {*by, *(value.meta.output_name() for value in also)}
+        read = [name for name in dict.fromkeys(variables) if name not in kept]
+        _refuse_varying(records, by, variables)
+        also += [pl.col(name).drop_nulls().first() for name in read]
         wide = parameter_values(records, inputs, by=by, also=also)
-        wide = wide.drop_nulls(names) if parameter.incomplete == "drop" else wide
+        if parameter.incomplete == "drop":
+            groups, wide = wide, wide.drop_nulls(names)
+            if (short := groups.height - wide.height) and not parameter.fill:
+                work.inputs.note(
+                    f"{code} is not computed for {short} groups by {listed(by)} that lack an input"
+                )
         if formula:
             value = formula.function(*(pl.col(parameter.inputs[argument]) for argument in formula.arguments))
             words = f"{formula.words}, where {', '.join(f'{a} is {n}' for a, n in parameter.inputs.items())}."
         else:
             value, words = sql.expression(parameter.sql or "", wide.schema), f"{parameter.sql}."
-        new = _with_result(wide, value).drop(inputs)
+        new = _with_result(wide, value).drop({*inputs, *read} - {"AVAL", "AVALC"})
 
     if parameter.fill:
         measured = work.frame.filter((code == CODE) & pl.col("AVAL").is_not_null())
@@ -99,6 +108,16 @@ def _add(draft: Draft[Findings], code: str, parameter: Parameter, formulas: Mapp
     info.method, info.computed = parameter.method or explained(draft, words), True
     dtype = [pl.lit(parameter.dtype).alias("DTYPE")] if parameter.dtype else []
     add_summaries(draft, new.with_columns(*dtype, PARAMCD=pl.lit(code)), parameter.set)
+
+
+def _refuse_varying(records: pl.DataFrame, by: list[str], variables: list[str]) -> None:
+    for name in variables:
+        if (varying := records.filter(pl.col(name).drop_nulls().n_unique().over(by) > 1)).height:
+            raise AdamError(
+                f"{name} differs between the records that the formula combines",
+                records=identify(varying, [name]),
+                remedy="Make a parameter of the part that reads it, and use that in the formula.",
+            )
 
 
 def _with_result(frame: pl.DataFrame, value: pl.Expr) -> pl.DataFrame:

@@ -11,7 +11,7 @@ from adam.builders.inputs import Missing
 from adam.builders.sources import ROW, Origin, open_dataset
 from adam.builders.steps.groups import COPIED
 from adam.derive.dates import add_date, duration
-from adam.derive.doses import single_doses
+from adam.derive.doses import dose_interval, single_doses
 from adam.derive.merges import merge
 from adam.derive.selection import identify
 from adam.errors import AdamError
@@ -68,6 +68,11 @@ class Dosing:
                     records=identify(untimed, ["started"]),
                     remedy="Leave them out with doses.where, or set doses.untimed to midnight.",
                 )
+            repeated = dose_interval(pl.col("frequency")).is_not_null()
+            if open_ended := records.filter(repeated, pl.col("EDT").is_null()).height:
+                self.work.inputs.note(
+                    f"{open_ended} records of repeated doses have no end, so only their first dose counts"
+                )
             timed = single_doses(
                 records.filter(pl.col("EDTM").is_not_null()), start="SDTM", end="EDTM", frequency="frequency"
             )
@@ -75,10 +80,10 @@ class Dosing:
                 records.filter(pl.col("EDTM").is_null()), start="SDTM", end="EDT", frequency="frequency"
             )
             doses = pl.concat([timed, dated]).sort(*self.by, "SDTM")
-            if (repeated := doses.select(*self.by, "SDTM").is_duplicated()).any():
+            if (twice := doses.select(*self.by, "SDTM").is_duplicated()).any():
                 raise AdamError(
                     "a subject has two doses at one time",
-                    records=identify(doses.filter(repeated), ["started"]),
+                    records=identify(doses.filter(twice), ["started"]),
                     remedy="Choose one drug with doses.where, or tell them apart with doses.by.",
                 )
         hours = duration(pl.col("SDTM").min().over(self.by), pl.col("SDTM"), "hours")

@@ -6,32 +6,24 @@ from collections.abc import Mapping, Sequence
 
 import polars as pl
 
+from adam.builders.conform import conform
 from adam.builders.draft import Draft
 from adam.builders.sources import ROW, ROWS, lineage
-from adam.builders.steps.variables import SUPERSEDED, conform
+from adam.builders.steps.variables import SUPERSEDED
 from adam.builders.work import Work
 from adam.derive.records import constant
 from adam.spec.findings import Findings
 
 # True on a copy of another record, which is no candidate for a baseline or a further copy.
 COPIED = "~copied"
+# True where a record on the day of the dose counts as before it, should a time be missing.
+PREDOSE = "~predose"
 
 _VISIT = ["VISIT", "VISITNUM", "VISITDY", "EPOCH", "AVISIT", "AVISITN", "APERIOD", "--DTC", "--DY"]
 _TIMEPOINT = ["ATPT", "ATPTN", "--TPT", "--TPTNUM", "--ELTM", "--TPTREF", "NFRLT", "NRRLT"]
 _DATES = ["ADT", "ADTM"]
-_RESULTS = [
-    "--SEQ",
-    "--ORRES",
-    "--STRESC",
-    "--STRESN",
-    "--NRIND",
-    "--BLFL",
-    "--LOBXFL",
-    "--STAT",
-    "--REASND",
-    "--REPNUM",
-]
-_RESULTS += ["ASEQ", "AVAL", "AVALC", "DTYPE", "LOQIND", "LOQIMPFL"]
+_RESULTS = ["--SEQ", "--ORRES", "--STRESC", "--STRESN", "--NRIND", "--BLFL", "--LOBXFL", "--STAT", "--REASND"]
+_RESULTS += ["--REPNUM", "ASEQ", "AVAL", "AVALC", "DTYPE", "LOQIND", "LOQIMPFL"]
 
 
 def _expand(work: Work, names: Sequence[str]) -> list[str]:
@@ -49,7 +41,8 @@ def carried(
 ) -> list[pl.Expr]:
     """Aggregations for the variables that the new record keeps.
 
-    Its visit and time point are kept if `by` fixes them, and it is dated by its latest record.
+    Its visit and time point are kept if `by` fixes them. An average, or a record of one visit, is dated by
+    its latest record.
     """
     visit, timepoint = _expand(work, _VISIT), _expand(work, _TIMEPOINT)
     at_timepoint = same_time or bool({*timepoint, "ADTM", "_TPT", "_TPTNUM", "_DTC"} & set(by))
@@ -62,7 +55,11 @@ def carried(
     if same_test:
         skipped = {*visit, *timepoint, *_DATES, *_expand(work, _RESULTS)}
         names += [name for name in work.source_columns() if name.rstrip("~") not in skipped]
-    dates = [name for name in work.names(f"{name}?" for name in _DATES) if at_visit and name not in by]
+    dates = [
+        name
+        for name in work.names(f"{name}?" for name in _DATES)
+        if (at_visit or same_test) and name not in by
+    ]
     kept = [name for name in dict.fromkeys(names) if name in work.frame.columns and name not in [*by, *dates]]
     # Records that cover an interval give one that covers them all.
     starts, ends = (
@@ -77,6 +74,7 @@ def carried(
             if end not in by
         ),
     ]
+    span += [pl.col(PREDOSE).all()] if work.has(PREDOSE) else []
     sources = lineage(work.frame).explode().drop_nulls().unique().sort().alias(ROWS)
     return [*map(constant, kept), *(pl.col(name).max() for name in dates), *span, sources]
 
@@ -97,13 +95,12 @@ def add_summaries(draft: Draft[Findings], new: pl.DataFrame, settings: Mapping[s
 
 def set_values(draft: Draft[Findings], records: pl.Expr, settings: Mapping[str, str]) -> None:
     work = draft.work
-    values = {}
-    for name, text in settings.items():
-        present = work.col(name) if work.has(name) else pl.lit(None)
-        value = conform(work, name, pl.when(records).then(work.sql(text)), draft.variable(name).type)
-        values[name] = pl.when(records).then(value).otherwise(present)
+    values = {
+        name: conform(work, name, pl.when(records).then(work.sql(text)), draft.variable(name).type)
+        for name, text in settings.items()
+    }
     if values:
-        work.give(values)
+        work.give(values, records)
 
 
 def supersede(work: Work, records: pl.Series) -> None:

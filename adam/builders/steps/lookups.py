@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
+
 import polars as pl
 
+from adam.builders.inputs import Missing
 from adam.builders.sources import open_dataset
 from adam.builders.work import Work
 from adam.derive.merges import merge, one_value
@@ -11,6 +14,7 @@ from adam.errors import AdamError
 from adam.spec import sql
 from adam.spec.variables import Lookup, sort_key
 
+_AGGREGATE = re.compile(r"(?i)\b(SUM|MIN|MAX|AVG|COUNT|MEDIAN|STDDEV|VARIANCE|STRING_AGG)\s*\(")
 OWN, _ASKER, _VALUE = "OWN_", "~asker", "~found"
 
 
@@ -34,6 +38,9 @@ def matches(work: Work, other: Work, lookup: Lookup) -> tuple[Work, pl.DataFrame
     by = [name.rstrip("?") for name in lookup.by if not name.endswith("?") or work.has(name[:-1])]
     own = {name: work.col(name.removeprefix(OWN)) for name in names if name.startswith(OWN)}
     keys = {name: work.col(name) for name in by}
+    for name in names:
+        if name not in own and not other.has(name) and name in work.frame.columns:
+            raise Missing(f"{other.name} has no variable {name}", remedy=f"Did you mean {OWN}{name}?")
     theirs = {name: other.col(name) for name in [*by, *names] if name not in own}
     chosen = other.condition(lookup.where)
     shown = [name for name in other.frame.columns if name == "USUBJID" or name[2:] == "SEQ" or name == "ASEQ"]
@@ -56,6 +63,10 @@ def matches(work: Work, other: Work, lookup: Lookup) -> tuple[Work, pl.DataFrame
 
 
 def look_up(work: Work, lookup: Lookup) -> pl.Series:
+    if lookup.value and _AGGREGATE.search(lookup.value) and not re.search(r"(?i)\bOVER\b", lookup.value):
+        raise AdamError(
+            f"{lookup.value} would be taken over all subjects", remedy="Write `summary` for `value`."
+        )
     found, asking, by = matches(work, other_side(work, lookup), lookup)
     if lookup.summary:
         answers = found.frame.group_by(by).agg(found.sql(lookup.summary).alias(_VALUE))

@@ -95,10 +95,31 @@ def _ratio(draft: Draft[Findings], limit: str) -> pl.Expr:
     return ratio(draft.work.col("AVAL"), draft.work.col(limit))
 
 
+def _refuse_unconverted(draft: Draft[Findings], limit: str) -> None:
+    """The source's limits are on the scale of the source's results."""
+    work, spec = draft.work, draft.spec
+    codes = [code for code, p in spec.parameters.items() if p.value and code not in spec.normal_ranges]
+    if codes and work.has(limit) and work.has("_STRESN"):
+        rescaled = work.col("PARAMCD").is_in(codes) & (
+            denoise(work.col("AVAL")) != denoise(work.col("_STRESN"))
+        )
+        if (records := work.frame.filter(rescaled & work.col(limit).is_not_null())).height:
+            raise AdamError(
+                f"`value` changes the results of {records['PARAMCD'][0]}, but not the source's normal range",
+                where=draft.file.document.where("parameters", records["PARAMCD"][0]),
+                records=identify(records),
+                remedy=(
+                    "Convert the range under normal_ranges, as in {below: _STNRLO / 10}, or give {} for none."
+                ),
+            )
+
+
 def _limit(draft: Draft[Findings], key: str, prefix: str, side: str) -> pl.Expr:
     work = draft.work
     ranges: Mapping[str, Range] = getattr(draft.spec, key)
     source = f"_STNR{side}"
+    if prefix == "ANR":
+        _refuse_unconverted(draft, source)
     if not ranges:
         return work.col(source)
     limit = (

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from adam.builders.draft import Draft, ParameterInfo
-from adam.builders.steps.baseline import settle_baseline
+from adam.builders.draft import Draft, ParameterInfo, moment
+from adam.builders.steps.baseline import before_baseline, settle_baseline
 from adam.builders.steps.computed import Formula, add_parameters
 from adam.builders.steps.groups import COPIED, add_summaries, carried, originals, set_values, supersede
 from adam.builders.steps.variables import eligible
@@ -92,9 +92,8 @@ def _average(draft: Draft[Findings], step: Records) -> None:
 def _copy(draft: Draft[Findings], step: Records) -> None:
     work = draft.work
     by = _group(draft, step)
-    work.freeze(step.inherit)
     # Derived before the records are copied, so that the copies have something to replace.
-    work.names(f"{name}?" for name in ("AVISIT", "AVISITN", "DTYPE", *step.set))
+    work.names([*step.inherit, *(f"{name}?" for name in ("AVISIT", "AVISITN", "DTYPE", *step.set))])
     chosen = eligible(work, step.where) & originals(work)
     changed: list[str] = []
     if step.add == "copy":
@@ -104,7 +103,15 @@ def _copy(draft: Draft[Findings], step: Records) -> None:
         work.names([*visits.columns, "APOBLFL?"])
         if draft.spec.baseline:
             visits = visits.with_columns(APOBLFL=pl.lit("Y"))
-        new, changed = locf_records(work.frame.filter(chosen), visits, by=by), visits.columns
+            chosen &= ~before_baseline(work)
+            if reference := draft.spec.baseline.last_before:
+                chosen &= moment(work, reference).date.is_not_null()
+        seen = work.frame.filter(chosen)
+        new, changed = locf_records(seen, visits, by=by), visits.columns
+        passed = seen.filter(pl.col("AVISITN") > visits["AVISITN"].max()).join(new, on=by, how="semi")
+        if passed.height:
+            names = listed(passed["AVISIT"].drop_nulls().unique().sort().to_list())
+            work.inputs.note(f"LOCF goes by AVISITN, so {passed.height} results at {names} are not carried")
         words = (
             f"The last earlier value{among(step.where)}, carried to each of {listed(step.visits)} that "
             "has none."
@@ -120,7 +127,7 @@ def _copy(draft: Draft[Findings], step: Records) -> None:
     if draft.settled and draft.spec.baseline:
         new = new.with_columns(ABLFL=pl.lit(None, pl.String))
     before = work.frame.height
-    work.append(new, changed=[*changed, *labels])
+    work.append(new, changed=[*changed, *labels], kept=step.inherit)
     set_values(draft, pl.int_range(pl.len()) >= before, step.set)
 
 

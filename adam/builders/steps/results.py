@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 import polars as pl
 
+from adam.builders.conform import conform
 from adam.builders.draft import Draft
-from adam.builders.steps.variables import conform
 from adam.builders.steps.wording import among
 from adam.builders.work import Work
 from adam.derive.ranges import LimitRule, limit_indicator, limit_value
@@ -96,6 +96,11 @@ def offer_result(
                     remedy="Leave that parameter out of the rule, and handle its limits in `value`.",
                 )
             value = pl.when(taken).then(replacement).otherwise(value)
+        numeric = work.optional("_STRESC").str.contains(r"^[<>]?=? *-?[0-9]*\.?[0-9]+$")
+        if not limits and (lost := work.values(numeric & value.is_null()).sum()) and not adjust:
+            work.inputs.note(
+                f"{lost} results such as <5 have no number in --STRESN, so no AVAL: see `limits`"
+            )
         return adjust(value) if adjust else value
 
     def avalc() -> pl.Expr:

@@ -7,6 +7,7 @@ import polars as pl
 from adam.builders.draft import Draft
 from adam.builders.sources import ROWS
 from adam.numbers import number_text
+from adam.spec import sql
 from adam.spec.datasets import DatasetSpec
 
 
@@ -22,7 +23,14 @@ def choose_records(draft: Draft[DatasetSpec]) -> None:
             work.replace(work.frame.filter(~outside))
     if draft.spec.where:
         with draft.at("where"):
-            work.replace(work.frame.filter(work.condition(draft.spec.where)))
+            # Records of another ADaM dataset are chosen by its own flags, not by ours of the same names.
+            theirs = (
+                {}
+                if work.domains or work.name == "ADSL"
+                else {name: work.in_source(name) for name in sql.columns(draft.spec.where)}
+            )
+            stored_as = {name: theirs.get(name) or work.need(name) for name in sql.columns(draft.spec.where)}
+            work.replace(work.frame.filter(sql.condition(draft.spec.where, work.frame.schema, stored_as)))
     words = "For a record made from several: their dataset and sequence numbers."
     work.offer("SRCRECS", words, lambda: _source_records(draft), across=True)
 

@@ -7,7 +7,7 @@ from functools import partial
 
 import polars as pl
 
-from adam.builders.draft import moment
+from adam.builders.draft import moment, possible_dates
 from adam.builders.inputs import Missing
 from adam.builders.work import Rule, Work
 from adam.derive.phases import Moment, period
@@ -24,7 +24,7 @@ _BY_PERIOD = {
 }
 
 
-def offer_treatment(work: Work, date: str) -> None:
+def offer_treatment(work: Work, date: str, dtc: str = "_DTC") -> None:
     """APERIOD by `date`, where ADSL has several periods, and TRTP and TRTA."""
     adsl = work.inputs.dataset("ADSL").frame.columns
     numbers = sorted(found[1] for name in adsl if (found := re.fullmatch(r"AP([0-9]{2})SDT", name)))
@@ -42,7 +42,16 @@ def offer_treatment(work: Work, date: str) -> None:
             int(n): (moment(work, f"AP{n}SDTM"), moment(work, f"AP{n}EDTM") if f"AP{n}EDT" in adsl else None)
             for n in numbers
         }
-        return period(moment(work, date), limits).cast(pl.Float64)
+        when = moment(work, date)
+        first, last = (period(Moment(day), limits) for day in possible_dates(work, dtc))
+        if unplaced := work.values(
+            when.date.is_null() & (first.ne_missing(last) | work.optional(dtc).is_null())
+        ).sum():
+            work.inputs.note(
+                f"{unplaced} records have no period or treatment, as their dates do not settle it"
+            )
+        settled = pl.when(when.date.is_null() & (first == last)).then(first)
+        return pl.coalesce(period(when, limits), settled).cast(pl.Float64)
 
     def of_period(pattern: str) -> pl.Expr:
         found = [n for n in range(1, 100) if pattern.format(f"{n:02}") in adsl]

@@ -3,31 +3,34 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from functools import partial
 
 import polars as pl
 
+from adam.builders.conform import conform
 from adam.builders.draft import Draft
 from adam.builders.inputs import Missing
+from adam.builders.steps.dates import date_parts, dated, define_companions, parts_name
 from adam.builders.steps.lookups import look_up
-from adam.builders.steps.wording import describe, describe_date
+from adam.builders.steps.wording import describe
 from adam.builders.work import Rule, Value, Work, placed
 from adam.derive import dates
+from adam.derive.merges import merge
 from adam.derive.records import categorize
 from adam.derive.selection import flag, identify, is_extreme, sequence
 from adam.errors import AdamError
-from adam.numbers import finite, number_text
+from adam.numbers import number_text
 from adam.spec.datasets import DatasetSpec
 from adam.spec.load import Definition, standard_variable
-from adam.spec.variables import DateRule, Variable
+from adam.spec.variables import Variable
 from adam.validate.schema import DTYPES
 
 # True on a record that an average has replaced.
 SUPERSEDED = "~superseded"
 
+# Each has a standard number, which no longer fits once the study derives the name in its own way.
+_NUMBERED = ("AVISIT", "ATPT", "TRTA", "TRTP")
 _ACROSS = re.compile(r"(?i)\b(OVER|SUM|MIN|MAX|AVG|COUNT|MEDIAN|STDDEV|FIRST|LAST|LAG|LEAD)\s*\(")
-_COMPANIONS = {"DTM": "DTM", "TM": "DTM", "DTF": "DTF", "TMF": "TMF"}
 
 
 def define_variables(draft: Draft[DatasetSpec]) -> None:
@@ -55,7 +58,17 @@ def define_variables(draft: Draft[DatasetSpec]) -> None:
         for name, definition in layer.items():
             replaced = layer is standard and name in own and own[name].variable.kind
             if definition.variable.date and not replaced:
-                _define_companions(draft.work, name, definition)
+                define_companions(draft.work, name, definition)
+    for name in _NUMBERED:
+        if (
+            name in own
+            and own[name].variable.kind
+            and not (f"{name}N" in own and own[f"{name}N"].variable.kind)
+        ):
+            words = f"A number for each value of {name}."
+            draft.work.offer(
+                f"{name}N", words, partial(_own_number, draft, name, own[name].where), across=True
+            )
     implied = draft.work.fallback
     draft.work.fallback = lambda work, name: implied(work, name) or _numeric_companion(draft, name)
 
@@ -101,44 +114,6 @@ def copied_from(draft: Draft[DatasetSpec], name: str) -> str:
     return ", ".join(dict.fromkeys(f"{source.name}.{name}" for source in sources))
 
 
-def conform(work: Work, name: str, value: Value, type_: str | None) -> pl.Series:
-    """`value` in the storage of its declared type, or an error where that would change its meaning."""
-    values = work.values(value)
-    this = pl.col(values.name)
-    if values.dtype.is_numeric():
-        values = values.cast(pl.Float64)
-        if not values.is_finite().all():
-            values = values.to_frame().select(finite(this)).to_series()
-    elif values.dtype in (pl.String, pl.Categorical, pl.Enum):
-        values, text = values.cast(pl.String), this.str.strip_chars_end(" ")
-        if values.str.ends_with(" ").any() or (values == "").any():
-            values = values.to_frame().select(pl.when(text != "").then(text)).to_series()
-    target = DTYPES.get(type_ or "", values.dtype)
-    if values.dtype == target:
-        return values
-    if not values.count() or values.dtype.base_type() == target.base_type():
-        return (
-            pl.repeat(None, len(values), dtype=target, eager=True)
-            if not values.count()
-            else values.cast(target)
-        )
-    if values.dtype == pl.Float64 and target == pl.String:
-        return values.to_frame().select(number_text(this)).to_series()
-    if values.dtype == pl.String and target == pl.Float64:
-        numbers = values.str.strip_chars().cast(pl.Float64, strict=False)
-        bad = values.is_not_null() & ~numbers.is_finite().fill_null(False)
-        if not bad.any():
-            return numbers
-        records = identify(work.frame.with_columns(value=values).filter(bad), ["value"])
-        raise AdamError(
-            f"{name} is numeric, but these values are not", records=records, remedy="Set type: text."
-        )
-    remedy = (
-        "For a flag, use `when`." if values.dtype == pl.Boolean else "Change its type, or convert the value."
-    )
-    raise AdamError(f"{name} has type {type_}, but its rule gives {values.dtype}", remedy=remedy)
-
-
 def _rule(draft: Draft[DatasetSpec], name: str, definition: Definition) -> Rule:
     work, variable = draft.work, definition.variable
     type_ = draft.variables[name].type
@@ -176,9 +151,9 @@ def _rule(draft: Draft[DatasetSpec], name: str, definition: Definition) -> Rule:
             raise AdamError(
                 f"`date` goes on a variable whose name ends in DT, not {name}", where=definition.where
             )
-        date = partial(_date, work, variable.date)
-        work.define(_parts(name, definition), Rule(date, "", where=definition.where))
-        variable = variable.model_copy(update={"date": None, "sql": f'"{_parts(name, definition)}"'})
+        date = partial(date_parts, work, variable.date)
+        work.define(parts_name(name, definition), Rule(date, "", where=definition.where))
+        variable = variable.model_copy(update={"date": None, "sql": f'"{parts_name(name, definition)}"'})
     return Rule(compute, method, variable.plan, across, definition.where, copy_of)
 
 
@@ -212,39 +187,32 @@ def _derive(draft: Draft[DatasetSpec], name: str, variable: Variable) -> Value:
         if not (order := rule.first or rule.last):
             raise AdamError("a flag needs `first` or `last`", remedy="For a plain condition, use `when`.")
         by = work.names(["USUBJID", *(rule.by or [])])
-        return flag(
-            pl.lit(is_extreme(work.frame, by, work.order(order), eligible(work, rule.where), bool(rule.last)))
-        )
+        chosen = eligible(work, rule.where) & work.undecided()
+        return flag(pl.lit(is_extreme(work.frame, by, work.order(order), chosen, bool(rule.last))))
     if variable.sequence:
         return sequence(work.frame, by=["USUBJID"], order=work.order(variable.sequence))
     if variable.study_day:
-        return dates.study_day(_dated(work, variable.study_day), _dated(work, draft.study.study.day_one))
+        return dates.study_day(dated(work, variable.study_day), dated(work, draft.study.study.day_one))
     if variable.age:
-        return dates.age(_dated(work, variable.age.birth), _dated(work, variable.age.on))
+        return dates.age(dated(work, variable.age.birth), dated(work, variable.age.on))
     if variable.function:
-        return _called(work, variable)
+        return _called(work, name, variable)
     return work.col(name)
 
 
-def _dated(work: Work, text: str) -> pl.Expr:
-    value = work.sql(text)
-    if work.values(value).dtype not in (pl.Date, pl.Datetime):
-        raise AdamError(f"{text} is not a date", remedy="For ISO 8601 text such as XDTC, write XDT.")
-    return value
-
-
-def _called(work: Work, variable: Variable) -> pl.Series:
-    given = {name: work.col(name) for name in ["USUBJID", *variable.inputs]}
-    frame = work.frame.select(**given)
+def _called(work: Work, name: str, variable: Variable) -> pl.Series:
+    given = {column: work.col(column) for column in ["USUBJID", *variable.inputs]}
+    frame = work.frame.select(**given, _ROW=pl.int_range(pl.len()))
     result = work.inputs.call(variable.function or "", variable.datasets, frame)
     if isinstance(result, pl.Expr):
         return frame.with_columns(result.alias("~value"))["~value"]
-    if not isinstance(result, pl.Series) or len(result) != frame.height:
+    # A bare Series is refused: after a sort or a join its values would land on the wrong records.
+    if not isinstance(result, pl.DataFrame) or not {"_ROW", name} <= set(result.columns):
         raise AdamError(
             f"{variable.function} did not return a value for each record",
-            remedy="Return a polars expression, or a Series in the order of the frame that it was given.",
+            remedy=f"Return a polars expression, or a DataFrame with the _ROW that it was given and {name}.",
         )
-    return result
+    return merge(frame.select("_ROW"), result.select("_ROW", name), by=["_ROW"])[name]
 
 
 def _mapped(work: Work, name: str, key: pl.Expr, table: dict[str, str | None], open_ended: bool) -> pl.Series:
@@ -276,11 +244,30 @@ def _mapped(work: Work, name: str, key: pl.Expr, table: dict[str, str | None], o
 
 
 def _position(draft: Draft[DatasetSpec], name: str, of: str) -> pl.Series:
-    key = draft.work.col(of)
+    key = pl.when(draft.work.undecided()).then(draft.work.col(of))
     if (listed := terms(draft, of)) is None:
         raise Missing(f"{of} has no codelist to number", remedy=f"Give {of} a codelist or categories.")
     table: dict[str, str | None] = {term: str(n) for n, term in enumerate(listed, 1)}
     return _mapped(draft.work, name, key, table, False).cast(pl.Float64)
+
+
+def _own_number(draft: Draft[DatasetSpec], name: str, where: str) -> Value:
+    work = draft.work
+    text = work.col(name)
+    if terms(draft, name) is not None:
+        return _position(draft, f"{name}N", name)
+    number = pl.when(text.is_not_null()).then(work.col(f"{name}N"))
+    pairs = work.frame.filter(work.undecided()).select(text, number).drop_nulls(name).unique()
+    if (
+        wrong := pairs.filter(pl.col(name).is_duplicated() | pl.col(pairs.columns[1]).is_null())
+    ).height and pairs[:, 1].count():
+        raise AdamError(
+            f"the standard {name}N does not fit this {name}",
+            where=where,
+            records=identify(wrong.sort(wrong.columns), wrong.columns),
+            remedy=f"Derive {name}N too, or give {name} a codelist, which numbers it.",
+        )
+    return number
 
 
 def _numeric_companion(draft: Draft[DatasetSpec], name: str) -> Rule | None:
@@ -289,50 +276,3 @@ def _numeric_companion(draft: Draft[DatasetSpec], name: str) -> Rule | None:
     if not name.endswith("N") or name[0] in "_~" or not draft.work.has(of) or terms(draft, of) is None:
         return None
     return Rule(partial(_position, draft, name, of), f"The position of {of} in its list of values.")
-
-
-def _parts(name: str, definition: Definition) -> str:
-    return f"~{name} of the {'study' if definition.own else 'standard'}"
-
-
-def _date(work: Work, rule: DateRule) -> pl.Series:
-    if rule.text is None:
-        raise AdamError("a date needs `from`", remedy="Name the variable that holds the ISO 8601 text.")
-    start = end = None
-    if rule.start and (rule.impute or rule.time) and work.has(rule.start):
-        start = pl.coalesce(
-            work.optional(f"{rule.start}M", pl.Datetime("us")), work.col(rule.start).cast(pl.Datetime("us"))
-        )
-    if (
-        rule.end
-        and (rule.impute or rule.time)
-        and (not re.fullmatch(r"_\w+", rule.end) or work.has(rule.end))
-    ):
-        end = pl.lit(dates.date_range(work.frame, work.sql(rule.end))["latest"])
-    added = dates.add_date(
-        work.frame,
-        work.sql(rule.text),
-        "~",
-        impute=rule.impute,
-        to=rule.to,
-        time=rule.time,
-        not_before=[_dated(work, text) for text in rule.not_before],
-        not_after=[_dated(work, text) for text in rule.not_after],
-        start=start,
-        end=end,
-    )
-    return added.select("~DT", "~DTM", "~DTF", "~TMF").to_struct()
-
-
-def _define_companions(work: Work, name: str, definition: Definition) -> None:
-    def part(suffix: str) -> Callable[[], pl.Expr]:
-        def compute() -> pl.Expr:
-            with placed(definition.where):
-                value = work.col(_parts(name, definition)).struct.field(f"~{_COMPANIONS[suffix]}")
-            return value.dt.time() if suffix == "TM" else value
-
-        return compute
-
-    for suffix in _COMPANIONS:
-        method = describe_date(definition.variable.date or DateRule(), suffix)
-        work.define(name.removesuffix("DT") + suffix, Rule(part(suffix), method, definition.variable.plan))

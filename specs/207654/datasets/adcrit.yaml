@@ -19,7 +19,7 @@ parameters:
   WBC: {unit: cells/mL}
   PLAT: {unit: 10^9/L}
 
-  TNFPEAK: &lps {label: Peak TNF-alpha (pg/mL), of: TNFA, summary: MAX(AVAL), where: AGENT = 'LPS', category: RESPONSE, plan: "3.1, 3.2"}
+  TNFPEAK: &lps {label: Peak TNF-alpha (pg/mL), of: TNFA, by: [], summary: MAX(AVAL), where: AGENT = 'LPS', category: RESPONSE, plan: "3.1, 3.2"}
   TNFRISE: {<<: *lps, label: Greatest Rise in TNF-alpha (pg/mL), summary: MAX(CHG)}
   IL6PEAK: {<<: *lps, label: Peak IL-6 (pg/mL), of: IL6}
   IL6RISE: {<<: *lps, label: Greatest Rise in IL-6 (pg/mL), of: IL6, summary: MAX(CHG)}

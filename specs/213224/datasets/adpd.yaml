@@ -19,6 +19,6 @@ parameters:
 baseline: {last_before: null, where: ATPTN < 0, order: ATPTN, plan: "4.1.2"}
 variables:
   _CHALLENGE: LBSCAT
-  AVISIT: {sql: INITCAP(VISIT), plan: "6.2.4"}
+  AVISIT: {sql: INITCAP(VISIT), codelist: [Challenge Visit 1, Challenge Visit 2], plan: "6.2.4"}
   BASETYPE: {sql: "'Before ' || CHALL || ', ' || AVISIT", plan: "4.1.2"}
   APOBLFL: {when: ATPTN > 0}

@@ -14,7 +14,7 @@ variables:
     sql: ACTARM
     only: ACTARM !~* '^(screen failure|not assigned|not treated)$'
   TRTSDT: {date: {from: _FIRSTDTC}}
-  TRTEDT: {date: {from: _LASTDTC}}
+  TRTEDT: {date: {from: _LASTDTC, to: last, start: TRTSDT}}
   TRTDURD: TRTEDT - TRTSDT + 1
   SAFFL: {when: _FIRSTDTC IS NOT NULL, otherwise: N}
   # The subject's last disposition event. Where DS has one for each epoch or for treatment, amend `where`.

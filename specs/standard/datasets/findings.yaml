@@ -5,8 +5,9 @@ baseline:
   last_before: TRTSDTM
   # With no time to go by, a record on the day of the dose is before it, unless its time point says otherwise.
   same_day: >-
-    _TPT IS NULL OR _TPT ~* 'pre|before|prior|baseline'
-    OR _TPT !~* 'post|after (the )?(dos|start|infus|inject)|end of|^[0-9.]*[1-9][0-9.]* ?(h|min)'
+    CASE WHEN _TPT ~* 'post|after (the )?(dos|start|infus|inject|study|drug|admin|treat)|end of' THEN FALSE
+         WHEN _TPT IS NULL OR _TPT ~* 'pre|before|prior|baseline|lying|sitting|standing|supine|rest' THEN TRUE
+         ELSE _TPT !~* '(^|[ +])[0-9.]*[1-9][0-9.]* ?(h|min)|(hour|hr|minute|min) ?0?[.]?[1-9]' END
   order: [ADT, "VISITNUM?", "ATPTN?", "ADTM?"]
 on_treatment: {from: TRTSDTM}
 keep: [STUDYID, USUBJID, TRTP, TRTPN, TRTA, TRTAN, APERIOD, PARAMCD, PARAM, PARAMN, PARCAT1, AVISIT, AVISITN,

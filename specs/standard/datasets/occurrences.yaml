@@ -12,6 +12,8 @@ variables:
   ADY: {study_day: ADT}
   ADURN: AENDT - ASTDT + 1
   ADURU: {sql: "'DAYS'", only: ADURN IS NOT NULL}
-  AOCCFL: {flag: {by: [], first: [ASTDT, _SEQ]}}
-  AOCCSFL: {flag: {by: _BODSYS, first: [ASTDT, _SEQ]}}
-  AOCCPFL: {flag: {by: ["_BODSYS?", _DECOD], first: [ASTDT, _SEQ]}}
+  # A partial date that is not imputed sorts as the start of its period, and no date sorts last.
+  _ONSET: COALESCE(STRFTIME(ASTDT, '%Y-%m-%d'), _STDTC)
+  AOCCFL: {flag: {by: [], first: &onset [_ONSET NULLS LAST, "ASTDTM?", _SEQ]}}
+  AOCCSFL: {flag: {by: _BODSYS, first: *onset}}
+  AOCCPFL: {flag: {by: ["_BODSYS?", _DECOD], first: *onset}}

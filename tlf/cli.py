@@ -136,6 +136,8 @@ def _named(ids: Sequence[str]) -> str:
 def _report(outcome: Outcome, out: Path) -> None:
     for reason in dict.fromkeys(outcome.made.values()):
         click.echo(f"made {_named([id for id, why in outcome.made.items() if why == reason])}: {reason}")
+    for text, ids in sorted(outcome.messages.items()):
+        click.echo(f'note: "{text}" is printed in {_named([id for id in outcome.made if id in ids])}')
     if outcome.removed:
         click.echo(f"removed {_named(outcome.removed)}: no longer in the spec")
     if outcome.kept_files:

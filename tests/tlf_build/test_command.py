@@ -23,6 +23,11 @@ def test_a_build_needs_only_the_spec_and_adam(built):
     assert b"10.3\\cell" in built.files()["t-1.rtf"]
 
 
+def test_a_display_with_no_data_is_noted(project):
+    project.edit("title: Pulse", "title: Pulse, where: AVAL > 1000")
+    assert 'note: "No data to report" is printed in t-2\n' in project.build()
+
+
 def test_default_folders_and_formats_and_a_deliverable(project, tmp_path, monkeypatch):
     home = tmp_path / "out" / project.spec.name
     home.mkdir(parents=True)

@@ -9,6 +9,7 @@ from importlib import import_module
 
 from adam.errors import AdamError, located
 from tlf import shells
+from tlf.render.model import Text
 from tlf.spec import Display
 
 
@@ -22,6 +23,8 @@ class Product:
     datasets: tuple[str, ...]
     parts: dict[str, bytes]
     """By the keys of `manifest.file_names`."""
+    messages: tuple[str, ...]
+    """What it prints in place of content, such as that a model gave no results."""
 
 
 def attempt(display: Display, data: shells.AdamData, formats: Collection[str]) -> Product | AdamError:
@@ -49,6 +52,10 @@ def _make(display: Display, data: shells.AdamData, formats: Collection[str]) -> 
     if made.results is not None:
         parts["results"] = made.results.write_csv().encode("utf-8")
     pages = len(document.pages)
+    texts = [section.body.text for section in report.sections if isinstance(section.body, Text)]
+    # A page with no data is usual. A whole display with none may be a slip in its conditions.
+    whole = len(texts) == len(report.sections)
+    messages = tuple(dict.fromkeys(text for text in texts if whole or text != display.options.no_data))
     return Product(
-        report.number, report.title, report.protocol, report.population, pages, made.datasets, parts
+        report.number, report.title, report.protocol, report.population, pages, made.datasets, parts, messages
     )

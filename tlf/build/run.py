@@ -31,6 +31,8 @@ class Outcome:
     """Out of date, but not asked for."""
     removed: list[str] = field(default_factory=list)
     kept_files: list[str] = field(default_factory=list)
+    messages: dict[str, list[str]] = field(default_factory=dict)
+    """Each message that stands in place of content, and the displays that print it."""
 
 
 def build(
@@ -76,6 +78,8 @@ def build(
                     entries.pop(display.id, None)
                 else:
                     entries[display.id] = _stage(display, result, inputs, folder)
+                    for text in result.messages:
+                        outcome.messages.setdefault(text, []).append(display.id)
                 progress(done, len(work))
         inputs.require_unchanged()
 

@@ -61,7 +61,7 @@ def meets(frame: pl.DataFrame, *conditions: str | None) -> pl.Series:
     met = pl.repeat(True, frame.height, eager=True)
     for text in conditions:
         if text is not None:
-            # Only the variables that it reads, as a page has a hundred. An unknown one needs all, to be named.
+            # Only the variables that it reads, of a hundred. An unknown one needs all, to be named.
             read = sql.columns(text)
             narrow = frame.select(read) if read and set(read) <= set(frame.columns) else frame
             met &= _run(narrow, _condition(text, tuple(narrow.schema.items())), text)

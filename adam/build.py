@@ -8,20 +8,17 @@ from dataclasses import asdict, dataclass, field, replace
 from datetime import datetime, time
 from functools import cache, partial
 from pathlib import Path
-from typing import Any
 
 import polars as pl
 
 from adam.builders.assemble import Built, assemble
 from adam.builders.inputs import Inputs
 from adam.errors import AdamError, Problems, nearest
-from adam.freshness import KIND, Freshness
+from adam.freshness import Entry, Freshness
 from adam.io import Dataset, output, read_dataset, write_xpt
 from adam.library import StudyLibrary, as_dataset, open_sdtm, refuse_circle
 from adam.spec.load import StudySpec, load_spec
 from adam.validate.schema import VariableInfo
-
-Entry = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -81,7 +78,9 @@ class _Run:
     waiting: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self.earlier: dict[str, Entry] = (output.read_manifest(self.folder, KIND) or {}).get("datasets", {})
+        self.earlier: dict[str, Entry] = (output.read_manifest(self.folder, output.ADAM_BUILD) or {}).get(
+            "datasets", {}
+        )
 
     def adam(self, name: str) -> tuple[Callable[[], Dataset], list[VariableInfo]]:
         entry = self.entry(name)
@@ -171,7 +170,7 @@ class _Run:
         ]
         kept = {path for entry in datasets.values() for path in entry["files"]}
         manifest = output.write_manifest(
-            self.staging, KIND, {"study": self.spec.study.study, "datasets": datasets}
+            self.staging, output.ADAM_BUILD, {"study": self.spec.study.study, "datasets": datasets}
         )
         for path in {path for entry in self.earlier.values() for path in entry["files"]} - kept:
             if (self.folder / path).resolve().is_relative_to(self.folder.resolve()):

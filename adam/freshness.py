@@ -11,7 +11,6 @@ from adam.builders.inputs import Inputs
 from adam.io import Sdtm, output
 from adam.spec.load import STANDARD, StudySpec, code_files
 
-KIND = "adam build"
 Entry = dict[str, Any]
 Entries = Callable[[str], Entry]
 

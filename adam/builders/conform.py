@@ -26,12 +26,10 @@ def conform(work: Work, name: str, value: Value, type_: str | None) -> pl.Series
     target = DTYPES.get(type_ or "", values.dtype)
     if values.dtype == target:
         return values
-    if not values.count() or values.dtype.base_type() == target.base_type():
-        return (
-            pl.repeat(None, len(values), dtype=target, eager=True)
-            if not values.count()
-            else values.cast(target)
-        )
+    if not values.count():
+        return pl.repeat(None, len(values), dtype=target, eager=True)
+    if values.dtype.base_type() == target.base_type():
+        return values.cast(target)
     if values.dtype == pl.Float64 and target == pl.String:
         return values.to_frame().select(number_text(this)).to_series()
     if values.dtype == pl.String and target == pl.Float64:

@@ -10,12 +10,11 @@ from adam.builders.draft import Draft
 from adam.builders.steps.variables import copied_from, terms
 from adam.builders.steps.wording import describe_added, explained
 from adam.errors import AdamError, located
+from adam.io.sas import DEFAULT_FORMATS
 from adam.io.supp import Qualifier
 from adam.spec.datasets import DatasetSpec
 from adam.spec.load import sdtm_label
 from adam.validate.schema import DTYPES, VariableInfo
-
-_FORMATS = {"date": "DATE9.", "datetime": "DATETIME20.", "time": "TIME8."}
 
 
 def describe_variable(draft: Draft[DatasetSpec], name: str) -> VariableInfo:
@@ -50,7 +49,7 @@ def describe_variable(draft: Draft[DatasetSpec], name: str) -> VariableInfo:
         name=name,
         label=label or name,
         type=type_,
-        format=variable.format or _FORMATS.get(type_) or (before.format if type_ != "text" else ""),
+        format=variable.format or DEFAULT_FORMATS.get(type_) or (before.format if type_ != "text" else ""),
         length=variable.length,
         required=variable.required,
         codelist=variable.codelist

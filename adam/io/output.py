@@ -20,6 +20,7 @@ from adam.errors import AdamError
 
 MANIFEST = "manifest.json"
 FORMAT_VERSION = 1
+ADAM_BUILD = "adam build"
 _STAGING = ".staging"
 
 
@@ -117,7 +118,7 @@ def verify(folder: Path) -> dict[str, Any] | None:
 
     In the manifest, `datasets` maps each name to its entry, whose `files` maps file names to hashes.
     """
-    manifest = read_manifest(folder, "adam build")
+    manifest = read_manifest(folder, ADAM_BUILD)
     if manifest is None:
         return None
     remedy = "Run adam build again, without --only."

@@ -17,6 +17,7 @@ from adam.spec.document import Document, Key, Model
 # A later layer adds to these, and replaces any other key.
 ADDITIVE = ("title_suffix", "subjects", "where", "footnotes")
 MAX_DISPLAYS = 1000  # from one entry
+_KINDS = {"t": "Table", "f": "Figure", "l": "Listing"}
 
 
 @dataclass(frozen=True)
@@ -89,6 +90,11 @@ def _refuse(layer: Layer, *keys: str) -> None:
             raise AdamError(
                 f"{key} cannot be given here", where=layer.where(key), remedy="Put it in an entry."
             )
+
+
+def display_number(id: str) -> str:
+    """As pages and Define-XML print it: t-2.1 is Table 2.1."""
+    return f"{_KINDS[id[0]]} {id[2:]}"
 
 
 def listed(value: Any) -> list[Any]:

@@ -12,9 +12,7 @@ from adam.errors import AdamError, nearest
 from adam.spec.document import Many
 from adam.spec.load import StudySpec
 from adam.spec.sql import Sql
-from adam.spec.variants import Layer, merge, visit_displays
-
-_KINDS = {"t": "Table", "f": "Figure", "l": "Listing"}
+from adam.spec.variants import Layer, display_number, merge, visit_displays
 
 
 class _Groups(BaseModel):
@@ -58,7 +56,7 @@ class Shown:
 
     @property
     def name(self) -> str:
-        return f"{_KINDS[self.keys.id[0]]} {self.keys.id[2:]}"
+        return display_number(self.keys.id)
 
     @property
     def title(self) -> str:

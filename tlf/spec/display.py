@@ -5,9 +5,8 @@ from __future__ import annotations
 import hashlib
 from dataclasses import dataclass
 
+from adam.spec.variants import display_number
 from tlf.spec.options import GroupSet, Options, Variable
-
-_KINDS = {"t": "Table", "f": "Figure", "l": "Listing"}
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ class Display:
 
     @property
     def number(self) -> str:
-        return f"{_KINDS[self.id[0]]} {self.id[2:]}"
+        return display_number(self.id)
 
     @property
     def title(self) -> str:

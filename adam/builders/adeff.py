@@ -7,19 +7,19 @@ from functools import partial
 import polars as pl
 
 from adam.builders import findings
-from adam.builders.draft import Draft
-from adam.builders.work import Work
+from adam.engine.context import BuildContext
+from adam.engine.frame import RuleFrame
 from adam.spec.findings import Findings
 
 
-def build(draft: Draft[Findings]) -> None:
-    findings.build(draft)
-    for name in draft.spec.criteria:
-        draft.work.offer(
-            f"{name}FN", f"1 where {name}FL is Y, 0 where it is N.", partial(_response, draft.work, name)
+def build(context: BuildContext[Findings]) -> None:
+    findings.build(context)
+    for name in context.spec.criteria:
+        context.data.offer(
+            f"{name}FN", f"1 where {name}FL is Y, 0 where it is N.", partial(_response, context.data, name)
         )
-        draft.shown.append(f"{name}FN")
+        context.shown.append(f"{name}FN")
 
 
-def _response(work: Work, criterion: str) -> pl.Expr:
-    return (work.col(f"{criterion}FL") == "Y").cast(pl.Float64)
+def _response(data: RuleFrame, criterion: str) -> pl.Expr:
+    return (data.col(f"{criterion}FL") == "Y").cast(pl.Float64)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from adam.builders import findings
-from adam.builders.draft import Draft
 from adam.builders.steps.computed import Formula
 from adam.derive import formulas
+from adam.engine.context import BuildContext
 from adam.spec.findings import Findings
 
 _INTERVALS = {"qt": ["ms", "msec"], "rr": ["ms", "msec"]}
@@ -16,5 +16,5 @@ FORMULAS = {
 }
 
 
-def build(draft: Draft[Findings]) -> None:
-    findings.build(draft, FORMULAS)
+def build(context: BuildContext[Findings]) -> None:
+    findings.build(context, FORMULAS)

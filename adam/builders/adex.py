@@ -5,26 +5,26 @@ from __future__ import annotations
 import polars as pl
 
 from adam.builders import findings
-from adam.builders.draft import Draft
-from adam.builders.sources import ROW
 from adam.derive.doses import dose_count
+from adam.engine.context import BuildContext
+from adam.engine.sources import ROW
 from adam.errors import AdamError
 from adam.spec.findings import Findings
 
 
-def build(draft: Draft[Findings]) -> None:
-    work = draft.work
-    if not draft.spec.parameters:
+def build(context: BuildContext[Findings]) -> None:
+    data = context.data
+    if not context.spec.parameters:
         remedy = "List them. For one record for each EX record, use the builder occurrences."
         raise AdamError("the builder adex needs `parameters`", remedy=remedy)
 
     def count() -> pl.Series:
-        dates = {name: work.optional(name, pl.Datetime("us")) for name in ("ASTDTM", "AENDTM")}
-        dates |= {"ASTDT": work.col("ASTDT"), "AENDT": work.optional("AENDT", pl.Date)}
-        records = work.frame.with_columns(**dates, EXDOSFRQ=work.optional("_DOSFRQ"))
+        dates = {name: data.optional(name, pl.Datetime("us")) for name in ("ASTDTM", "AENDTM")}
+        dates |= {"ASTDT": data.col("ASTDT"), "AENDT": data.optional("AENDT", pl.Date)}
+        records = data.frame.with_columns(**dates, EXDOSFRQ=data.optional("_DOSFRQ"))
         counts = pl.repeat(None, records.height, dtype=pl.Int64, eager=True)
         timed = records["ASTDTM"].is_not_null() & records["AENDTM"].is_not_null()
-        timed &= work.values(work.optional("ASTTMF").is_null() & work.optional("AENTMF").is_null())
+        timed &= data.values(data.optional("ASTTMF").is_null() & data.optional("AENTMF").is_null())
         for chosen, start, end in ((timed, "ASTDTM", "AENDTM"), (~timed, "ASTDT", "AENDT")):
             # A summary spans several records, so it has no frequency of its own.
             chosen = chosen & records[ROW].is_not_null()
@@ -33,5 +33,5 @@ def build(draft: Draft[Findings]) -> None:
                 counts.scatter(chosen.arg_true(), found)
         return counts
 
-    work.offer("NDOSES", "The doses from ASTDT to AENDT at the frequency EXDOSFRQ.", count)
-    findings.build(draft)
+    data.offer("NDOSES", "The doses from ASTDT to AENDT at the frequency EXDOSFRQ.", count)
+    findings.build(context)

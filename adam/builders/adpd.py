@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from adam.builders import findings
-from adam.builders.draft import Draft
 from adam.derive.baseline import ratio
+from adam.engine.context import BuildContext
 from adam.spec.findings import Findings
 
 
-def build(draft: Draft[Findings]) -> None:
-    work = draft.work
-    work.offer("PBASE", "100 * AVAL / BASE.", lambda: 100 * ratio(work.col("AVAL"), work.col("BASE")))
-    findings.build(draft)
+def build(context: BuildContext[Findings]) -> None:
+    data = context.data
+    data.offer("PBASE", "100 * AVAL / BASE.", lambda: 100 * ratio(data.col("AVAL"), data.col("BASE")))
+    findings.build(context)

@@ -4,37 +4,37 @@ from __future__ import annotations
 
 import polars as pl
 
-from adam.builders.draft import Draft, ParameterInfo
-from adam.builders.sources import ROWS, lineage
 from adam.builders.steps.parameters import offer_descriptions
-from adam.builders.steps.source_records import choose_records
-from adam.builders.steps.wording import listed
 from adam.derive.merges import merge
 from adam.derive.nca import PARAMETERS, nca
 from adam.derive.records import constant
 from adam.derive.selection import identify
+from adam.engine.context import BuildContext, ParameterInfo
+from adam.engine.methods import listed
+from adam.engine.source_records import choose_records
+from adam.engine.sources import ROWS, lineage
 from adam.errors import AdamError, nearest
 from adam.spec.findings import Adpp, Parameter
 
 _CARRIED = ["STUDYID", "TRTP?", "TRTPN?", "TRTA?", "TRTAN?", "APERIOD?", "DOSEA?", "DOSEU?"]
 
 
-def build(draft: Draft[Adpp]) -> None:
-    work, rule = draft.work, draft.spec.nca
-    choose_records(draft)
-    with draft.at("nca"):
-        by = work.names(["USUBJID", "PARAMCD", *rule.by])
+def build(context: BuildContext[Adpp]) -> None:
+    data, rule = context.data, context.spec.nca
+    choose_records(context)
+    with context.at("nca"):
+        by = data.names(["USUBJID", "PARAMCD", *rule.by])
         inputs = {
-            "~time": work.sql(rule.time),
-            "~dose": work.sql(rule.dose),
-            "~unit": work.sql(rule.dose_unit),
+            "~time": data.sql(rule.time),
+            "~dose": data.sql(rule.dose),
+            "~unit": data.sql(rule.dose_unit),
         }
-        inputs["~blq"] = work.optional("BLQFL").is_not_null()
-        carried = [name for name in work.names(_CARRIED) if name not in by]
-        work.names(["AVAL", "AVALU", *(["DOSEDUR"] if rule.route == "infusion" else [])])
-        samples = work.frame.with_columns(**inputs).filter(pl.col("~dose").count().over("USUBJID") > 0)
-        if left := work.frame.height - samples.height:
-            work.inputs.note(f"left out {left} samples of subjects who have no dose")
+        inputs["~blq"] = data.optional("BLQFL").is_not_null()
+        carried = [name for name in data.names(_CARRIED) if name not in by]
+        data.names(["AVAL", "AVALU", *(["DOSEDUR"] if rule.route == "infusion" else [])])
+        samples = data.frame.with_columns(**inputs).filter(pl.col("~dose").count().over("USUBJID") > 0)
+        if left := data.frame.height - samples.height:
+            data.inputs.note(f"left out {left} samples of subjects who have no dose")
         if rule.time in ("MRRLT", "ARRLT") and {"DOSENUM", "PCRFTDTM", "ADT"} <= set(samples.columns):
             samples = _from_one_dose(samples, by)
         profiles = nca(
@@ -53,31 +53,33 @@ def build(draft: Draft[Adpp]) -> None:
     for key, name in (("conc", "AVALU"), ("dose", "~unit")):
         found = samples[name].drop_nulls().unique().sort()
         if len(found) > 1:
-            where = draft.file.document.where("nca")
+            where = context.file.document.where("nca")
             raise AdamError(
                 f"the profiles have several units: {', '.join(found)}",
                 where=where,
                 remedy="Make a dataset for each unit.",
             )
         units[key] = "".join(found)
-    codes = _describe(draft, [name for name in profiles.columns if name not in by], units)
+    codes = _describe(context, [name for name in profiles.columns if name not in by], units)
 
     sources = lineage(samples).explode().sort().alias(ROWS)
     facts = samples.group_by(by).agg(*map(constant, carried), sources)
     records = merge(
         profiles.unpivot(codes, index=by, variable_name="~code", value_name="~result"), facts, by=by
     )
-    work.restart(records.rename({"PARAMCD": "~analyte"}))
-    work.offer("PARAMCD", "The CDISC code of the parameter.", lambda: pl.col("~code"))
-    work.offer("ANALYTE", "PARAMCD of the concentrations.", lambda: pl.col("~analyte"))
+    data.restart(records.rename({"PARAMCD": "~analyte"}))
+    data.offer("PARAMCD", "The CDISC code of the parameter.", lambda: pl.col("~code"))
+    data.offer("ANALYTE", "PARAMCD of the concentrations.", lambda: pl.col("~analyte"))
     words = (
         f"Non-compartmental analysis ({rule.route}, {rule.method}) of each {listed(by)}, on the time "
         f"{rule.time}."
     )
-    work.offer("AVAL", words, lambda: pl.col("~result"), plan=rule.plan)
-    offer_descriptions(draft, {code: parameter.number for code, parameter in draft.spec.parameters.items()})
-    _convert(draft)
-    draft.shown += rule.by
+    data.offer("AVAL", words, lambda: pl.col("~result"), plan=rule.plan)
+    offer_descriptions(
+        context, {code: parameter.number for code, parameter in context.spec.parameters.items()}
+    )
+    _convert(context)
+    context.shown += rule.by
 
 
 def _from_one_dose(samples: pl.DataFrame, by: list[str]) -> pl.DataFrame:
@@ -97,11 +99,11 @@ def _from_one_dose(samples: pl.DataFrame, by: list[str]) -> pl.DataFrame:
     ).with_columns(pl.col(name).fill_null(pl.col(name).max().over(by)) for name in of_dose)
 
 
-def _describe(draft: Draft[Adpp], available: list[str], units: dict[str, str]) -> list[str]:
-    rule, chosen = draft.spec.nca, draft.spec.parameters
+def _describe(context: BuildContext[Adpp], available: list[str], units: dict[str, str]) -> list[str]:
+    rule, chosen = context.spec.nca, context.spec.parameters
     for code in chosen or available:
         parameter = chosen.get(code, Parameter())
-        with draft.at("parameters", code):
+        with context.at("parameters", code):
             if code not in available:
                 raise AdamError(
                     f"{rule.route} dosing gives no parameter {code}", remedy=nearest(code, available)
@@ -122,17 +124,17 @@ def _describe(draft: Draft[Adpp], available: list[str], units: dict[str, str]) -
             or f"{name}, by non-compartmental analysis."
             + f" Converted: {parameter.value}." * bool(parameter.value)
         )
-        draft.parameters[code] = ParameterInfo(
+        context.parameters[code] = ParameterInfo(
             method, parameter.plan or rule.plan or "", unit, parameter.category, label, True
         )
     return list(chosen or available)
 
 
-def _convert(draft: Draft[Adpp]) -> None:
-    work = draft.work
-    value = work.col("AVAL")
-    for code, parameter in draft.spec.parameters.items():
+def _convert(context: BuildContext[Adpp]) -> None:
+    data = context.data
+    value = data.col("AVAL")
+    for code, parameter in context.spec.parameters.items():
         if parameter.value:
-            with draft.at("parameters", code):
-                value = pl.when(work.col("PARAMCD") == code).then(work.sql(parameter.value)).otherwise(value)
-    work.give({"AVAL": value})
+            with context.at("parameters", code):
+                value = pl.when(data.col("PARAMCD") == code).then(data.sql(parameter.value)).otherwise(value)
+    data.give({"AVAL": value})

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from adam.builders.draft import Draft, ParameterInfo
-from adam.builders.sources import open_dataset
-from adam.builders.steps.source_records import choose_records
 from adam.builders.steps.treatment import offer_treatment
-from adam.builders.steps.wording import among
 from adam.derive.dates import duration
 from adam.derive.merges import merge
 from adam.derive.selection import identify
+from adam.engine.context import BuildContext, ParameterInfo
+from adam.engine.methods import among
+from adam.engine.source_records import choose_records
+from adam.engine.sources import open_dataset
 from adam.errors import AdamError
 from adam.spec.datasets import Adtte, Outcome, TimeToEvent
 
@@ -31,45 +31,47 @@ _METHODS = {
 }
 
 
-def build(draft: Draft[Adtte]) -> None:
-    work = draft.work
-    offer_treatment(work, "STARTDT")
-    choose_records(draft)
+def build(context: BuildContext[Adtte]) -> None:
+    data = context.data
+    offer_treatment(data, "STARTDT")
+    choose_records(context)
     parts = []
-    for number, (code, parameter) in enumerate(draft.spec.parameters.items(), 1):
-        with draft.at("parameters", code):
-            outcomes = _outcomes(draft, parameter)
+    for number, (code, parameter) in enumerate(context.spec.parameters.items(), 1):
+        with context.at("parameters", code):
+            outcomes = _outcomes(context, parameter)
         parts.append(
             outcomes.with_columns(PARAMCD=pl.lit(code), PARAM=pl.lit(parameter.label), PARAMN=number)
         )
         events, censors = _words(parameter.events), _words(parameter.censors)
         method = f"Days from {parameter.start} to the earliest of {events}, both included."
-        draft.parameters[code] = ParameterInfo(
+        context.parameters[code] = ParameterInfo(
             method + f" Otherwise censored at the latest of {censors}." * bool(censors),
             parameter.plan or "",
             "days",
             label=parameter.label,
         )
     found = pl.concat(parts)
-    work.replace(work.frame[found["subject"]])
+    data.replace(data.frame[found["subject"]])
     for name, method in _METHODS.items():
-        work.offer(name, method, found[name].clone)
-    work.offer("AVAL", "ADT - STARTDT + 1.", lambda: duration(work.col("STARTDT"), work.col("ADT")))
+        data.offer(name, method, found[name].clone)
+    data.offer("AVAL", "ADT - STARTDT + 1.", lambda: duration(data.col("STARTDT"), data.col("ADT")))
 
 
 def _words(outcomes: Sequence[Outcome]) -> str:
     return "; ".join(f"{outcome.dataset}.{outcome.date}{among(outcome.where)}" for outcome in outcomes)
 
 
-def _outcomes(draft: Draft[Adtte], parameter: TimeToEvent) -> pl.DataFrame:
-    work = draft.work
-    start, at_risk = work.sql(parameter.start), work.condition(parameter.where)
-    subjects = work.frame.select("USUBJID", subject=pl.int_range(pl.len()), STARTDT=start, at_risk=at_risk)
+def _outcomes(context: BuildContext[Adtte], parameter: TimeToEvent) -> pl.DataFrame:
+    data = context.data
+    start, at_risk = data.sql(parameter.start), data.condition(parameter.where)
+    subjects = data.frame.select("USUBJID", subject=pl.int_range(pl.len()), STARTDT=start, at_risk=at_risk)
     if subjects.schema["STARTDT"] != pl.Date:
         raise AdamError(f"the start {parameter.start} is not a date", remedy="Name a date variable.")
     subjects = subjects.filter("at_risk").drop("at_risk")
     candidates = pl.concat(
-        _candidates(draft, outcome, censored).with_columns(rank=rank).join(subjects, on="USUBJID", how="semi")
+        _candidates(context, outcome, censored)
+        .with_columns(rank=rank)
+        .join(subjects, on="USUBJID", how="semi")
         for censored, outcomes in enumerate((parameter.events, parameter.censors))
         for rank, outcome in enumerate(outcomes)
     )
@@ -90,15 +92,15 @@ def _outcomes(draft: Draft[Adtte], parameter: TimeToEvent) -> pl.DataFrame:
     return found
 
 
-def _candidates(draft: Draft[Adtte], outcome: Outcome, censored: int) -> pl.DataFrame:
-    source = open_dataset(draft.work.inputs, outcome.dataset, subjects=True)
+def _candidates(context: BuildContext[Adtte], outcome: Outcome, censored: int) -> pl.DataFrame:
+    source = open_dataset(context.data.inputs, outcome.dataset, subjects=True)
     date, chosen = source.col(outcome.date), source.condition(outcome.where)
     if source.frame.schema[outcome.date] not in (pl.Date, pl.Datetime):
         raise AdamError(f"{outcome.date} is not a date", remedy="For ISO 8601 text such as XDTC, write XDT.")
     numbers = [name for name in source.frame.columns if name == "ASEQ" or name[2:] == "SEQ"]
     recorded = (
         outcome.date
-        if outcome.date in draft.work.inputs.dataset(outcome.dataset).columns
+        if outcome.date in context.data.inputs.dataset(outcome.dataset).columns
         else outcome.date.removesuffix("M") + "C"
     )
     return source.frame.filter(chosen).select(

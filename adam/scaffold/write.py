@@ -13,9 +13,9 @@ from pathlib import Path
 
 import polars as pl
 
+from adam.build.store import InMemoryBuild
 from adam.errors import AdamError, nearest
 from adam.io import Sdtm
-from adam.library import Rehearsal
 from adam.scaffold import displays, records, subjects
 from adam.scaffold.survey import Survey, quoted, values
 from adam.spec.load import bundled, load_spec
@@ -69,7 +69,7 @@ def from_sdtm(folder: Path, sdtm: Path) -> tuple[list[str], list[str], list[str]
     with _new_folder(folder):
         _write(folder / "study.yaml", study)
         _write(folder / "datasets" / "adsl.yaml", subjects.adsl(survey))
-        frames = {"ADSL": Rehearsal(load_spec(folder), survey.sdtm).built("ADSL").frame}
+        frames = {"ADSL": InMemoryBuild(load_spec(folder), survey.sdtm).built("ADSL").frame}
         for domain in survey.sdtm.domains:
             known = records.OCCURRENCES.get(domain) or records.FINDINGS.get(domain)
             if known:
@@ -97,7 +97,7 @@ def _try(
                 survey, domain, frame
             ),
         )
-        return {name: Rehearsal(load_spec(folder), survey.sdtm).built(name).frame}
+        return {name: InMemoryBuild(load_spec(folder), survey.sdtm).built(name).frame}
     except AdamError as error:
         del survey.assumptions[assumed:]
         advice = "Correct the SDTM, and then write its spec."

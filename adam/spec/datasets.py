@@ -7,8 +7,8 @@ from typing import Any, Self
 from pydantic import Field, model_validator
 
 from adam.spec.document import Many, Model
-from adam.spec.sql import Sql
 from adam.spec.variables import Call, Variables, at_most_one
+from adam.sql import Sql
 
 
 class Source(Call):

@@ -8,8 +8,8 @@ from pydantic import Field, model_validator
 
 from adam.spec.datasets import DatasetSpec, OnTreatment
 from adam.spec.document import Many, Model
-from adam.spec.sql import Sql
 from adam.spec.variables import Call, Order, at_most_one
+from adam.sql import Sql
 
 LimitRule = Literal["last_decimal", "half_limit", "limit", "zero", "missing"]
 

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 from pydantic import AfterValidator, Field, model_validator
 
 from adam.spec.document import Many, Model
-from adam.spec.sql import Sql, valid_sql
+from adam.sql import Sql, valid_sql
 
 Type = Literal["text", "integer", "float", "date", "datetime", "time"]
 Origin = Literal["Predecessor", "Derived", "Assigned"]

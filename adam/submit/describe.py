@@ -8,13 +8,13 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
+from adam.build.freshness import Entry
+from adam.engine.schema import VariableInfo
 from adam.errors import Problems
-from adam.freshness import Entry
 from adam.io import Dataset
 from adam.io.sas import to_numbers
 from adam.submit.ascii import Ascii
 from adam.submit.model import Codelist, Item, Table
-from adam.validate.schema import VariableInfo
 
 _DIGITS = 15  # that a double always keeps
 _SUBCLASSES = {"adae": "ADVERSE EVENT", "adtte": "TIME-TO-EVENT"}

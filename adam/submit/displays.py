@@ -11,8 +11,8 @@ from pydantic import BaseModel, Field
 from adam.errors import AdamError, nearest
 from adam.spec.document import Many
 from adam.spec.load import StudySpec
-from adam.spec.sql import Sql
 from adam.spec.variants import Layer, display_number, merge, visit_displays
+from adam.sql import Sql
 
 
 class _Groups(BaseModel):

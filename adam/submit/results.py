@@ -11,8 +11,8 @@ from pathlib import Path
 import polars as pl
 import yaml
 
+from adam import sql
 from adam.errors import AdamError, Problems, located, nearest
-from adam.spec import sql
 from adam.spec.load import StudySpec
 from adam.submit import where
 from adam.submit.ascii import Ascii
@@ -84,7 +84,7 @@ class _Selection:
         raise AdamError(message, remedy=nearest(variable, known))
 
     def narrow(self, conditions: list[str], among: list[str]) -> None:
-        for part in (part for text in conditions for part in where.conjuncts(text)):
+        for part in (part for text in conditions for part in sql.conjuncts(text)):
             names = sql.columns(part)
             computed = [f"{n} is {self.shown.computed[n]}" for n in names if n in self.shown.computed]
             holders = {self.holder(name, among) for name in names if name not in self.shown.computed}
@@ -126,7 +126,7 @@ class _Selection:
 
 def _results(mark: Mark, shown: Shown, frames: Mapping[str, pl.DataFrame], ascii: Ascii) -> Iterator[Result]:
     id_ = shown.keys.id
-    parts = (part for text in mark.where for part in where.conjuncts(text))
+    parts = (part for text in mark.where for part in sql.conjuncts(text))
     named = [code for part in parts if _NAMING.match(part) for code in re.findall("'([^']*)'", part)]
     codes: list[str | None] = list(dict.fromkeys(mark.parameters))
     for code in codes or [None]:

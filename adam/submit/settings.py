@@ -8,7 +8,7 @@ from pydantic import Field, StringConstraints, field_validator
 
 from adam.spec.document import Many, Model
 from adam.spec.load import StudySpec
-from adam.spec.sql import Sql
+from adam.sql import Sql
 
 Words = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 

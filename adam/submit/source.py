@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from pathlib import Path
 
+from adam.build.freshness import Entry, Freshness
 from adam.errors import AdamError, Problems
-from adam.freshness import Entry, Freshness
 from adam.io import Dataset, output, read_dataset
 from adam.spec.load import StudySpec
 

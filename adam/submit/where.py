@@ -10,41 +10,17 @@ from typing import Any
 
 import polars as pl
 
+from adam import sql
 from adam.numbers import denoise
-from adam.spec import sql
 from adam.submit.ascii import Ascii
 from adam.submit.describe import coded
 from adam.submit.model import Check
 
 MAX_LISTED = 100
 
-_TOKEN = re.compile(r"""'(?:[^']|'')*'|"[^"]*"|--[^\n]*|/\*.*?\*/|\w+|\S""", re.DOTALL)
 _VALUE = r"'(?:[^']|'')*'|-?\d+(?:\.\d+)?"
 _SIGNS = {"=": "EQ", "<>": "NE", "!=": "NE", "<": "LT", "<=": "LE", ">": "GT", ">=": "GE"}
 _ORDERS: dict[str, Any] = {"LT": operator.lt, "LE": operator.le, "GT": operator.gt, "GE": operator.ge}
-_ACROSS_RECORDS = re.compile(r"\bOVER\b|\b(MIN|MAX|AVG|SUM|COUNT|MEDIAN|FIRST|LAST|QUANTILE\w*)\s*\(", re.I)
-
-
-def conjuncts(text: str) -> list[str]:
-    """The parts of `a AND (b AND c)`, without comments. `a AND b OR c` is one part."""
-    text = _TOKEN.sub(lambda found: " " if found[0].startswith(("--", "/*")) else found[0], text).strip()
-    tokens = list(_TOKEN.finditer(text))
-    depth, between, cuts, closed = 0, False, [0], 0
-    for token in tokens:
-        word = token[0].upper()
-        depth += (word in ("(", "[", "CASE")) - (word in (")", "]", "END"))
-        if depth:
-            continue
-        closed += 1
-        if word == "OR":
-            return [text]
-        if word == "AND" and not between:
-            cuts += token.span()
-        between = word == "BETWEEN" or (between and word != "AND")
-    if len(cuts) > 1:
-        spans = zip(cuts[::2], [*cuts[1::2], len(text)], strict=True)
-        return [part for start, end in spans for part in conjuncts(text[start:end])]
-    return conjuncts(text[1:-1]) if closed == 1 and text.startswith("(") else [text]
 
 
 def checks(part: str, frame: pl.DataFrame, ascii: Ascii) -> list[Check] | None:
@@ -53,7 +29,7 @@ def checks(part: str, frame: pl.DataFrame, ascii: Ascii) -> list[Check] | None:
     names = sql.columns(part)
     if not names:
         return [] if chosen.all() else None
-    if len(names) > 1 or _ACROSS_RECORDS.search(re.sub(_VALUE, "", part)):
+    if len(names) > 1 or sql.reads_other_records(part):
         return None
     values = frame[names[0]]
     if values.dtype == pl.String:

@@ -11,8 +11,7 @@ from click.testing import CliRunner
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from adam import freshness
-from adam.build import build
+from adam.build import build, freshness
 from adam.cli import main
 from adam.errors import AdamError
 from adam.io import output, read_dataset

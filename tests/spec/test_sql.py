@@ -3,8 +3,8 @@ from datetime import date, datetime
 import polars as pl
 import pytest
 
+from adam import sql
 from adam.errors import AdamError
-from adam.spec import sql
 
 ROW = pl.DataFrame(
     {

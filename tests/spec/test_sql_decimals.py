@@ -3,7 +3,7 @@ import math
 import polars as pl
 import pytest
 
-from adam.spec import sql
+from adam import sql
 
 ROWS = pl.DataFrame({"A": [1.0, 2.0, 3.0]})
 

@@ -1,7 +1,7 @@
 import polars as pl
 import pytest
 
-from adam.spec import sql
+from adam import sql
 
 # In floating point these are -0.07500000000000001 and 0.30000000000000004.
 FRAME = pl.DataFrame({"FALL": [0.385 - 0.46], "TOTAL": [0.1 + 0.2]})

@@ -4,8 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from adam.errors import AdamError
+from adam.sql import conjuncts
 from adam.submit.ascii import Ascii
-from adam.submit.where import checks, conjuncts, meets
+from adam.submit.where import checks, meets
 from tests.submit.support import ASCII, assert_agrees, range_checks, selected
 
 FRAME = pl.DataFrame({"T": ["a", "ab", "it's", None, "µ"], "N": [1.0, 2.0, None, 3.0, 2.5], "F": ["Y"] * 5})

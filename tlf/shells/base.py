@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from adam.errors import located
+from adam.warning import StudyWarning
 from tlf.render.model import Report, Section
 from tlf.shells import results
 from tlf.shells.data import AdamData
@@ -40,6 +41,7 @@ class Output:
     results: pl.DataFrame | None
     """One row a statistic. None for a listing."""
     datasets: tuple[str, ...]
+    warnings: tuple[StudyWarning, ...] = ()
 
 
 def make(display: Display, data: AdamData) -> Output:

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import re
-
 import polars as pl
 
+from adam import sql
 from adam.errors import AdamError
-from adam.spec import sql
 from tlf.shells.data import AdamData
 from tlf.shells.groups import assign
 from tlf.shells.page import Page
@@ -77,25 +75,10 @@ def _subject_level(subjects: pl.DataFrame, records: pl.DataFrame, own: list[str]
 
 def _check_where(conditions: list[str], subjects: pl.DataFrame, subject_level: frozenset[str]) -> None:
     """Choosing a cohort with `where` would leave the others in N, and every percentage too small."""
-    for part in (part for text in conditions for part in _conjuncts(text)):
+    for part in (part for text in conditions for part in sql.conjuncts(text)):
         names = set(sql.columns(part))
         if names and names <= subject_level and not meets(subjects, part).all():
             raise AdamError(
                 f"where chooses subjects, but N would still count the others: {part}",
                 remedy="Move this condition to the key subjects.",
             )
-
-
-def _conjuncts(text: str) -> list[str]:
-    """The parts of `a AND b`, or else the whole."""
-    bare, found = text, 1
-    while found:
-        bare, found = re.subn(r"'[^']*'|\([^()']*\)", lambda inner: "_" * len(inner[0]), bare)
-    if re.search(r"\b(OR|BETWEEN|CASE)\b|--|/\*|\"", bare, re.IGNORECASE):
-        return [text]
-    cuts = [
-        0,
-        *(end for word in re.finditer(r"\bAND\b", bare, re.IGNORECASE) for end in word.span()),
-        len(text),
-    ]
-    return [text[start:end].strip() for start, end in zip(cuts[::2], cuts[1::2], strict=True)]

@@ -10,8 +10,8 @@ from functools import lru_cache
 
 import polars as pl
 
+from adam import sql
 from adam.errors import AdamError, nearest
-from adam.spec import sql
 from tlf.spec.options import Variable
 
 GROUP = "GROUP"

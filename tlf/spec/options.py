@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from adam.spec.document import Many, Model
-from adam.spec.sql import Sql
+from adam.sql import Sql
 
 Places = Annotated[int, Field(ge=0, le=10)]
 Level = Annotated[float, Field(gt=0.5, lt=1)]

@@ -7,16 +7,16 @@ from functools import partial
 
 import polars as pl
 
-from adam.builders.draft import Draft, ParameterInfo, moment, possible_dates
-from adam.builders.inputs import Missing
 from adam.builders.steps.groups import PREDOSE, add_summaries, carried, originals, supersede
-from adam.builders.steps.variables import eligible
-from adam.builders.steps.wording import among, listed
-from adam.builders.work import Work
 from adam.derive import baseline as derive
 from adam.derive.phases import is_before
 from adam.derive.records import average_records
 from adam.derive.selection import ROW, flag, identify, leaders, mask, ranked
+from adam.engine.context import BuildContext, ParameterInfo, moment, possible_dates
+from adam.engine.derivations import eligible
+from adam.engine.frame import RuleFrame
+from adam.engine.inputs import Missing
+from adam.engine.methods import among, listed
 from adam.errors import AdamError
 from adam.spec.findings import Baseline, Findings
 from adam.spec.variables import sort_key
@@ -37,166 +37,170 @@ _AT_BASELINE = {
 }
 
 
-def offer_baseline(draft: Draft[Findings]) -> None:
-    work, rule = draft.work, draft.spec.baseline
+def offer_baseline(context: BuildContext[Findings]) -> None:
+    data, rule = context.data, context.spec.baseline
     if rule is None:
         return
     if rule.last_before and rule.same_day:
-        work.offer(
-            PREDOSE, "", lambda: draft.default(lambda: work.condition(rule.same_day), "baseline", "same_day")
+        data.offer(
+            PREDOSE,
+            "",
+            lambda: context.default(lambda: data.condition(rule.same_day), "baseline", "same_day"),
         )
     when = f" on or before {rule.last_before}" if rule.last_before else ""
     words = f"Y on the last record with a result{when}{among(rule.where)}, by {listed(rule.order)}."
     words += " Tied records are averaged." * (rule.ties == "mean")
-    work.offer("ABLFL", words, lambda: flag(pl.lit(_baselines(draft, rule)[0])), plan=rule.plan, across=True)
+    data.offer(
+        "ABLFL", words, lambda: flag(pl.lit(_baselines(context, rule)[0])), plan=rule.plan, across=True
+    )
     after = f"Y on records after {rule.last_before or 'the baseline record'}."
-    work.offer("APOBLFL", after, lambda: flag(_after(draft, rule)), plan=rule.plan, across=True)
-    work.offer(_BASELINE, "", partial(_baseline_position, draft, rule), across=True)
+    data.offer("APOBLFL", after, lambda: flag(_after(context, rule)), plan=rule.plan, across=True)
+    data.offer(_BASELINE, "", partial(_baseline_position, context, rule), across=True)
     for source, name in _AT_BASELINE.items():
         words = f"{source} of the baseline record."
-        work.offer(name, words, partial(_at_baseline, draft, source), plan=rule.plan, across=True)
+        data.offer(name, words, partial(_at_baseline, context, source), plan=rule.plan, across=True)
 
     def against_base(function: Callable[[pl.Expr, pl.Expr], pl.Expr]) -> pl.Expr:
-        return function(work.col("AVAL"), work.col("BASE"))
+        return function(data.col("AVAL"), data.col("BASE"))
 
-    work.offer("CHG", "AVAL - BASE.", partial(against_base, derive.change))
-    work.offer("PCHG", "100 * (AVAL - BASE) / ABS(BASE).", partial(against_base, derive.percent_change))
-    work.offer("R2BASE", "AVAL / BASE.", partial(against_base, derive.ratio))
-    work.offer("SHIFT1", "BNRIND to ANRIND.", lambda: derive.shift(work.col("BNRIND"), work.col("ANRIND")))
+    data.offer("CHG", "AVAL - BASE.", partial(against_base, derive.change))
+    data.offer("PCHG", "100 * (AVAL - BASE) / ABS(BASE).", partial(against_base, derive.percent_change))
+    data.offer("R2BASE", "AVAL / BASE.", partial(against_base, derive.ratio))
+    data.offer("SHIFT1", "BNRIND to ANRIND.", lambda: derive.shift(data.col("BNRIND"), data.col("ANRIND")))
 
 
-def settle_baseline(draft: Draft[Findings]) -> None:
+def settle_baseline(context: BuildContext[Findings]) -> None:
     """Fix the baseline for good, so that copies of records do not compete for it."""
-    work, rule = draft.work, draft.spec.baseline
-    if draft.settled or rule is None:
-        draft.settled = True
+    data, rule = context.data, context.spec.baseline
+    if context.settled or rule is None:
+        context.settled = True
         return
-    draft.settled = True
+    context.settled = True
     if rule.types:
-        with draft.at("baseline", "types"):
-            types = {name: work.condition(text) for name, text in rule.types.items()}
-        typed = derive.with_baseline_types(work.frame, types)
-        work.replace(typed.drop("BASETYPE"))
-        work.offer(
+        with context.at("baseline", "types"):
+            types = {name: data.condition(text) for name, text in rule.types.items()}
+        typed = derive.with_baseline_types(data.frame, types)
+        data.replace(typed.drop("BASETYPE"))
+        data.offer(
             "BASETYPE",
             " ".join(f"'{name}' where {text}." for name, text in rule.types.items()),
             lambda: pl.lit(None, pl.String),
         )
-        work.give({"BASETYPE": typed["BASETYPE"]})
+        data.give({"BASETYPE": typed["BASETYPE"]})
     if rule.ties == "mean":
-        _average_ties(draft, rule)
-    if not work.has("ABLFL"):
+        _average_ties(context, rule)
+    if not data.has("ABLFL"):
         return
-    work.freeze(["ABLFL"])
+    data.freeze(["ABLFL"])
     if rule.visit:
         named = {"AVISIT": pl.lit(rule.visit), "AVISITN": pl.lit(rule.visit_number)}
-        taken = work.optional("AVISIT") == rule.visit
+        taken = data.optional("AVISIT") == rule.visit
         baseline = pl.col("ABLFL") == "Y"
-        work.give({name: pl.when(baseline).then(value) for name, value in named.items()}, baseline | taken)
+        data.give({name: pl.when(baseline).then(value) for name, value in named.items()}, baseline | taken)
 
 
-def before_baseline(work: Work) -> pl.Expr:
+def before_baseline(data: RuleFrame) -> pl.Expr:
     """The records that the baseline has replaced, whatever the numbers of their visits."""
-    if not work.has("APOBLFL"):
+    if not data.has("APOBLFL"):
         return pl.lit(False)
-    return work.col(_BASELINE).is_not_null() & work.col("ABLFL").is_null() & work.col("APOBLFL").is_null()
+    return data.col(_BASELINE).is_not_null() & data.col("ABLFL").is_null() & data.col("APOBLFL").is_null()
 
 
-def _by(draft: Draft[Findings], rule: Baseline) -> list[str]:
-    with draft.at("baseline", "by"):
-        return draft.work.names(["USUBJID", "PARAMCD", "BASETYPE?", *rule.by])
+def _by(context: BuildContext[Findings], rule: Baseline) -> list[str]:
+    with context.at("baseline", "by"):
+        return context.data.names(["USUBJID", "PARAMCD", "BASETYPE?", *rule.by])
 
 
-def before_reference(draft: Draft[Findings], name: str) -> pl.Expr:
+def before_reference(context: BuildContext[Findings], name: str) -> pl.Expr:
     """Whether a record was taken at or before the moment `name`."""
-    work = draft.work
-    when, reference = moment(work, "ADTM"), moment(work, name)
-    same_day = work.col(PREDOSE) if work.has(PREDOSE) else True
+    data = context.data
+    when, reference = moment(data, "ADTM"), moment(data, name)
+    same_day = data.col(PREDOSE) if data.has(PREDOSE) else True
     before = is_before(when, reference, same_day=same_day, same_time=True)
-    if work.has("_DTC") and work.values(when.date).has_nulls():
+    if data.has("_DTC") and data.values(when.date).has_nulls():
         # A partial date settles it if the whole period is on one side.
-        earliest, latest = possible_dates(work, "_DTC")
+        earliest, latest = possible_dates(data, "_DTC")
         before = before.fill_null(
             pl.when(latest < reference.date).then(True).when(earliest > reference.date).then(False)
         )
     return before
 
 
-def _baselines(draft: Draft[Findings], rule: Baseline) -> tuple[pl.Series, pl.Series]:
+def _baselines(context: BuildContext[Findings], rule: Baseline) -> tuple[pl.Series, pl.Series]:
     """The baseline records, and the candidates that are tied."""
-    work, by = draft.work, _by(draft, rule)
-    with draft.at("baseline", "where"):
-        candidate = eligible(work, rule.where) & originals(work)
-    candidate &= work.col("AVAL").is_not_null() | work.col("AVALC").is_not_null()
+    data, by = context.data, _by(context, rule)
+    with context.at("baseline", "where"):
+        candidate = eligible(data, rule.where) & originals(data)
+    candidate &= data.col("AVAL").is_not_null() | data.col("AVALC").is_not_null()
     if rule.types and "BASETYPE" in by:
         candidate &= pl.col("BASETYPE").is_not_null()
     if rule.last_before:
-        with draft.at("baseline", "last_before"):
-            candidate &= before_reference(draft, rule.last_before)
+        with context.at("baseline", "last_before"):
+            candidate &= before_reference(context, rule.last_before)
     # Text such as HEMOLYZED yields to an earlier number, as it is no measurement. <5 is one.
-    candidate, number = pl.lit(work.values(candidate.fill_null(False))), pl.col("AVAL").is_not_null()
-    if work.values(candidate & ~number).any():
-        number |= work.optional("LOQIND").is_not_null()
-        marked = work.frame.select(*by, (candidate & number).alias("~number"))
+    candidate, number = pl.lit(data.values(candidate.fill_null(False))), pl.col("AVAL").is_not_null()
+    if data.values(candidate & ~number).any():
+        number |= data.optional("LOQIND").is_not_null()
+        marked = data.frame.select(*by, (candidate & number).alias("~number"))
         candidate &= number | pl.lit(marked.select(~pl.col("~number").any().over(by)).to_series())
-    with draft.at("baseline", "order"):
-        rows = leaders(work.frame, by, work.order(rule.order), candidate, last=True)
-    tied = mask(work.frame.height, rows.filter("tied")[ROW])
-    numeric = rule.ties == "mean" and not work.frame.filter(tied)["AVAL"].has_nulls()
+    with context.at("baseline", "order"):
+        rows = leaders(data.frame, by, data.order(rule.order), candidate, last=True)
+    tied = mask(data.frame.height, rows.filter("tied")[ROW])
+    numeric = rule.ties == "mean" and not data.frame.filter(tied)["AVAL"].has_nulls()
     if tied.any() and not numeric:
-        records = work.frame.filter(tied).sort(by)
+        records = data.frame.filter(tied).sort(by)
         count, codes = records["USUBJID"].n_unique(), records["PARAMCD"].unique().sort()
         raise AdamError(
             f"{count} subject{'s have' if count > 1 else ' has'} more than one baseline for "
             f"{', '.join(codes.head(5))}",
-            where=draft.file.document.where("baseline"),
+            where=context.file.document.where("baseline"),
             records=identify(records, [*by, *(sort_key(key)[0] for key in rule.order), "AVAL"]),
             remedy="Add a variable to baseline.order"
             + ("." if rule.ties == "mean" else ', or set baseline.ties to "mean".'),
         )
-    return mask(work.frame.height, rows.filter(~pl.col("tied"))[ROW]), tied
+    return mask(data.frame.height, rows.filter(~pl.col("tied"))[ROW]), tied
 
 
-def _average_ties(draft: Draft[Findings], rule: Baseline) -> None:
-    work = draft.work
+def _average_ties(context: BuildContext[Findings], rule: Baseline) -> None:
+    data = context.data
     try:
-        _, tied = _baselines(draft, rule)
+        _, tied = _baselines(context, rule)
     except Missing:
         return
-    by = _by(draft, rule)
-    also = carried(work, by, [], same_test=True, same_time=True)
-    means = average_records(work.frame.filter(tied), by=by, also=also)
-    work.freeze(["ABLFL"])
-    supersede(work, tied)
-    draft.steps.setdefault(
+    by = _by(context, rule)
+    also = carried(data, by, [], same_test=True, same_time=True)
+    means = average_records(data.frame.filter(tied), by=by, also=also)
+    data.freeze(["ABLFL"])
+    supersede(data, tied)
+    context.steps.setdefault(
         "AVERAGE", ParameterInfo("The mean of records that are tied for baseline.", rule.plan or "")
     )
-    add_summaries(draft, means.with_columns(ABLFL=pl.lit("Y")))
+    add_summaries(context, means.with_columns(ABLFL=pl.lit("Y")))
 
 
-def _at_baseline(draft: Draft[Findings], source: str) -> pl.Series:
-    work = draft.work
-    return work.values(work.col(source)).gather(work.values(work.col(_BASELINE)))
+def _at_baseline(context: BuildContext[Findings], source: str) -> pl.Series:
+    data = context.data
+    return data.values(data.col(source)).gather(data.values(data.col(_BASELINE)))
 
 
-def _baseline_position(draft: Draft[Findings], rule: Baseline) -> pl.Series:
-    work = draft.work
-    by, flagged = _by(draft, rule), work.need("ABLFL")
-    shown = [name for name in work.frame.columns if name in (*by, flagged) or name[2:] == "SEQ"]
-    return derive.baseline_value(work.frame.select(shown).with_row_index(ROW), ROW, by=by, flag=flagged)
+def _baseline_position(context: BuildContext[Findings], rule: Baseline) -> pl.Series:
+    data = context.data
+    by, flagged = _by(context, rule), data.need("ABLFL")
+    shown = [name for name in data.frame.columns if name in (*by, flagged) or name[2:] == "SEQ"]
+    return derive.baseline_value(data.frame.select(shown).with_row_index(ROW), ROW, by=by, flag=flagged)
 
 
-def _after(draft: Draft[Findings], rule: Baseline) -> pl.Expr:
+def _after(context: BuildContext[Findings], rule: Baseline) -> pl.Expr:
     """By date where there is one, and otherwise by the visit's number."""
-    work, by = draft.work, _by(draft, rule)
-    baseline = work.col("ABLFL").is_not_null()
+    data, by = context.data, _by(context, rule)
+    baseline = data.col("ABLFL").is_not_null()
     if rule.last_before:
-        with draft.at("baseline", "last_before"):
-            later = ~before_reference(draft, rule.last_before)
+        with context.at("baseline", "last_before"):
+            later = ~before_reference(context, rule.last_before)
     else:
-        places = ranked(work.frame, by, work.order(rule.order)).sort(ROW)["run"]
-        later = pl.lit(places > places.gather(work.values(work.col(_BASELINE))))
-        later = pl.when(work.optional("ADT", pl.Date).is_not_null()).then(later)
-    if work.has("VISITNUM") and work.values(later).has_nulls():
-        later = later.fill_null(work.col("VISITNUM") > pl.lit(_at_baseline(draft, "VISITNUM")))
+        places = ranked(data.frame, by, data.order(rule.order)).sort(ROW)["run"]
+        later = pl.lit(places > places.gather(data.values(data.col(_BASELINE))))
+        later = pl.when(data.optional("ADT", pl.Date).is_not_null()).then(later)
+    if data.has("VISITNUM") and data.values(later).has_nulls():
+        later = later.fill_null(data.col("VISITNUM") > pl.lit(_at_baseline(context, "VISITNUM")))
     return later & ~baseline

@@ -7,17 +7,17 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from adam.builders.draft import Draft
+from adam import sql
 from adam.builders.steps.groups import add_summaries, carried, originals
 from adam.builders.steps.parameters import CODE, require_parameter
-from adam.builders.steps.variables import eligible
-from adam.builders.steps.wording import among, describe_function, explained, listed
 from adam.derive.merges import merge
 from adam.derive.records import parameter_values
 from adam.derive.selection import identify
+from adam.engine.context import BuildContext
+from adam.engine.derivations import eligible
+from adam.engine.methods import among, describe_function, explained, listed
 from adam.errors import AdamError, nearest
 from adam.numbers import finite
-from adam.spec import sql
 from adam.spec.findings import Findings, Parameter
 
 _SAME_TIME = ["VISITNUM?", "ADT?", "ADTM?", "ATPTN?"]
@@ -32,44 +32,48 @@ class Formula:
     words: str
 
 
-def add_parameters(draft: Draft[Findings], codes: Sequence[str], formulas: Mapping[str, Formula]) -> None:
+def add_parameters(
+    context: BuildContext[Findings], codes: Sequence[str], formulas: Mapping[str, Formula]
+) -> None:
     for code in codes:
-        with draft.at("parameters", code):
-            _add(draft, code, draft.spec.parameters[code], formulas)
+        with context.at("parameters", code):
+            _add(context, code, context.spec.parameters[code], formulas)
 
 
-def _add(draft: Draft[Findings], code: str, parameter: Parameter, formulas: Mapping[str, Formula]) -> None:
-    work = draft.work
-    by = work.names(["USUBJID", *(_SAME_TIME if parameter.by is None else parameter.by)])
+def _add(
+    context: BuildContext[Findings], code: str, parameter: Parameter, formulas: Mapping[str, Formula]
+) -> None:
+    data = context.data
+    by = data.names(["USUBJID", *(_SAME_TIME if parameter.by is None else parameter.by)])
     names = sql.columns(parameter.sql) if parameter.sql else list(parameter.inputs.values())
-    inputs = parameter.of or [name for name in dict.fromkeys(names) if name in draft.parameters]
+    inputs = parameter.of or [name for name in dict.fromkeys(names) if name in context.parameters]
     variables = [name for name in names if name not in inputs]
-    formula = _formula(draft, parameter, formulas) if parameter.formula else None
+    formula = _formula(context, parameter, formulas) if parameter.formula else None
     if not inputs:
         raise AdamError(
-            f"{code} reads no parameter", remedy=nearest(names[0] if names else "", draft.parameters)
+            f"{code} reads no parameter", remedy=nearest(names[0] if names else "", context.parameters)
         )
     for name in inputs:
-        require_parameter(draft, name)
+        require_parameter(context, name)
         if (
-            draft.spec.parameters.get(name, Parameter()).kind
-            and not draft.parameters[name].computed
+            context.spec.parameters.get(name, Parameter()).kind
+            and not context.parameters[name].computed
             and name != code
         ):
             raise AdamError(f"{code} needs {name}, which is computed later", remedy=f"List {name} first.")
     for name in variables:
-        if not work.has(name):
-            raise AdamError(f"{name} is no parameter or variable", remedy=nearest(name, draft.parameters))
-    also = carried(work, by, parameter.carry, same_test=False)
-    chosen = eligible(work, parameter.where) & originals(work)
-    summary = work.sql(parameter.summary) if parameter.summary else None
-    uses = work.names([*by, "PARAMCD", "AVAL", *parameter.uses])
-    records = work.frame.filter(chosen & CODE.is_in(inputs))
+        if not data.has(name):
+            raise AdamError(f"{name} is no parameter or variable", remedy=nearest(name, context.parameters))
+    also = carried(data, by, parameter.carry, same_test=False)
+    chosen = eligible(data, parameter.where) & originals(data)
+    summary = data.sql(parameter.summary) if parameter.summary else None
+    uses = data.names([*by, "PARAMCD", "AVAL", *parameter.uses])
+    records = data.frame.filter(chosen & CODE.is_in(inputs))
 
     if parameter.function:
         groups = records.group_by(by, maintain_order=True).agg(also)
-        new = _called(draft, parameter, records.select(uses), groups, by)
-        words = describe_function(work, parameter.function)
+        new = _called(context, parameter, records.select(uses), groups, by)
+        words = describe_function(data, parameter.function)
     elif summary is not None:
         new = records.group_by(by, maintain_order=True).agg(*also, summary.alias("~result"))
         if new.schema["~result"] == pl.List:
@@ -86,7 +90,7 @@ def _add(draft: Draft[Findings], code: str, parameter: Parameter, formulas: Mapp
         if parameter.incomplete == "drop":
             groups, wide = wide, wide.drop_nulls(names)
             if (short := groups.height - wide.height) and not parameter.fill:
-                work.inputs.note(
+                data.inputs.note(
                     f"{code} is not computed for {short} groups by {listed(by)} that lack an input"
                 )
         if formula:
@@ -97,17 +101,17 @@ def _add(draft: Draft[Findings], code: str, parameter: Parameter, formulas: Mapp
         new = _with_result(wide, value).drop({*inputs, *read} - {"AVAL", "AVALC"})
 
     if parameter.fill:
-        measured = work.frame.filter((code == CODE) & pl.col("AVAL").is_not_null())
+        measured = data.frame.filter((code == CODE) & pl.col("AVAL").is_not_null())
         new = new.join(measured, on=by, how="anti", nulls_equal=True, maintain_order="left")
         words = f"As measured. Where it was not: {words}"
     elif new.is_empty():
-        work.inputs.note(f"the computed parameter {code} has no records")
-    info = draft.parameters[code]
-    categories = {draft.parameters[name].category for name in inputs}
+        data.inputs.note(f"the computed parameter {code} has no records")
+    info = context.parameters[code]
+    categories = {context.parameters[name].category for name in inputs}
     info.category = info.category or (categories.pop() if len(categories) == 1 else None)
-    info.method, info.computed = parameter.method or explained(draft, words), True
+    info.method, info.computed = parameter.method or explained(context, words), True
     dtype = [pl.lit(parameter.dtype).alias("DTYPE")] if parameter.dtype else []
-    add_summaries(draft, new.with_columns(*dtype, PARAMCD=pl.lit(code)), parameter.set)
+    add_summaries(context, new.with_columns(*dtype, PARAMCD=pl.lit(code)), parameter.set)
 
 
 def _refuse_varying(records: pl.DataFrame, by: list[str], variables: list[str]) -> None:
@@ -134,26 +138,32 @@ def _with_result(frame: pl.DataFrame, value: pl.Expr) -> pl.DataFrame:
     return frame.with_columns(AVAL=finite(value.cast(pl.Float64)))
 
 
-def _formula(draft: Draft[Findings], parameter: Parameter, formulas: Mapping[str, Formula]) -> Formula:
+def _formula(
+    context: BuildContext[Findings], parameter: Parameter, formulas: Mapping[str, Formula]
+) -> Formula:
     name = parameter.formula or ""
     if name not in formulas:
         raise AdamError(
-            f"the builder {draft.spec.builder} has no formula {name}", remedy=nearest(name, formulas)
+            f"the builder {context.spec.builder} has no formula {name}", remedy=nearest(name, formulas)
         )
     formula = formulas[name]
     if set(parameter.inputs) != set(formula.arguments):
         raise AdamError(f"the inputs of {name} are {', '.join(formula.arguments)}", remedy="Name each one.")
     for argument, units in formula.arguments.items():
-        if parameter.inputs[argument] in draft.parameters:
-            require_parameter(draft, parameter.inputs[argument], units)
+        if parameter.inputs[argument] in context.parameters:
+            require_parameter(context, parameter.inputs[argument], units)
     return formula
 
 
 def _called(
-    draft: Draft[Findings], parameter: Parameter, records: pl.DataFrame, groups: pl.DataFrame, by: list[str]
+    context: BuildContext[Findings],
+    parameter: Parameter,
+    records: pl.DataFrame,
+    groups: pl.DataFrame,
+    by: list[str],
 ) -> pl.DataFrame:
     name = parameter.function or ""
-    result = draft.work.inputs.call(name, parameter.datasets, records)
+    result = context.data.inputs.call(name, parameter.datasets, records)
     shape = f"Return a polars DataFrame with one row for each {', '.join(by)}, and AVAL or AVALC."
     if (
         not isinstance(result, pl.DataFrame)

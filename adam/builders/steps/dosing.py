@@ -6,14 +6,14 @@ from functools import cached_property, partial
 
 import polars as pl
 
-from adam.builders.draft import Draft
-from adam.builders.inputs import Missing
-from adam.builders.sources import ROW, Origin, open_dataset
 from adam.builders.steps.groups import COPIED
 from adam.derive.dates import add_date, duration
 from adam.derive.doses import dose_interval, single_doses
 from adam.derive.merges import merge
 from adam.derive.selection import identify
+from adam.engine.context import BuildContext
+from adam.engine.inputs import Missing
+from adam.engine.sources import ROW, Origin, open_dataset
 from adam.errors import AdamError
 from adam.numbers import denoise
 from adam.spec.findings import Adpk
@@ -27,19 +27,19 @@ _HOURS = {"W": 168, "D": 24, "H": 1, "M": 1 / 60, "S": 1 / 3600}
 
 
 class Dosing:
-    def __init__(self, draft: Draft[Adpk]) -> None:
-        self.draft, self.work, self.settings = draft, draft.work, draft.spec.doses
+    def __init__(self, context: BuildContext[Adpk]) -> None:
+        self.context, self.data, self.settings = context, context.data, context.spec.doses
         self.by = ["USUBJID", *self.settings.by]
 
     @cached_property
     def doses(self) -> pl.DataFrame:
         """A row for each single dose, numbered within `by`."""
-        draft, settings = self.draft, self.settings
-        with draft.at("doses"):
-            source = open_dataset(self.work.inputs, settings.dataset, subjects=True)
-            dataset = self.work.inputs.dataset(settings.dataset)
-            draft.origins.append(Origin.after(draft.origins, dataset, whole=self.work.inputs.tracing))
-            chosen = draft.default(lambda: source.condition(settings.where), "doses", "where")
+        context, settings = self.context, self.settings
+        with context.at("doses"):
+            source = open_dataset(self.data.inputs, settings.dataset, subjects=True)
+            dataset = self.data.inputs.dataset(settings.dataset)
+            context.origins.append(Origin.after(context.origins, dataset, whole=self.data.inputs.tracing))
+            chosen = context.default(lambda: source.condition(settings.where), "doses", "where")
             columns = {name: source.col(name) for name in self.by} | {
                 "amount": source.col("_DOSE"),
                 "unit": source.optional("_DOSU"),
@@ -54,7 +54,7 @@ class Dosing:
                 "ended": source.optional("_ENDTC"),
             }
             records = (
-                source.frame.with_row_index(ROW, draft.origins[-1].first)
+                source.frame.with_row_index(ROW, context.origins[-1].first)
                 .filter(chosen)
                 .select(ROW, **columns)
             )
@@ -70,7 +70,7 @@ class Dosing:
                 )
             repeated = dose_interval(pl.col("frequency")).is_not_null()
             if open_ended := records.filter(repeated, pl.col("EDT").is_null()).height:
-                self.work.inputs.note(
+                self.data.inputs.note(
                     f"{open_ended} records of repeated doses have no end, so only their first dose counts"
                 )
             timed = single_doses(
@@ -98,13 +98,13 @@ class Dosing:
 
     def of_dose(self, column: str, step: int = 0) -> pl.Series:
         """A fact of each sample's dose, or of the dose `step` after it."""
-        number = (self.work.col(DOSE_NUMBER) + step).alias(DOSE_NUMBER)
-        keys = self.work.frame.select(*self.work.names(self.by), number)
+        number = (self.data.col(DOSE_NUMBER) + step).alias(DOSE_NUMBER)
+        keys = self.data.frame.select(*self.data.names(self.by), number)
         return merge(keys, self.doses.select(*self.by, DOSE_NUMBER, column), by=keys.columns)[column]
 
     def offer_rules(self) -> None:
-        work = self.work
-        work.offer(
+        data = self.data
+        data.offer(
             DOSE_NUMBER,
             "The last dose before the sample, or the first dose for a sample before it.",
             self._number,
@@ -116,22 +116,22 @@ class Dosing:
             ("DOSEU", "unit", "The unit of the reference dose."),
             ("DOSEDUR", "length", "Hours from the start to the end of the reference dose."),
         ):
-            work.offer(name, words, partial(self.of_dose, column))
+            data.offer(name, words, partial(self.of_dose, column))
         for name, start in (("AFRLT", "FANLDTM"), ("ARRLT", "PCRFTDTM")):
-            work.offer(name, f"Hours from {start} to ADTM.", partial(self._hours_from, start))
-        work.offer("NFRLT", "The planned elapsed time, in hours, and 0 before the dose.", self._planned)
-        work.offer(
+            data.offer(name, f"Hours from {start} to ADTM.", partial(self._hours_from, start))
+        data.offer("NFRLT", "The planned elapsed time, in hours, and 0 before the dose.", self._planned)
+        data.offer(
             "NRRLT",
             "NFRLT less that of the reference dose.",
-            lambda: work.col("NFRLT") - pl.lit(self.of_dose("nominal")),
+            lambda: data.col("NFRLT") - pl.lit(self.of_dose("nominal")),
         )
 
     def _hours_from(self, start: str) -> pl.Expr:
-        return duration(self.work.col(start), self.work.col("ADTM"), "hours")
+        return duration(self.data.col(start), self.data.col("ADTM"), "hours")
 
     def _planned(self) -> pl.Expr:
         """--ELTM counts from its own dose, so it is the time from the first only where there is just one."""
-        parts = self.work.col("_ELTM").str.extract_groups(_ELAPSED)
+        parts = self.data.col("_ELTM").str.extract_groups(_ELAPSED)
         if (self.doses[DOSE_NUMBER] > 1).any():
             raise Missing("subjects have several doses", remedy="Derive NFRLT under `variables`.")
         hours = [parts.struct.field(unit).cast(pl.Float64) * size for unit, size in _HOURS.items()]
@@ -144,8 +144,8 @@ class Dosing:
         )
 
     def _number(self) -> pl.Series:
-        work = self.work
-        samples = work.frame.select(*work.names(self.by), when=work.col("ADTM")).with_row_index("sample")
+        data = self.data
+        samples = data.frame.select(*data.names(self.by), when=data.col("ADTM")).with_row_index("sample")
         doses = self.doses.select(*self.by, DOSE_NUMBER, when="SDTM").sort("when")
         found = (
             samples.drop_nulls("when")
@@ -159,9 +159,9 @@ class Dosing:
 
     def refuse_misplaced(self) -> None:
         """A sample's dose follows from the clock, so the plan must not put it before that dose."""
-        work = self.work
-        if work.has("NRRLT"):
-            early = work.frame.filter(denoise(work.col("NRRLT")) < 0, pl.col(DOSE_NUMBER) > 1)
+        data = self.data
+        if data.has("NRRLT"):
+            early = data.frame.filter(denoise(data.col("NRRLT")) < 0, pl.col(DOSE_NUMBER) > 1)
             if early.height:
                 raise AdamError(
                     f"{early.height} samples were planned before the dose that they follow by the clock",
@@ -170,14 +170,14 @@ class Dosing:
                 )
 
     def add_dose_records(self, code: str) -> None:
-        work = self.work
-        with self.draft.at("doses", "parameter"):
-            if code not in self.draft.spec.parameters:
+        data = self.data
+        with self.context.at("doses", "parameter"):
+            if code not in self.context.spec.parameters:
                 raise AdamError(
                     f"{code} is not under `parameters`", remedy="List it there, with its label and unit."
                 )
-            work.names(["ADT", "ADTM", "NFRLT?", DOSE_NUMBER])
-            sampled = work.frame.group_by(self.by).agg(
+            data.names(["ADT", "ADTM", "NFRLT?", DOSE_NUMBER])
+            sampled = data.frame.group_by(self.by).agg(
                 pl.col("ADT").max().alias("until"), pl.col("STUDYID").first()
             )
             doses = merge(self.doses, sampled, by=self.by).filter(pl.col("SDTM").dt.date() <= pl.col("until"))
@@ -187,9 +187,9 @@ class Dosing:
                 ADTM="SDTM", ADT=pl.col("SDTM").dt.date(),
             )  # fmt: skip
             new = new.with_columns(pl.lit(True).alias(COPIED))
-            work.append(new, changed=[name for name in new.columns if name in work.rules])
-        self.draft.parameters[
+            data.append(new, changed=[name for name in new.columns if name in data.rules])
+        self.context.parameters[
             code
         ].method = "The amount of each single dose, up to the day of the last sample."
-        self.draft.shown.append("EXSEQ")
-        work.inputs.notes[:] = [note for note in work.inputs.notes if not note.endswith(f"parameter {code}")]
+        self.context.shown.append("EXSEQ")
+        data.inputs.notes[:] = [note for note in data.inputs.notes if not note.endswith(f"parameter {code}")]

@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 
 import polars as pl
 
-from adam.builders.draft import Draft, ParameterInfo
-from adam.builders.steps.wording import among, plain
-from adam.builders.work import Work
 from adam.derive.selection import identify
+from adam.engine.context import BuildContext, ParameterInfo
+from adam.engine.frame import RuleFrame
+from adam.engine.methods import among, plain
 from adam.errors import AdamError, nearest
 from adam.spec.findings import Findings, Parameter
 
@@ -17,31 +17,31 @@ CODE = pl.col("PARAMCD")
 
 
 def by_code(
-    work: Work, values: Mapping[str, str | int | None], dtype: type[pl.DataType] = pl.String
+    data: RuleFrame, values: Mapping[str, str | int | None], dtype: type[pl.DataType] = pl.String
 ) -> pl.Expr:
     known = {code: value for code, value in values.items() if value is not None}
-    code = work.col("PARAMCD")
+    code = data.col("PARAMCD")
     return code.replace_strict(known, default=None, return_dtype=dtype) if known else pl.lit(None, dtype)
 
 
-def assign_parameters(draft: Draft[Findings]) -> None:
+def assign_parameters(context: BuildContext[Findings]) -> None:
     """Give each source record its parameter. A record that fits several is repeated for each."""
-    work, spec = draft.work, draft.spec
-    work.offer("PARAMCD", "The test's code, or the code that the spec gives it.", lambda: work.col("_TESTCD"))
+    data, spec = context.data, context.spec
+    data.offer("PARAMCD", "The test's code, or the code that the spec gives it.", lambda: data.col("_TESTCD"))
     measured = {code: p for code, p in spec.parameters.items() if p.kind is None or p.fill}
     # A source with no tests, such as EX, gives each of its records to every parameter.
-    untested = bool(measured) and not work.has("PARAMCD")
-    test = pl.lit("") if untested else work.col("PARAMCD")
+    untested = bool(measured) and not data.has("PARAMCD")
+    test = pl.lit("") if untested else data.col("PARAMCD")
     chosen = {}
     for code, parameter in measured.items():
-        with draft.at("parameters", code):
-            chosen[code] = work.condition(None if parameter.kind else parameter.where)
+        with context.at("parameters", code):
+            chosen[code] = data.condition(None if parameter.kind else parameter.where)
     table = pl.DataFrame(
         [(name, code) for code, p in measured.items() for name in ([""] if untested else p.test or [code])],
         schema={"~test": pl.String, "~code": pl.String},
         orient="row",
     )
-    frame = work.frame.with_row_index("~record").with_columns(test.alias("~test"))
+    frame = data.frame.with_row_index("~record").with_columns(test.alias("~test"))
     if measured:
         if table["~test"].is_duplicated().any():
             frame = frame.join(table, on="~test", how="left", maintain_order="left_right")
@@ -54,47 +54,47 @@ def assign_parameters(draft: Draft[Findings]) -> None:
             frame = frame.filter(pl.col("~code").is_not_null() | unplaced)
     else:
         frame = frame.with_columns(pl.lit(None, pl.String).alias("~code"))
-    frame = _other_tests(draft, frame, [*table["~test"], *measured], untested)
-    work.replace(frame.drop("~record", "~test", "~code"))
-    work.give({"PARAMCD": frame["~code"].fill_null(frame["~test"])})
+    frame = _other_tests(context, frame, [*table["~test"], *measured], untested)
+    data.replace(frame.drop("~record", "~test", "~code"))
+    data.give({"PARAMCD": frame["~code"].fill_null(frame["~test"])})
 
 
 def _other_tests(
-    draft: Draft[Findings], frame: pl.DataFrame, listed: Sequence[str], untested: bool
+    context: BuildContext[Findings], frame: pl.DataFrame, listed: Sequence[str], untested: bool
 ) -> pl.DataFrame:
     other = pl.col("~code").is_null()
-    if draft.spec.other_tests == "drop" or untested:
+    if context.spec.other_tests == "drop" or untested:
         return frame.filter(~other)
     # Kept under its own code, such a record would pass for one of the parameter that the spec describes.
     clash = pl.col("~test").is_in(listed).fill_null(True)
-    refused = frame.filter(other if draft.spec.other_tests == "error" else other & clash)
+    refused = frame.filter(other if context.spec.other_tests == "error" else other & clash)
     if refused.height:
         shown = refused.unique("~test", keep="first", maintain_order=True).rename({"~test": "test"})
         raise AdamError(
             f"{refused.height} records fall under no parameter",
-            where=draft.file.document.where("parameters"),
+            where=context.file.document.where("parameters"),
             records=identify(shown.drop("PARAMCD", strict=False), ["test"]),
             remedy="List a parameter for them, leave them out with `where`, or set other_tests: drop.",
         )
     return frame
 
 
-def describe_parameters(draft: Draft[Findings]) -> None:
+def describe_parameters(context: BuildContext[Findings]) -> None:
     """Settle each measured parameter's label and unit, which must be one each, and offer the variables."""
-    work, listed = draft.work, draft.spec.parameters
-    unit = pl.coalesce(work.optional("_STRESU"), work.optional("AVALU"))
-    valued = work.col("AVAL").is_not_null()
+    data, listed = context.data, context.spec.parameters
+    unit = pl.coalesce(data.optional("_STRESU"), data.optional("AVALU"))
+    valued = data.col("AVAL").is_not_null()
     facts = {
         "unit": pl.when(valued).then(unit),
         "any_unit": unit,
-        "test": work.optional("_TEST"),
-        "label": pl.lit(None, pl.String) if work.domains else work.optional("PARAM"),
-        "specimen": work.optional("_SPEC"),
+        "test": data.optional("_TEST"),
+        "label": pl.lit(None, pl.String) if data.domains else data.optional("PARAM"),
+        "specimen": data.optional("_SPEC"),
         "category": pl.coalesce(
-            work.optional("_CAT"), pl.lit(None, pl.String) if work.domains else work.optional("PARCAT1")
+            data.optional("_CAT"), pl.lit(None, pl.String) if data.domains else data.optional("PARCAT1")
         ),
     }
-    seen = work.frame.select("PARAMCD", **facts).unique()
+    seen = data.frame.select("PARAMCD", **facts).unique()
     found = seen.group_by("PARAMCD").agg(pl.all().drop_nulls().unique().sort()).sort("PARAMCD")
     for row in found.iter_rows(named=True):
         code = row["PARAMCD"]
@@ -102,23 +102,23 @@ def describe_parameters(draft: Draft[Findings]) -> None:
         if parameter.kind and not parameter.fill:
             raise AdamError(
                 f"{code} is computed, but the source has it too",
-                where=draft.file.document.where("parameters", code),
+                where=context.file.document.where("parameters", code),
                 remedy="Use another code, leave the source's out with `where`, or set fill: true.",
             )
-        with draft.at("parameters", code):
-            draft.parameters[code] = _measured(draft, code, parameter, row)
+        with context.at("parameters", code):
+            context.parameters[code] = _measured(context, code, parameter, row)
     for code, parameter in listed.items():
-        if code not in draft.parameters:
-            draft.parameters[code] = ParameterInfo(
+        if code not in context.parameters:
+            context.parameters[code] = ParameterInfo(
                 "", parameter.plan or "", parameter.unit, parameter.category, parameter.label
             )
             if parameter.kind is None:
-                work.inputs.note(f"no source record fits the parameter {code}")
-    offer_descriptions(draft, {code: parameter.number for code, parameter in listed.items()})
+                data.inputs.note(f"no source record fits the parameter {code}")
+    offer_descriptions(context, {code: parameter.number for code, parameter in listed.items()})
 
 
 def _measured(
-    draft: Draft[Findings], code: str, parameter: Parameter, found: dict[str, list[str]]
+    context: BuildContext[Findings], code: str, parameter: Parameter, found: dict[str, list[str]]
 ) -> ParameterInfo:
     def several(what: str, values: list[str], remedy: str) -> None:
         if len(values) > 1:
@@ -132,12 +132,12 @@ def _measured(
             check_unit(
                 code, units[0], [parameter.unit], "Convert the results with `value`, or correct `unit`."
             )
-    if code not in draft.spec.parameters:
+    if code not in context.spec.parameters:
         for what in ("specimen", "category"):
             several(what, found[what], f"{split}. To pool them, list {code} under `parameters`.")
     unit = parameter.unit or (units[0] if len(units) == 1 else None)
     label = parameter.label
-    if label is None and not draft.variable("PARAM").kind:
+    if label is None and not context.variable("PARAM").kind:
         several("name", found["label"] or found["test"], f"Give it a `label`. Or: {split.lower()}.")
         label = (
             found["label"][0]
@@ -146,18 +146,18 @@ def _measured(
         )
     category = parameter.category or (found["category"][0] if len(found["category"]) == 1 else None)
     tests = " or ".join(parameter.test or [code])
-    source = " or ".join(dict.fromkeys(origin.dataset.name for origin in draft.origins)) or "source"
-    usual = "By the method of AVAL" if draft.variable("AVAL").kind else "The result in standard units"
+    source = " or ".join(dict.fromkeys(origin.dataset.name for origin in context.origins)) or "source"
+    usual = "By the method of AVAL" if context.variable("AVAL").kind else "The result in standard units"
     origin = f"{parameter.value or usual}, from the {source} record" + (
         f" with test code {tests}" if found["test"] else ""
     )
-    method = parameter.method or plain(draft, f"{origin}{among(parameter.where)}.")
+    method = parameter.method or plain(context, f"{origin}{among(parameter.where)}.")
     return ParameterInfo(method, parameter.plan or "", unit, category, label)
 
 
-def offer_descriptions(draft: Draft[Findings], numbers: Mapping[str, int | None]) -> None:
+def offer_descriptions(context: BuildContext[Findings], numbers: Mapping[str, int | None]) -> None:
     """PARAM, PARAMN, PARCAT1 and AVALU. Parameters are numbered as listed, and then the others by code."""
-    work, known = draft.work, draft.parameters
+    data, known = context.data, context.parameters
 
     def number() -> pl.Expr:
         table, last = dict(numbers), 0
@@ -170,16 +170,16 @@ def offer_descriptions(draft: Draft[Findings], numbers: Mapping[str, int | None]
                 table[code] = last
             last = table[code] or 0
             taken.add(last)
-        return by_code(work, table, pl.Float64)
+        return by_code(data, table, pl.Float64)
 
     def fact(key: str) -> pl.Expr:
-        return by_code(work, {code: getattr(info, key) for code, info in known.items()})
+        return by_code(data, {code: getattr(info, key) for code, info in known.items()})
 
-    work.offer("PARAM", "The test's name and unit, or the label that the spec gives.", lambda: fact("label"))
-    work.offer("PARAMN", "A number for each PARAMCD.", number)
-    work.offer("AVALU", "The parameter's unit.", lambda: fact("unit"))
-    work.offer(
-        "PARCAT1", "The parameter's category.", lambda: pl.coalesce(fact("category"), work.optional("_CAT"))
+    data.offer("PARAM", "The test's name and unit, or the label that the spec gives.", lambda: fact("label"))
+    data.offer("PARAMN", "A number for each PARAMCD.", number)
+    data.offer("AVALU", "The parameter's unit.", lambda: fact("unit"))
+    data.offer(
+        "PARCAT1", "The parameter's category.", lambda: pl.coalesce(fact("category"), data.optional("_CAT"))
     )
 
 
@@ -195,16 +195,16 @@ def check_unit(code: str, unit: str | None, allowed: Sequence[str], remedy: str)
         )
 
 
-def require_parameter(draft: Draft[Findings], code: str, units: Sequence[str] = ()) -> None:
+def require_parameter(context: BuildContext[Findings], code: str, units: Sequence[str] = ()) -> None:
     """A setting names a parameter: it must exist, and be in the unit that the setting's thresholds are in."""
-    if code not in draft.parameters:
+    if code not in context.parameters:
         advice = (
-            f"{nearest(code, draft.parameters)} If it is yet to be collected, list it under `parameters`."
+            f"{nearest(code, context.parameters)} If it is yet to be collected, list it under `parameters`."
         )
         raise AdamError(f"there is no parameter {code}", remedy=advice)
-    work = draft.work
-    if units and work.frame.select(((code == CODE) & work.col("AVAL").is_not_null()).any()).item():
+    data = context.data
+    if units and data.frame.select(((code == CODE) & data.col("AVAL").is_not_null()).any()).item():
         remedy = (
             "State the thresholds in the data's unit, or convert the results with the parameter's `value`."
         )
-        check_unit(code, draft.parameters[code].unit, units, remedy)
+        check_unit(code, context.parameters[code].unit, units, remedy)

@@ -8,13 +8,13 @@ from functools import partial
 
 import polars as pl
 
-from adam.builders.draft import Draft
 from adam.builders.steps.parameters import require_parameter
-from adam.builders.steps.wording import among
 from adam.derive.baseline import ratio
 from adam.derive.ranges import criterion_flag, range_indicator
 from adam.derive.records import categorize
 from adam.derive.selection import identify
+from adam.engine.context import BuildContext
+from adam.engine.methods import among
 from adam.errors import AdamError, Problems
 from adam.numbers import denoise
 from adam.spec.findings import Criterion, Findings, Range
@@ -22,8 +22,8 @@ from adam.spec.findings import Criterion, Findings, Range
 _SIDES = {"LO": ("below", "at_most"), "HI": ("above", "at_least")}
 
 
-def offer_ranges(draft: Draft[Findings]) -> None:
-    work, spec = draft.work, draft.spec
+def offer_ranges(context: BuildContext[Findings]) -> None:
+    data, spec = context.data, context.spec
     for key, prefix in (("normal_ranges", "ANR"), ("concern_ranges", "A1")):
         ranges: dict[str, Range] = getattr(spec, key)
         plan = ", ".join(dict.fromkeys(r.plan for r in ranges.values() if r.plan)) or None
@@ -34,13 +34,15 @@ def offer_ranges(draft: Draft[Findings]) -> None:
             source = f"{'Otherwise the' if own else 'The'} source record's limit in standard units."
             words = " ".join(filter(None, [own and f"By PARAMCD: {own}.", source * (prefix == "ANR")]))
             if ranges or prefix == "ANR":
-                work.offer(
+                data.offer(
                     prefix + side,
                     words.removeprefix("Otherwise ").capitalize() if not own else words,
-                    partial(_limit, draft, key, prefix, side),
+                    partial(_limit, context, key, prefix, side),
                     plan=plan,
                 )
-            work.offer(f"R2{prefix}{side}", f"AVAL / {prefix}{side}.", partial(_ratio, draft, prefix + side))
+            data.offer(
+                f"R2{prefix}{side}", f"AVAL / {prefix}{side}.", partial(_ratio, context, prefix + side)
+            )
         extra = "".join(
             f" {code}: {word} {text}."
             for code, r in ranges.items()
@@ -53,14 +55,14 @@ def offer_ranges(draft: Draft[Findings]) -> None:
             if text
         )
         words = f"LOW below {prefix}LO, HIGH above {prefix}HI, otherwise NORMAL.{extra}"
-        work.offer(f"{prefix}IND", words, partial(_indicator, draft, key, prefix), plan=plan)
+        data.offer(f"{prefix}IND", words, partial(_indicator, context, key, prefix), plan=plan)
     if spec.concern_ranges:
-        draft.shown += ["A1LO", "A1HI", "A1IND", "B1IND?"]
+        context.shown += ["A1LO", "A1HI", "A1IND", "B1IND?"]
     for name, criteria in spec.criteria.items():
         if not re.fullmatch(r"CRIT[0-9]{1,2}", name):
             raise AdamError(
                 f"{name} cannot name a criterion",
-                where=draft.file.document.where("criteria", name),
+                where=context.file.document.where("criteria", name),
                 remedy="Use CRIT1, CRIT2, ...",
             )
         plan = ", ".join(dict.fromkeys(c.plan for c in criteria if c.plan)) or None
@@ -69,44 +71,44 @@ def offer_ranges(draft: Draft[Findings]) -> None:
             f"Y if {c.when}, N if not."
             for c in criteria
         )
-        work.offer(
-            name, f"The criterion that {name}FL judges.", partial(_criterion, draft, name, False), plan=plan
+        data.offer(
+            name, f"The criterion that {name}FL judges.", partial(_criterion, context, name, False), plan=plan
         )
-        work.offer(f"{name}FL", words, partial(_criterion, draft, name, True), plan=plan)
-        draft.shown += [name, f"{name}FL"]
+        data.offer(f"{name}FL", words, partial(_criterion, context, name, True), plan=plan)
+        context.shown += [name, f"{name}FL"]
 
 
-def check_thresholds(draft: Draft[Findings]) -> None:
+def check_thresholds(context: BuildContext[Findings]) -> None:
     """Every parameter that a threshold names exists, in the threshold's unit."""
-    spec, problems = draft.spec, Problems()
+    spec, problems = context.spec, Problems()
     for key in ("normal_ranges", "concern_ranges"):
         for code, entry in getattr(spec, key).items():
-            with problems.catch(), draft.at(key, code):
-                require_parameter(draft, code, [entry.unit] if entry.unit else [])
+            with problems.catch(), context.at(key, code):
+                require_parameter(context, code, [entry.unit] if entry.unit else [])
     for name, criteria in spec.criteria.items():
         for criterion in criteria:
-            for code in criterion.parameter or (draft.parameters if criterion.unit else []):
-                with problems.catch(), draft.at("criteria", name):
-                    require_parameter(draft, code, [criterion.unit] if criterion.unit else [])
+            for code in criterion.parameter or (context.parameters if criterion.unit else []):
+                with problems.catch(), context.at("criteria", name):
+                    require_parameter(context, code, [criterion.unit] if criterion.unit else [])
     problems.raise_any()
 
 
-def _ratio(draft: Draft[Findings], limit: str) -> pl.Expr:
-    return ratio(draft.work.col("AVAL"), draft.work.col(limit))
+def _ratio(context: BuildContext[Findings], limit: str) -> pl.Expr:
+    return ratio(context.data.col("AVAL"), context.data.col(limit))
 
 
-def _refuse_unconverted(draft: Draft[Findings], limit: str) -> None:
+def _refuse_unconverted(context: BuildContext[Findings], limit: str) -> None:
     """The source's limits are on the scale of the source's results."""
-    work, spec = draft.work, draft.spec
+    data, spec = context.data, context.spec
     codes = [code for code, p in spec.parameters.items() if p.value and code not in spec.normal_ranges]
-    if codes and work.has(limit) and work.has("_STRESN"):
-        rescaled = work.col("PARAMCD").is_in(codes) & (
-            denoise(work.col("AVAL")) != denoise(work.col("_STRESN"))
+    if codes and data.has(limit) and data.has("_STRESN"):
+        rescaled = data.col("PARAMCD").is_in(codes) & (
+            denoise(data.col("AVAL")) != denoise(data.col("_STRESN"))
         )
-        if (records := work.frame.filter(rescaled & work.col(limit).is_not_null())).height:
+        if (records := data.frame.filter(rescaled & data.col(limit).is_not_null())).height:
             raise AdamError(
                 f"`value` changes the results of {records['PARAMCD'][0]}, but not the source's normal range",
-                where=draft.file.document.where("parameters", records["PARAMCD"][0]),
+                where=context.file.document.where("parameters", records["PARAMCD"][0]),
                 records=identify(records),
                 remedy=(
                     "Convert the range under normal_ranges, as in {below: _STNRLO / 10}, or give {} for none."
@@ -114,44 +116,44 @@ def _refuse_unconverted(draft: Draft[Findings], limit: str) -> None:
             )
 
 
-def _limit(draft: Draft[Findings], key: str, prefix: str, side: str) -> pl.Expr:
-    work = draft.work
-    ranges: Mapping[str, Range] = getattr(draft.spec, key)
+def _limit(context: BuildContext[Findings], key: str, prefix: str, side: str) -> pl.Expr:
+    data = context.data
+    ranges: Mapping[str, Range] = getattr(context.spec, key)
     source = f"_STNR{side}"
     if prefix == "ANR":
-        _refuse_unconverted(draft, source)
+        _refuse_unconverted(context, source)
     if not ranges:
-        return work.col(source)
+        return data.col(source)
     limit = (
-        pl.coalesce(work.optional(source, pl.Float64), work.optional(prefix + side, pl.Float64))
+        pl.coalesce(data.optional(source, pl.Float64), data.optional(prefix + side, pl.Float64))
         if prefix == "ANR"
         else pl.lit(None, pl.Float64)
     )
     for code, entry in ranges.items():
-        with draft.at(key, code):
+        with context.at(key, code):
             text = getattr(entry, _SIDES[side][0]) or getattr(entry, _SIDES[side][1])
             limit = (
-                pl.when(work.col("PARAMCD") == code)
-                .then(work.sql(text or "NULL").cast(pl.Float64))
+                pl.when(data.col("PARAMCD") == code)
+                .then(data.sql(text or "NULL").cast(pl.Float64))
                 .otherwise(limit)
             )
     return limit
 
 
-def _indicator(draft: Draft[Findings], key: str, prefix: str) -> pl.Expr:
-    work = draft.work
-    ranges: Mapping[str, Range] = getattr(draft.spec, key)
-    if not work.has(f"{prefix}HI"):
-        work.need(f"{prefix}LO")
+def _indicator(context: BuildContext[Findings], key: str, prefix: str) -> pl.Expr:
+    data = context.data
+    ranges: Mapping[str, Range] = getattr(context.spec, key)
+    if not data.has(f"{prefix}HI"):
+        data.need(f"{prefix}LO")
     value, low, high = (
-        work.col("AVAL"),
-        work.optional(f"{prefix}LO", pl.Float64),
-        work.optional(f"{prefix}HI", pl.Float64),
+        data.col("AVAL"),
+        data.optional(f"{prefix}LO", pl.Float64),
+        data.optional(f"{prefix}HI", pl.Float64),
     )
     also: dict[str, list[pl.Expr]] = {"LOW": [], "HIGH": [], "NORMAL": []}
     for code, entry in ranges.items():
-        ours = work.col("PARAMCD") == code
-        with draft.at(key, code):
+        ours = data.col("PARAMCD") == code
+        with context.at(key, code):
             for name, on_limit, limit, condition in (
                 ("LOW", entry.at_most, low, entry.low_if),
                 ("HIGH", entry.at_least, high, entry.high_if),
@@ -159,7 +161,7 @@ def _indicator(draft: Draft[Findings], key: str, prefix: str) -> pl.Expr:
                 if on_limit:
                     also[name].append(ours & (denoise(value) == denoise(limit)))
                 if condition:
-                    also[name].append(ours & work.condition(condition))
+                    also[name].append(ours & data.condition(condition))
                     also["NORMAL"].append(ours & value.is_not_null())
     plain = range_indicator(value, low, high)
     if not any(also.values()):
@@ -171,22 +173,22 @@ def _indicator(draft: Draft[Findings], key: str, prefix: str) -> pl.Expr:
     return pl.when(plain != "NORMAL").then(plain).otherwise(pl.coalesce(rest, plain))
 
 
-def _criterion(draft: Draft[Findings], name: str, judge: bool) -> pl.Expr:
-    work = draft.work
-    criteria: Sequence[Criterion] = draft.spec.criteria[name]
-    with draft.at("criteria", name):
+def _criterion(context: BuildContext[Findings], name: str, judge: bool) -> pl.Expr:
+    data = context.data
+    criteria: Sequence[Criterion] = context.spec.criteria[name]
+    with context.at("criteria", name):
         scopes = [
-            work.condition(c.where)
-            & (work.col("PARAMCD").is_in(c.parameter) if c.parameter else pl.lit(True))
+            data.condition(c.where)
+            & (data.col("PARAMCD").is_in(c.parameter) if c.parameter else pl.lit(True))
             for c in criteria
         ]
-        if (twice := work.frame.filter(pl.sum_horizontal(scopes) > 1)).height:
+        if (twice := data.frame.filter(pl.sum_horizontal(scopes) > 1)).height:
             raise AdamError(
                 f"several entries of {name} apply to one record",
                 records=identify(twice),
                 remedy="Give one of them another CRIT number.",
             )
         for criterion in criteria:
-            work.condition(criterion.when)
-        values = [criterion_flag(work.sql(c.when)) if judge else pl.lit(c.label) for c in criteria]
+            data.condition(criterion.when)
+        values = [criterion_flag(data.sql(c.when)) if judge else pl.lit(c.label) for c in criteria]
     return pl.coalesce(pl.when(scope).then(value) for scope, value in zip(scopes, values, strict=True))

@@ -6,31 +6,31 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from adam.builders.draft import Draft, ParameterInfo, moment
 from adam.builders.steps.baseline import before_baseline, settle_baseline
 from adam.builders.steps.computed import Formula, add_parameters
 from adam.builders.steps.groups import COPIED, add_summaries, carried, originals, set_values, supersede
-from adam.builders.steps.variables import eligible
 from adam.builders.steps.visits import window_table
-from adam.builders.steps.wording import among, listed
 from adam.derive.records import average_records, extreme_records, locf_records
+from adam.engine.context import BuildContext, ParameterInfo, moment
+from adam.engine.derivations import eligible
+from adam.engine.methods import among, listed
 from adam.errors import AdamError, nearest
 from adam.spec.findings import Findings, Records
 
 _AFTER_BASELINE = ("first", "last", "locf")
 
 
-def add_records(draft: Draft[Findings], formulas: Mapping[str, Formula]) -> None:
+def add_records(context: BuildContext[Findings], formulas: Mapping[str, Formula]) -> None:
     """Computed parameters, and then each step in turn."""
-    spec = draft.spec
+    spec = context.spec
     computed = [code for code, parameter in spec.parameters.items() if parameter.kind]
     waiting = [code for step in spec.records for code in step.codes]
-    add_parameters(draft, [code for code in computed if code not in waiting], formulas)
+    add_parameters(context, [code for code in computed if code not in waiting], formulas)
     for index, step in enumerate(spec.records):
-        with draft.at("records", index):
+        with context.at("records", index):
             if step.add in _AFTER_BASELINE:
-                settle_baseline(draft)
-            elif step.add != "copy" and draft.settled:
+                settle_baseline(context)
+            elif step.add != "copy" and context.settled:
                 raise AdamError(
                     f"add: {step.add} comes too late", remedy="Put it before first, last and locf."
                 )
@@ -42,101 +42,101 @@ def add_records(draft: Draft[Findings], formulas: Mapping[str, Formula]) -> None
                         f"{unknown[0]} is no computed parameter, or is listed twice",
                         remedy=nearest(unknown[0], computed),
                     )
-                add_parameters(draft, step.codes, formulas)
+                add_parameters(context, step.codes, formulas)
             else:
-                (_average if step.add == "average" else _copy)(draft, step)
+                (_average if step.add == "average" else _copy)(context, step)
 
 
-def _group(draft: Draft[Findings], step: Records) -> list[str]:
-    typed = ["BASETYPE?"] if draft.settled else []
-    return draft.work.names(["USUBJID", "PARAMCD", *typed, *step.by])
+def _group(context: BuildContext[Findings], step: Records) -> list[str]:
+    typed = ["BASETYPE?"] if context.settled else []
+    return context.data.names(["USUBJID", "PARAMCD", *typed, *step.by])
 
 
 def _labelled(
-    draft: Draft[Findings], step: Records, new: pl.DataFrame, words: str
+    context: BuildContext[Findings], step: Records, new: pl.DataFrame, words: str
 ) -> tuple[pl.DataFrame, list[str]]:
     dtype = step.dtype or {"average": "AVERAGE", "locf": "LOCF"}.get(step.add)
     labels = {"DTYPE": dtype, "AVISIT": step.visit, "AVISITN": step.visit_number}
     labels = {name: value for name, value in labels.items() if value is not None}
     if key := dtype or step.visit:
-        earlier = f"{draft.steps[key].method} Or: " if key in draft.steps else ""
-        draft.steps[key] = ParameterInfo(earlier + words, step.plan or "")
-    draft.shown.append("DTYPE")
+        earlier = f"{context.steps[key].method} Or: " if key in context.steps else ""
+        context.steps[key] = ParameterInfo(earlier + words, step.plan or "")
+    context.shown.append("DTYPE")
     return new.with_columns(pl.lit(value).alias(name) for name, value in labels.items()), list(labels)
 
 
-def _average(draft: Draft[Findings], step: Records) -> None:
-    work = draft.work
-    by = _group(draft, step)
-    also = carried(work, by, step.carry, same_test=True)
+def _average(context: BuildContext[Findings], step: Records) -> None:
+    data = context.data
+    by = _group(context, step)
+    also = carried(data, by, step.carry, same_test=True)
     also = [value for value in also if value.meta.output_name() not in step.summaries]
-    also += [work.sql(text).alias(name) for name, text in step.summaries.items()]
-    chosen = work.values(eligible(work, step.where) & originals(work))
-    new = average_records(work.frame.filter(chosen), by=by, at_least=step.at_least, also=also)
+    also += [data.sql(text).alias(name) for name, text in step.summaries.items()]
+    chosen = data.values(eligible(data, step.where) & originals(data))
+    new = average_records(data.frame.filter(chosen), by=by, at_least=step.at_least, also=also)
     for name, text in step.summaries.items():
         if new.schema[name] == pl.List:
             raise AdamError(f"not an aggregate: {text}", remedy="Use COUNT, MAX or the like.")
-        if new.is_empty() and not work.has(name):
-            work.give({name: pl.lit(None, new.schema[name])})
+        if new.is_empty() and not data.has(name):
+            data.give({name: pl.lit(None, new.schema[name])})
     if step.supersede:
-        averaged = work.frame.select(by).join(
+        averaged = data.frame.select(by).join(
             new.select(*by, found=True), on=by, how="left", nulls_equal=True, maintain_order="left"
         )
-        supersede(work, chosen & averaged["found"].fill_null(False))
+        supersede(data, chosen & averaged["found"].fill_null(False))
     words = f"The mean of AVAL for each {listed(by)}{among(step.where)}."
     words += "".join(f" {name} is {text}." for name, text in step.summaries.items())
-    new, _ = _labelled(draft, step, new, words)
-    add_summaries(draft, new, step.set)
+    new, _ = _labelled(context, step, new, words)
+    add_summaries(context, new, step.set)
 
 
-def _copy(draft: Draft[Findings], step: Records) -> None:
-    work = draft.work
-    by = _group(draft, step)
+def _copy(context: BuildContext[Findings], step: Records) -> None:
+    data = context.data
+    by = _group(context, step)
     # Derived before the records are copied, so that the copies have something to replace.
-    work.names([*step.inherit, *(f"{name}?" for name in ("AVISIT", "AVISITN", "DTYPE", *step.set))])
-    chosen = eligible(work, step.where) & originals(work)
+    data.names([*step.inherit, *(f"{name}?" for name in ("AVISIT", "AVISITN", "DTYPE", *step.set))])
+    chosen = eligible(data, step.where) & originals(data)
     changed: list[str] = []
     if step.add == "copy":
-        new, words = work.frame.filter(chosen), f"A copy of each record{among(step.where)}."
+        new, words = data.frame.filter(chosen), f"A copy of each record{among(step.where)}."
     elif step.add == "locf":
-        visits = _visits(draft, step.visits)
-        work.names([*visits.columns, "APOBLFL?"])
-        if draft.spec.baseline:
+        visits = _visits(context, step.visits)
+        data.names([*visits.columns, "APOBLFL?"])
+        if context.spec.baseline:
             visits = visits.with_columns(APOBLFL=pl.lit("Y"))
-            chosen &= ~before_baseline(work)
-            if reference := draft.spec.baseline.last_before:
-                chosen &= moment(work, reference).date.is_not_null()
-        seen = work.frame.filter(chosen)
+            chosen &= ~before_baseline(data)
+            if reference := context.spec.baseline.last_before:
+                chosen &= moment(data, reference).date.is_not_null()
+        seen = data.frame.filter(chosen)
         new, changed = locf_records(seen, visits, by=by), visits.columns
         passed = seen.filter(pl.col("AVISITN") > visits["AVISITN"].max()).join(new, on=by, how="semi")
         if passed.height:
             names = listed(passed["AVISIT"].drop_nulls().unique().sort().to_list())
-            work.inputs.note(f"LOCF goes by AVISITN, so {passed.height} results at {names} are not carried")
+            data.inputs.note(f"LOCF goes by AVISITN, so {passed.height} results at {names} are not carried")
         words = (
             f"The last earlier value{among(step.where)}, carried to each of {listed(step.visits)} that "
             "has none."
         )
     else:
-        order = work.order(step.order)
-        new = extreme_records(work.frame, by=by, order=order, last=step.add == "last", where=chosen)
+        order = data.order(step.order)
+        new = extreme_records(data.frame, by=by, order=order, last=step.add == "last", where=chosen)
         words = (
             f"A copy of the {step.add} record by {listed(step.order)} for each "
             f"{listed(by)}{among(step.where)}."
         )
-    new, labels = _labelled(draft, step, new.with_columns(pl.lit(True).alias(COPIED)), words)
-    if draft.settled and draft.spec.baseline:
+    new, labels = _labelled(context, step, new.with_columns(pl.lit(True).alias(COPIED)), words)
+    if context.settled and context.spec.baseline:
         new = new.with_columns(ABLFL=pl.lit(None, pl.String))
-    before = work.frame.height
-    work.append(new, changed=[*changed, *labels], kept=step.inherit)
-    set_values(draft, pl.int_range(pl.len()) >= before, step.set)
+    before = data.frame.height
+    data.append(new, changed=[*changed, *labels], kept=step.inherit)
+    set_values(context, pl.int_range(pl.len()) >= before, step.set)
 
 
-def _visits(draft: Draft[Findings], names: list[str]) -> pl.DataFrame:
-    work = draft.work
+def _visits(context: BuildContext[Findings], names: list[str]) -> pl.DataFrame:
+    data = context.data
     known = (
-        window_table(draft.spec)
-        if draft.spec.windows
-        else work.frame.select(work.names(["AVISIT", "AVISITN"]))
+        window_table(context.spec)
+        if context.spec.windows
+        else data.frame.select(data.names(["AVISIT", "AVISITN"]))
     )
     known = known.drop_nulls("AVISIT").unique(maintain_order=True)
     for name in names:

@@ -6,12 +6,12 @@ from collections.abc import Callable
 
 import polars as pl
 
-from adam.builders.conform import conform
-from adam.builders.draft import Draft
-from adam.builders.steps.wording import among
-from adam.builders.work import Work
 from adam.derive.ranges import LimitRule, limit_indicator, limit_value
 from adam.derive.selection import flag, identify
+from adam.engine.conform import conform
+from adam.engine.context import BuildContext
+from adam.engine.frame import RuleFrame
+from adam.engine.methods import among
 from adam.errors import AdamError
 from adam.spec.findings import Findings
 
@@ -24,12 +24,12 @@ RULE_WORDS = {
 }
 
 
-def substitute(work: Work, where: pl.Expr, rule: LimitRule, limit: str) -> pl.Expr:
+def substitute(data: RuleFrame, where: pl.Expr, rule: LimitRule, limit: str) -> pl.Expr:
     """The value that `rule` gives. A limit that it needs must be known wherever it applies."""
     value = limit_value(
-        work.optional("_STRESC"), rule, work.optional(limit, pl.Float64), above=limit == "AULOQ"
+        data.optional("_STRESC"), rule, data.optional(limit, pl.Float64), above=limit == "AULOQ"
     )
-    unknown = work.frame.filter(where & work.values(value).is_null())
+    unknown = data.frame.filter(where & data.values(value).is_null())
     if rule != "missing" and unknown.height:
         raise AdamError(
             f"{unknown.height} results are outside a limit of quantification that is not known",
@@ -39,56 +39,56 @@ def substitute(work: Work, where: pl.Expr, rule: LimitRule, limit: str) -> pl.Ex
     return value
 
 
-def _reported(draft: Draft[Findings], name: str, key: str, default: pl.Expr) -> pl.Expr:
+def _reported(context: BuildContext[Findings], name: str, key: str, default: pl.Expr) -> pl.Expr:
     """`default`, except for the parameters that have their own `value` or `text`."""
-    work = draft.work
-    for code, parameter in draft.spec.parameters.items():
+    data = context.data
+    for code, parameter in context.spec.parameters.items():
         if text := getattr(parameter, key):
-            with draft.at("parameters", code, key):
-                ours = work.col("PARAMCD") == code
-                values = conform(work, name, pl.when(ours).then(work.sql(text)), draft.variable(name).type)
+            with context.at("parameters", code, key):
+                ours = data.col("PARAMCD") == code
+                values = conform(data, name, pl.when(ours).then(data.sql(text)), context.variable(name).type)
             default = pl.when(ours).then(values).otherwise(default)
     return default
 
 
 def offer_result(
-    draft: Draft[Findings], adjust: Callable[[pl.Expr], pl.Expr] | None = None, note: str = ""
+    context: BuildContext[Findings], adjust: Callable[[pl.Expr], pl.Expr] | None = None, note: str = ""
 ) -> None:
     """AVAL. `adjust` is a builder's own last word on it, and `note` describes that."""
-    work, limits = draft.work, draft.spec.limits
+    data, limits = context.data, context.spec.limits
     sides = {"below": "ALLOQ", "above": "AULOQ"}
 
     def indicator() -> pl.Expr:
-        numbers = (work.optional(name, pl.Float64) for name in ("_STRESN", "ALLOQ", "AULOQ"))
-        return limit_indicator(work.col("_STRESC"), *numbers)
+        numbers = (data.optional(name, pl.Float64) for name in ("_STRESN", "ALLOQ", "AULOQ"))
+        return limit_indicator(data.col("_STRESC"), *numbers)
 
     def rules() -> list[tuple[pl.Expr, pl.Expr]]:
         """The records that each rule takes, the first rule having first pick, and their values."""
         found, free = [], pl.lit(True)
         for index, entry in enumerate(limits):
-            with draft.at("limits", index), draft.at("limits"):
+            with context.at("limits", index), context.at("limits"):
                 for side, limit in sides.items():
                     if rule := getattr(entry, side):
                         outside = (
                             free
-                            & (work.col("LOQIND") == side.upper()).fill_null(False)
-                            & work.condition(entry.where)
+                            & (data.col("LOQIND") == side.upper()).fill_null(False)
+                            & data.condition(entry.where)
                         )
                         taken = (
                             outside
                             if entry.replace_reported
-                            else outside & work.optional("_STRESN").is_null()
+                            else outside & data.optional("_STRESN").is_null()
                         )
-                        found.append((taken, substitute(work, taken, rule, limit)))
+                        found.append((taken, substitute(data, taken, rule, limit)))
                         free = free & ~outside
         return found
 
     def aval() -> pl.Expr:
-        number = pl.coalesce(work.optional("_STRESN", pl.Float64), work.optional("AVAL", pl.Float64))
-        value = _reported(draft, "AVAL", "value", number)
+        number = pl.coalesce(data.optional("_STRESN", pl.Float64), data.optional("AVAL", pl.Float64))
+        value = _reported(context, "AVAL", "value", number)
         for taken, replacement in rules():
-            converted = [code for code, parameter in draft.spec.parameters.items() if parameter.value]
-            if (clash := work.frame.filter(taken & pl.col("PARAMCD").is_in(converted))).height:
+            converted = [code for code, parameter in context.spec.parameters.items() if parameter.value]
+            if (clash := data.frame.filter(taken & pl.col("PARAMCD").is_in(converted))).height:
                 raise AdamError(
                     "a rule in `limits` would give a value in the source's unit to a parameter with "
                     "its own `value`",
@@ -96,16 +96,16 @@ def offer_result(
                     remedy="Leave that parameter out of the rule, and handle its limits in `value`.",
                 )
             value = pl.when(taken).then(replacement).otherwise(value)
-        numeric = work.optional("_STRESC").str.contains(r"^[<>]?=? *-?[0-9]*\.?[0-9]+$")
-        if not limits and (lost := work.values(numeric & value.is_null()).sum()) and not adjust:
-            work.inputs.note(
+        numeric = data.optional("_STRESC").str.contains(r"^[<>]?=? *-?[0-9]*\.?[0-9]+$")
+        if not limits and (lost := data.values(numeric & value.is_null()).sum()) and not adjust:
+            data.inputs.note(
                 f"{lost} results such as <5 have no number in --STRESN, so no AVAL: see `limits`"
             )
         return adjust(value) if adjust else value
 
     def avalc() -> pl.Expr:
-        text = pl.when(work.optional("_STRESN").is_null()).then(work.optional("_STRESC"))
-        return _reported(draft, "AVALC", "text", pl.coalesce(text, work.optional("AVALC")))
+        text = pl.when(data.optional("_STRESN").is_null()).then(data.optional("_STRESC"))
+        return _reported(context, "AVALC", "text", pl.coalesce(text, data.optional("AVALC")))
 
     def imputed() -> pl.Expr:
         return flag(
@@ -120,13 +120,13 @@ def offer_result(
         if (rule := getattr(entry, side))
     ]
     plan = ", ".join(dict.fromkeys(entry.plan for entry in limits if entry.plan)) or None
-    work.offer(
+    data.offer(
         "LOQIND",
         "BELOW or ABOVE where the result's text or number is outside the limits of quantification.",
         indicator,
     )
-    work.offer("LOQIMPFL", "Y where a rule for the limits of quantification gave AVAL.", imputed, plan=plan)
-    work.offer(
+    data.offer("LOQIMPFL", "Y where a rule for the limits of quantification gave AVAL.", imputed, plan=plan)
+    data.offer(
         "AVAL",
         "The numeric result in standard units, unless the parameter's own method differs."
         + "".join(words)
@@ -134,6 +134,6 @@ def offer_result(
         aval,
         plan=plan,
     )
-    work.offer("AVALC", "The result as text, where it is no number.", avalc)
+    data.offer("AVALC", "The result as text, where it is no number.", avalc)
     if limits:
-        draft.shown += ["ALLOQ?", "AULOQ?", "LOQIND", "LOQIMPFL"]
+        context.shown += ["ALLOQ?", "AULOQ?", "LOQIND", "LOQIMPFL"]

@@ -7,10 +7,10 @@ from functools import partial
 
 import polars as pl
 
-from adam.builders.draft import moment, possible_dates
-from adam.builders.inputs import Missing
-from adam.builders.work import Rule, Work
 from adam.derive.phases import Moment, period
+from adam.engine.context import moment, possible_dates
+from adam.engine.frame import Rule, RuleFrame
+from adam.engine.inputs import Missing
 
 # A record's variable, and the ADSL variable of each period that it takes.
 _BY_PERIOD = {
@@ -24,30 +24,30 @@ _BY_PERIOD = {
 }
 
 
-def offer_treatment(work: Work, date: str, dtc: str = "_DTC") -> None:
+def offer_treatment(data: RuleFrame, date: str, dtc: str = "_DTC") -> None:
     """APERIOD by `date`, where ADSL has several periods, and TRTP and TRTA."""
-    adsl = work.inputs.dataset("ADSL").frame.columns
+    adsl = data.inputs.dataset("ADSL").frame.columns
     numbers = sorted(found[1] for name in adsl if (found := re.fullmatch(r"AP([0-9]{2})SDT", name)))
     several = len(numbers) > 1 or any(name in adsl for name in ("TRT02P", "TRT02A"))
     if not several:
         for name in ("TRTP", "TRTPN", "TRTA", "TRTAN"):
             source = _BY_PERIOD[name].format("01")
-            work.define(name, Rule(partial(work.col, source), "", copy_of=source))
+            data.define(name, Rule(partial(data.col, source), "", copy_of=source))
         return
 
     def aperiod() -> pl.Expr:
         if not numbers:
             raise Missing("ADSL has no period dates", remedy="Give ADSL `periods`, or derive APERIOD here.")
         limits: dict[int, tuple[Moment, Moment | None]] = {
-            int(n): (moment(work, f"AP{n}SDTM"), moment(work, f"AP{n}EDTM") if f"AP{n}EDT" in adsl else None)
+            int(n): (moment(data, f"AP{n}SDTM"), moment(data, f"AP{n}EDTM") if f"AP{n}EDT" in adsl else None)
             for n in numbers
         }
-        when = moment(work, date)
-        first, last = (period(Moment(day), limits) for day in possible_dates(work, dtc))
-        if unplaced := work.values(
-            when.date.is_null() & (first.ne_missing(last) | work.optional(dtc).is_null())
+        when = moment(data, date)
+        first, last = (period(Moment(day), limits) for day in possible_dates(data, dtc))
+        if unplaced := data.values(
+            when.date.is_null() & (first.ne_missing(last) | data.optional(dtc).is_null())
         ).sum():
-            work.inputs.note(
+            data.inputs.note(
                 f"{unplaced} records have no period or treatment, as their dates do not settle it"
             )
         settled = pl.when(when.date.is_null() & (first == last)).then(first)
@@ -58,9 +58,9 @@ def offer_treatment(work: Work, date: str, dtc: str = "_DTC") -> None:
         if not found:
             raise Missing(f"ADSL has no {pattern.format('xx')}")
         return pl.coalesce(
-            pl.when(work.col("APERIOD") == n).then(work.col(pattern.format(f"{n:02}"))) for n in found
+            pl.when(data.col("APERIOD") == n).then(data.col(pattern.format(f"{n:02}"))) for n in found
         )
 
-    work.offer("APERIOD", f"The latest period that has started, and not ended, by {date}.", aperiod)
+    data.offer("APERIOD", f"The latest period that has started, and not ended, by {date}.", aperiod)
     for name, pattern in _BY_PERIOD.items():
-        work.offer(name, f"ADSL.{pattern.format('xx')} of the record's APERIOD.", partial(of_period, pattern))
+        data.offer(name, f"ADSL.{pattern.format('xx')} of the record's APERIOD.", partial(of_period, pattern))

@@ -6,8 +6,8 @@ from functools import partial
 
 import polars as pl
 
-from adam.builders.draft import Draft
 from adam.derive.windows import add_windows
+from adam.engine.context import BuildContext
 from adam.numbers import number_text
 from adam.spec.findings import Findings
 
@@ -22,34 +22,34 @@ def window_table(spec: Findings) -> pl.DataFrame:
     return pl.DataFrame(rows, schema=schema, orient="row").with_columns(AWRANGE=span, AWU=pl.lit("DAYS"))
 
 
-def offer_visits(draft: Draft[Findings]) -> None:
-    work = draft.work
-    if not draft.spec.windows:
+def offer_visits(context: BuildContext[Findings]) -> None:
+    data = context.data
+    if not context.spec.windows:
 
         def scheduled(name: str) -> pl.Expr:
-            unplanned = work.optional("VISIT").str.contains("(?i)unsched|unplanned").fill_null(False)
-            return pl.when(~unplanned).then(work.col(name))
+            unplanned = data.optional("VISIT").str.contains("(?i)unsched|unplanned").fill_null(False)
+            return pl.when(~unplanned).then(data.col(name))
 
-        if work.domains or "AVISIT" not in draft.origins[0].dataset.columns:
-            work.offer("AVISIT", "VISIT, unless it is unscheduled.", partial(scheduled, "VISIT"))
-            work.offer(
+        if data.domains or "AVISIT" not in context.origins[0].dataset.columns:
+            data.offer("AVISIT", "VISIT, unless it is unscheduled.", partial(scheduled, "VISIT"))
+            data.offer(
                 "AVISITN", "VISITNUM, unless the visit is unscheduled.", partial(scheduled, "VISITNUM")
             )
         return
 
-    table = window_table(draft.spec)
+    table = window_table(context.spec)
 
     def windowed(name: str) -> pl.Series:
-        with draft.at("windows"):
-            return add_windows(work.frame.select(day=work.col("ADY")), table, "day")[name]
+        with context.at("windows"):
+            return add_windows(data.frame.select(day=data.col("ADY")), table, "day")[name]
 
     spans = "; ".join(f"{name} is days {span}" for name, span in table.select("AVISIT", "AWRANGE").rows())
     for name in table.columns:
         method = f"By ADY: {spans}." if name == "AVISIT" else "From the window that holds ADY: see AVISIT."
-        work.offer(name, method, partial(windowed, name))
-    work.offer(
+        data.offer(name, method, partial(windowed, name))
+    data.offer(
         "AWTDIFF",
         "The days between ADY and AWTARGET.",
-        lambda: (work.col("ADY") - work.col("AWTARGET")).abs(),
+        lambda: (data.col("ADY") - data.col("AWTARGET")).abs(),
     )
-    draft.shown += ["AWRANGE", "AWTARGET", "AWTDIFF", "AWLO", "AWHI", "AWU"]
+    context.shown += ["AWRANGE", "AWTARGET", "AWTDIFF", "AWLO", "AWHI", "AWU"]

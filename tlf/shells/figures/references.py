@@ -9,10 +9,10 @@ from typing import Self
 import polars as pl
 from pydantic import model_validator
 
+from adam import sql
 from adam.errors import AdamError
-from adam.spec import sql
 from adam.spec.document import Model
-from adam.spec.sql import Sql
+from adam.sql import Sql
 from tlf.shells.page import Page
 from tlf.shells.select import select
 from tlf.shells.variables import as_text, compute

@@ -11,7 +11,7 @@ from pydantic import model_validator
 
 from adam.errors import AdamError
 from adam.spec.document import Many
-from adam.spec.sql import Sql
+from adam.sql import Sql
 from tlf.shells.figures.chart import Mark, Style, Trace
 from tlf.shells.figures.figure import Sketch, column, counted
 from tlf.shells.figures.panels import Panelled, Points, XScale, points_only, recorded, value_label

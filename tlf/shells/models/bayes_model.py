@@ -11,7 +11,7 @@ from pydantic import ValidatorFunctionWrapHandler, WrapValidator, model_validato
 
 from adam.errors import AdamError, nearest
 from adam.spec.document import Many, Model
-from adam.spec.sql import Sql
+from adam.sql import Sql
 from tlf import stats
 from tlf.shells.models.model import GroupModel
 from tlf.shells.page import Page

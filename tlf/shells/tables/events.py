@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 
 from adam.errors import AdamError, nearest
 from adam.spec.document import Many, Model
-from adam.spec.sql import Sql
+from adam.sql import Sql
 from tlf import stats
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell

@@ -9,8 +9,8 @@ from typing import Annotated, Any, Literal, Self
 import polars as pl
 from pydantic import BeforeValidator, Field, WrapValidator, model_validator
 
+from adam import sql
 from adam.errors import AdamError
-from adam.spec import sql
 from adam.spec.document import Many, Model
 from tlf import stats
 from tlf.render.model import Column, Section, Table

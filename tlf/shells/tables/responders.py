@@ -8,8 +8,8 @@ from typing import Literal
 import polars as pl
 from pydantic import Field
 
+from adam import sql
 from adam.errors import AdamError
-from adam.spec import sql
 from adam.spec.document import Many
 from tlf import stats
 from tlf.render.model import Column, Section

@@ -8,7 +8,7 @@ import polars as pl
 
 from adam.errors import AdamError
 from adam.spec.document import Many
-from adam.spec.sql import Sql
+from adam.sql import Sql
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
 from tlf.shells.page import Page

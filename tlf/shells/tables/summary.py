@@ -9,7 +9,7 @@ from pydantic import Field
 
 from adam.errors import AdamError
 from adam.spec.document import Many, Model
-from adam.spec.sql import Sql
+from adam.sql import Sql
 from tlf.render.model import Column, Section, Table
 from tlf.shells.base import Shell
 from tlf.shells.page import Page

@@ -9,11 +9,11 @@ from typing import Generic, TypeVar
 
 import polars as pl
 
-from adam.builders.inputs import Missing
-from adam.builders.sources import Origin
-from adam.builders.work import Work, placed
 from adam.derive.dates import date_range
 from adam.derive.phases import Moment
+from adam.engine.frame import RuleFrame, placed
+from adam.engine.inputs import Missing
+from adam.engine.sources import Origin
 from adam.errors import AdamError, located
 from adam.spec.datasets import DatasetSpec
 from adam.spec.document import Key
@@ -36,8 +36,8 @@ class ParameterInfo:
 
 
 @dataclass
-class Draft(Generic[S]):
-    work: Work
+class BuildContext(Generic[S]):
+    data: RuleFrame
     spec: S
     file: DatasetFile
     study: StudySpec
@@ -86,24 +86,24 @@ class Draft(Generic[S]):
             return pl.lit(True)
 
 
-def moment(work: Work, name: str) -> Moment:
+def moment(data: RuleFrame, name: str) -> Moment:
     """XDT or XDTM with its companion. An imputed time counts as unknown."""
     prefix = name.removesuffix("M").removesuffix("DT")
     date, datetime = f"{prefix}DT", f"{prefix}DTM"
-    if not (name == datetime and work.has(date)):
-        dtype = work.values(work.col(name)).dtype
+    if not (name == datetime and data.has(date)):
+        dtype = data.values(data.col(name)).dtype
         if dtype not in (pl.Date, pl.Datetime):
             raise AdamError(f"{name} is not a date or datetime", remedy="Name one, such as TRTSDTM.")
         if dtype == pl.Date:
-            return Moment(work.col(name))
+            return Moment(data.col(name))
         date = datetime = name
-    if not work.has(datetime):
-        return Moment(work.col(date))
-    recorded = ~work.optional(f"{prefix}TMF").is_in(["H", "M"]).fill_null(False)
-    return Moment(work.col(date).cast(pl.Date), pl.when(recorded).then(work.col(datetime)))
+    if not data.has(datetime):
+        return Moment(data.col(date))
+    recorded = ~data.optional(f"{prefix}TMF").is_in(["H", "M"]).fill_null(False)
+    return Moment(data.col(date).cast(pl.Date), pl.when(recorded).then(data.col(datetime)))
 
 
-def possible_dates(work: Work, dtc: str) -> tuple[pl.Expr, pl.Expr]:
+def possible_dates(data: RuleFrame, dtc: str) -> tuple[pl.Expr, pl.Expr]:
     """The earliest and the latest date that ISO 8601 text could mean."""
-    possible = date_range(work.frame, work.optional(dtc))
+    possible = date_range(data.frame, data.optional(dtc))
     return pl.lit(possible["earliest"].cast(pl.Date)), pl.lit(possible["latest"].cast(pl.Date))

@@ -15,10 +15,10 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from adam.builders.inputs import Inputs, Missing
+from adam import sql
 from adam.derive.selection import Sort, evaluate
+from adam.engine.inputs import Inputs, Missing
 from adam.errors import AdamError, located, nearest
-from adam.spec import sql
 from adam.spec.variables import sort_key
 
 Value = pl.Expr | pl.Series
@@ -40,12 +40,12 @@ class Rule:
 
 
 @dataclass(eq=False)
-class Work:
+class RuleFrame:
     name: str
     frame: pl.DataFrame
-    """Variables are added in place, so `f(work.frame, work.col("X"))` sees X."""
+    """Variables are added in place, so `f(data.frame, data.col("X"))` sees X."""
     inputs: Inputs
-    fallback: Callable[[Work, str], Rule | None]
+    fallback: Callable[[RuleFrame, str], Rule | None]
     """The rule for a name that nothing defines, such as a variable of ADSL."""
     domains: Sequence[str] = ()
     """The SDTM prefixes behind `_SEQ`, `_DTC` and the like."""

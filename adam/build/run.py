@@ -11,14 +11,14 @@ from pathlib import Path
 
 import polars as pl
 
-from adam.builders.assemble import Built, assemble
-from adam.builders.inputs import Inputs
+from adam.build.assemble import Built, assemble
+from adam.build.freshness import Entry, Freshness
+from adam.build.store import DatasetStore, as_dataset, open_sdtm, refuse_circle
+from adam.engine.inputs import Inputs
+from adam.engine.schema import VariableInfo
 from adam.errors import AdamError, Problems, nearest
-from adam.freshness import Entry, Freshness
 from adam.io import Dataset, output, read_dataset, write_xpt
-from adam.library import StudyLibrary, as_dataset, open_sdtm, refuse_circle
 from adam.spec.load import StudySpec, load_spec
-from adam.validate.schema import VariableInfo
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def build(
         raise AdamError("the output folder is the SDTM folder", where=folder, remedy="Use another --out.")
     with output.writing(folder) as staging:
         run = _Run(study, folder, staging, set(wanted) if force else set(), progress)
-        run.library = StudyLibrary(study, inputs, run.adam)
+        run.store = DatasetStore(study, inputs, run.adam)
         run.freshness = Freshness(study, inputs, folder)
         problems = Problems()
         for name in wanted:
@@ -71,7 +71,7 @@ class _Run:
     staging: Path
     forced: set[str]
     progress: Callable[[str], None]
-    library: StudyLibrary = field(init=False)
+    store: DatasetStore = field(init=False)
     freshness: Freshness = field(init=False)
     entries: dict[str, Entry | AdamError] = field(default_factory=dict)
     reasons: dict[str, str] = field(default_factory=dict)
@@ -110,7 +110,7 @@ class _Run:
         return entry
 
     def _build(self, name: str, reason: str) -> Entry:
-        file, inputs = self.spec.datasets[name], Inputs(self.library)
+        file, inputs = self.spec.datasets[name], Inputs(self.store)
         built = assemble(file, inputs)
         entry = _describe(built, self.spec) | {"notes": inputs.notes}
         dataset = as_dataset(name, built)
@@ -147,7 +147,7 @@ class _Run:
         entries = {name: entry for name, entry in self.entries.items() if not isinstance(entry, AdamError)}
         current = [name for name in entries if name not in self.reasons]
         notes = [
-            *self.library.notes,
+            *self.store.notes,
             *(f"{n}: {note}" for n, entry in entries.items() for note in entry["notes"]),
         ]
 
@@ -184,7 +184,7 @@ class _Run:
 
 def _describe(built: Built, study: StudySpec) -> Entry:
     """What export and trace need to know of a dataset, beyond what its XPT file holds."""
-    draft, frame = built.draft, built.frame
+    context, frame = built.context, built.frame
     present = set(frame["PARAMCD"].unique()) if "PARAMCD" in frame.columns else set()
     folder = f"{study.folder}{os.sep}"
 
@@ -192,17 +192,17 @@ def _describe(built: Built, study: StudySpec) -> Entry:
         return replace(variable, where=variable.where.removeprefix(folder).replace(os.sep, "/"))
 
     return {
-        "label": draft.spec.label,
-        "class": draft.file.dataset_class,
-        "builder": draft.spec.builder,
-        "structure": draft.spec.structure,
-        "plan": draft.spec.plan or "",
+        "label": context.spec.label,
+        "class": context.file.dataset_class,
+        "builder": context.spec.builder,
+        "structure": context.spec.structure,
+        "plan": context.spec.plan or "",
         "keys": built.keys,
         "records": frame.height,
         "variables": [asdict(relative(variable)) for variable in built.variables],
-        "parameters": {code: asdict(info) for code, info in draft.parameters.items() if code in present},
+        "parameters": {code: asdict(info) for code, info in context.parameters.items() if code in present},
         "derived_records": {
-            key: {"method": info.method, "plan": info.plan} for key, info in draft.steps.items()
+            key: {"method": info.method, "plan": info.plan} for key, info in context.steps.items()
         },
     }
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from adam.builders.inputs import Inputs
+from adam.engine.inputs import Inputs
 from adam.io import Sdtm, output
 from adam.spec.load import STANDARD, StudySpec, code_files
 

@@ -4,46 +4,48 @@ from __future__ import annotations
 
 import polars as pl
 
-from adam.builders.draft import Draft
-from adam.builders.sources import ROWS
+from adam import sql
+from adam.engine.context import BuildContext
+from adam.engine.sources import ROWS
 from adam.numbers import number_text
-from adam.spec import sql
 from adam.spec.datasets import DatasetSpec
 
 
-def choose_records(draft: Draft[DatasetSpec]) -> None:
+def choose_records(context: BuildContext[DatasetSpec]) -> None:
     """Keep the records that meet `where`, of subjects who are in ADSL."""
-    work = draft.work
-    if work.name != "ADSL":
-        subjects = work.inputs.dataset("ADSL").frame["USUBJID"]
-        outside = ~work.frame["USUBJID"].is_in(subjects.implode()).fill_null(False)
+    data = context.data
+    if data.name != "ADSL":
+        subjects = data.inputs.dataset("ADSL").frame["USUBJID"]
+        outside = ~data.frame["USUBJID"].is_in(subjects.implode()).fill_null(False)
         if outside.any():
-            count = work.frame["USUBJID"].filter(outside).n_unique()
-            work.inputs.note(f"left out {outside.sum()} records of {count} subjects who are not in ADSL")
-            work.replace(work.frame.filter(~outside))
-    if draft.spec.where:
-        with draft.at("where"):
+            count = data.frame["USUBJID"].filter(outside).n_unique()
+            data.inputs.note(f"left out {outside.sum()} records of {count} subjects who are not in ADSL")
+            data.replace(data.frame.filter(~outside))
+    if context.spec.where:
+        with context.at("where"):
             # Records of another ADaM dataset are chosen by its own flags, not by ours of the same names.
             theirs = (
                 {}
-                if work.domains or work.name == "ADSL"
-                else {name: work.in_source(name) for name in sql.columns(draft.spec.where)}
+                if data.domains or data.name == "ADSL"
+                else {name: data.in_source(name) for name in sql.columns(context.spec.where)}
             )
-            stored_as = {name: theirs.get(name) or work.need(name) for name in sql.columns(draft.spec.where)}
-            work.replace(work.frame.filter(sql.condition(draft.spec.where, work.frame.schema, stored_as)))
+            stored_as = {
+                name: theirs.get(name) or data.need(name) for name in sql.columns(context.spec.where)
+            }
+            data.replace(data.frame.filter(sql.condition(context.spec.where, data.frame.schema, stored_as)))
     words = "For a record made from several: their dataset and sequence numbers."
-    work.offer("SRCRECS", words, lambda: _source_records(draft), across=True)
+    data.offer("SRCRECS", words, lambda: _source_records(context), across=True)
 
 
-def _source_records(draft: Draft[DatasetSpec]) -> pl.Series:
+def _source_records(context: BuildContext[DatasetSpec]) -> pl.Series:
     """Such as `VS 4-6, 9`. Runs keep it short enough for XPT."""
-    frame = draft.work.frame
+    frame = context.data.frame
     text = pl.repeat(None, frame.height, dtype=pl.String, eager=True)
     known = [
         origin.frame.select(
             dataset=pl.lit(origin.dataset.name), number=pl.col(origin.sequence).cast(pl.Float64)
         ).with_row_index(ROWS, origin.first)
-        for origin in draft.origins
+        for origin in context.origins
         if origin.sequence
     ]
     if ROWS not in frame.columns or not known:

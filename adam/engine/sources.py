@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
-from adam.builders.inputs import Inputs
-from adam.builders.work import Rule, Work, placed
 from adam.derive.dates import add_date
 from adam.derive.merges import merge
+from adam.engine.frame import Rule, RuleFrame, placed
+from adam.engine.inputs import Inputs
 from adam.errors import AdamError
 from adam.io import Dataset
 from adam.spec.datasets import Source
@@ -45,18 +45,18 @@ class Origin:
         )
 
 
-def open_dataset(inputs: Inputs, name: str, *, subjects: bool) -> Work:
+def open_dataset(inputs: Inputs, name: str, *, subjects: bool) -> RuleFrame:
     """Another dataset, to look things up in. With `subjects`, it can reach ADSL's variables."""
     dataset = inputs.dataset(name)
     domains = [] if inputs.is_adam(name) else [dataset.name[:2]]
-    return Work(
+    return RuleFrame(
         dataset.name, dataset.frame.clone(), inputs, implied_rule if subjects else _local_rule, domains
     )
 
 
 def open_sources(
     inputs: Inputs, name: str, sources: list[Source], places: list[str]
-) -> tuple[Work, list[Origin]]:
+) -> tuple[RuleFrame, list[Origin]]:
     parts, origins, domains = [], list[Origin](), list[str]()
     fallback = _local_rule if name == "ADSL" else implied_rule
     for source, place in zip(sources, places, strict=True):
@@ -64,10 +64,10 @@ def open_sources(
             if source.dataset:
                 dataset = inputs.dataset(source.dataset)
                 part = open_dataset(inputs, source.dataset, subjects=name != "ADSL")
-                inputs.library.release(dataset.name)
+                inputs.store.release(dataset.name)
             else:
                 dataset = _returned(inputs, source)
-                part = Work(dataset.name, dataset.frame.clone(), inputs, fallback)
+                part = RuleFrame(dataset.name, dataset.frame.clone(), inputs, fallback)
             if "USUBJID" not in part.frame.columns:
                 raise AdamError(
                     f"{dataset.name} has no USUBJID", remedy="A source needs one on every record."
@@ -89,7 +89,7 @@ def open_sources(
             merge(part, adsl.select("USUBJID", *absent), by=["USUBJID"]) if absent else part
             for part, absent in zip(parts, lacking, strict=True)
         ]
-    return Work(name, _stack(parts, places[0]), inputs, fallback, domains), origins
+    return RuleFrame(name, _stack(parts, places[0]), inputs, fallback, domains), origins
 
 
 def _returned(inputs: Inputs, source: Source) -> Dataset:
@@ -116,41 +116,41 @@ def _stack(parts: list[pl.DataFrame], place: str) -> pl.DataFrame:
     )
 
 
-def implied_rule(work: Work, name: str) -> Rule | None:
+def implied_rule(data: RuleFrame, name: str) -> Rule | None:
     """A variable of ADSL, or one that the record's own variables imply."""
-    if name[0] not in "_~" and work.name != "ADSL":
-        adsl = work.inputs.dataset("ADSL").frame
+    if name[0] not in "_~" and data.name != "ADSL":
+        adsl = data.inputs.dataset("ADSL").frame
         if name in adsl.columns:
             return Rule(
-                lambda: adsl[name].gather(work.values(work.col(_SUBJECT))), "", copy_of=f"ADSL.{name}"
+                lambda: adsl[name].gather(data.values(data.col(_SUBJECT))), "", copy_of=f"ADSL.{name}"
             )
     if name == _SUBJECT:
-        positions = work.inputs.dataset("ADSL").frame.select("USUBJID").with_row_index(name)
-        return Rule(lambda: merge(work.frame.select("USUBJID"), positions, by=["USUBJID"])[name], "")
-    return _local_rule(work, name)
+        positions = data.inputs.dataset("ADSL").frame.select("USUBJID").with_row_index(name)
+        return Rule(lambda: merge(data.frame.select("USUBJID"), positions, by=["USUBJID"])[name], "")
+    return _local_rule(data, name)
 
 
-def _local_rule(work: Work, name: str) -> Rule | None:
+def _local_rule(data: RuleFrame, name: str) -> Rule | None:
     if name.startswith("_"):
         # `_DTC` is whichever of LBDTC, VSDTC, ... the record has.
-        found = [domain + name[1:] for domain in work.domains if _in_source(work, domain + name[1:])]
+        found = [domain + name[1:] for domain in data.domains if _in_source(data, domain + name[1:])]
         if found:
             return Rule(
-                lambda: pl.coalesce(map(work.col, found)) if found[1:] else work.col(found[0]),
+                lambda: pl.coalesce(map(data.col, found)) if found[1:] else data.col(found[0]),
                 "",
                 copy_of=", ".join(f"{n[:2]}.{n}" for n in found),
             )
     prefix, suffix = name.removesuffix("M").removesuffix("DT"), "DTM" if name.endswith("DTM") else "DT"
-    if name.endswith(("DT", "DTM")) and name[0] != "~" and work.has(f"{prefix}DTC"):
+    if name.endswith(("DT", "DTM")) and name[0] != "~" and data.has(f"{prefix}DTC"):
         return Rule(
-            lambda: add_date(work.frame, work.col(f"{prefix}DTC"), "~")[f"~{suffix}"],
+            lambda: add_date(data.frame, data.col(f"{prefix}DTC"), "~")[f"~{suffix}"],
             f"{prefix}DTC, where it is complete.",
         )
     return None
 
 
-def _in_source(work: Work, name: str) -> bool:
-    return any(column.rstrip("~") == name for column in work.frame.columns)
+def _in_source(data: RuleFrame, name: str) -> bool:
+    return any(column.rstrip("~") == name for column in data.frame.columns)
 
 
 def lineage(frame: pl.DataFrame) -> pl.Expr:

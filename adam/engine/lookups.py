@@ -6,27 +6,27 @@ import re
 
 import polars as pl
 
-from adam.builders.inputs import Missing
-from adam.builders.sources import open_dataset
-from adam.builders.work import Work
+from adam import sql
 from adam.derive.merges import merge, one_value
+from adam.engine.frame import RuleFrame
+from adam.engine.inputs import Missing
+from adam.engine.sources import open_dataset
 from adam.errors import AdamError
-from adam.spec import sql
 from adam.spec.variables import Lookup, sort_key
 
 _AGGREGATE = re.compile(r"(?i)\b(SUM|MIN|MAX|AVG|COUNT|MEDIAN|STDDEV|VARIANCE|STRING_AGG)\s*\(")
 OWN, _ASKER, _VALUE = "OWN_", "~asker", "~found"
 
 
-def other_side(work: Work, lookup: Lookup) -> Work:
+def other_side(data: RuleFrame, lookup: Lookup) -> RuleFrame:
     if lookup.dataset is None:
         raise AdamError("a lookup needs `from`", remedy="Name an SDTM domain or an ADaM dataset.")
-    if lookup.dataset.upper() == work.name:
-        return work
-    return open_dataset(work.inputs, lookup.dataset, subjects=work.name != "ADSL")
+    if lookup.dataset.upper() == data.name:
+        return data
+    return open_dataset(data.inputs, lookup.dataset, subjects=data.name != "ADSL")
 
 
-def matches(work: Work, other: Work, lookup: Lookup) -> tuple[Work, pl.DataFrame, list[str]]:
+def matches(data: RuleFrame, other: RuleFrame, lookup: Lookup) -> tuple[RuleFrame, pl.DataFrame, list[str]]:
     """The other dataset's records that may answer, this dataset's keys, and the keys' names."""
     texts = [
         lookup.match,
@@ -35,17 +35,17 @@ def matches(work: Work, other: Work, lookup: Lookup) -> tuple[Work, pl.DataFrame
         *(sort_key(k)[0] for k in lookup.first or lookup.last or []),
     ]
     names = dict.fromkeys(name for text in texts if text for name in sql.columns(text))
-    by = [name.rstrip("?") for name in lookup.by if not name.endswith("?") or work.has(name[:-1])]
-    own = {name: work.col(name.removeprefix(OWN)) for name in names if name.startswith(OWN)}
-    keys = {name: work.col(name) for name in by}
+    by = [name.rstrip("?") for name in lookup.by if not name.endswith("?") or data.has(name[:-1])]
+    own = {name: data.col(name.removeprefix(OWN)) for name in names if name.startswith(OWN)}
+    keys = {name: data.col(name) for name in by}
     for name in names:
-        if name not in own and not other.has(name) and name in work.frame.columns:
+        if name not in own and not other.has(name) and name in data.frame.columns:
             raise Missing(f"{other.name} has no variable {name}", remedy=f"Did you mean {OWN}{name}?")
     theirs = {name: other.col(name) for name in [*by, *names] if name not in own}
     chosen = other.condition(lookup.where)
     shown = [name for name in other.frame.columns if name == "USUBJID" or name[2:] == "SEQ" or name == "ASEQ"]
     found = other.frame.filter(chosen).select(**{name: pl.col(name) for name in shown} | theirs)
-    asking = work.frame.select(pl.int_range(pl.len()).alias(_ASKER), **keys, **own)
+    asking = data.frame.select(pl.int_range(pl.len()).alias(_ASKER), **keys, **own)
     if own or lookup.match:
         found = (
             asking.join(found, on=by, nulls_equal=True, maintain_order="left_right")
@@ -59,15 +59,15 @@ def matches(work: Work, other: Work, lookup: Lookup) -> tuple[Work, pl.DataFrame
             asking.with_columns(pl.lit(0).alias(_ASKER)),
             [_ASKER],
         )
-    return Work(other.name, found, work.inputs, lambda *_: None), asking.select(by), by
+    return RuleFrame(other.name, found, data.inputs, lambda *_: None), asking.select(by), by
 
 
-def look_up(work: Work, lookup: Lookup) -> pl.Series:
+def look_up(data: RuleFrame, lookup: Lookup) -> pl.Series:
     if lookup.value and _AGGREGATE.search(lookup.value) and not re.search(r"(?i)\bOVER\b", lookup.value):
         raise AdamError(
             f"{lookup.value} would be taken over all subjects", remedy="Write `summary` for `value`."
         )
-    found, asking, by = matches(work, other_side(work, lookup), lookup)
+    found, asking, by = matches(data, other_side(data, lookup), lookup)
     if lookup.summary:
         answers = found.frame.group_by(by).agg(found.sql(lookup.summary).alias(_VALUE))
         if answers.schema[_VALUE] == pl.List:

@@ -6,8 +6,8 @@ import inspect
 import re
 from collections.abc import Iterable
 
-from adam.builders.draft import Draft
-from adam.builders.work import Work
+from adam.engine.context import BuildContext
+from adam.engine.frame import RuleFrame
 from adam.spec.datasets import DatasetSpec
 from adam.spec.findings import Findings
 from adam.spec.variables import DateRule, Extreme, Lookup, Variable
@@ -31,26 +31,26 @@ def days_after(days: float, date: str) -> str:
     return f"{days:g} day{'s' * (days != 1)} after {date}" if days else date
 
 
-def explained(draft: Draft[DatasetSpec], text: str, own: str = "") -> str:
+def explained(context: BuildContext[DatasetSpec], text: str, own: str = "") -> str:
     """`text` in plain words, then the methods of the unwritten variables that it names."""
-    used, seen = draft.work.used, {own}
+    used, seen = context.data.used, {own}
     while helpers := [name for name in re.findall(r"(?<![\w'])_\w+", text) if name not in seen]:
         seen.add(helpers[0])
         if helpers[0] in used and used[helpers[0]].method:
             text += f" Working value {helpers[0]}: {used[helpers[0]].method}"
     # SDTM has no such variable: an expression gets it from the ISO 8601 text.
     for stem, domain, time in dict.fromkeys(re.findall(r"\b(([A-Z]{2})(?:ST|EN)?DT)(M?)\b", text)):
-        if domain in draft.work.inputs.datasets and stem + time not in {*draft.variables, own}:
+        if domain in context.data.inputs.datasets and stem + time not in {*context.variables, own}:
             text += f" {stem}{time} is the date{' and time' * bool(time)} of {stem}C, where it is complete."
-    return plain(draft, text)
+    return plain(context, text)
 
 
-def plain(draft: Draft[DatasetSpec], text: str) -> str:
+def plain(context: BuildContext[DatasetSpec], text: str) -> str:
     """`text` on one line, with the source's own names in place of _DTC and the like."""
-    columns = {name for origin in draft.origins for name in origin.dataset.columns}
+    columns = {name for origin in context.origins for name in origin.dataset.columns}
 
     def named(found: re.Match[str]) -> str:
-        names = [name for name in (domain + found[1] for domain in draft.work.domains) if name in columns]
+        names = [name for name in (domain + found[1] for domain in context.data.domains) if name in columns]
         return " or ".join(names) or found[0]
 
     def spoken(found: re.Match[str]) -> str:
@@ -63,8 +63,8 @@ def plain(draft: Draft[DatasetSpec], text: str) -> str:
     return re.sub(r"(?<![\w'])_([A-Z]+)\b", named, text)
 
 
-def describe(draft: Draft[DatasetSpec], variable: Variable) -> str:
-    text = _derivation(draft, variable)
+def describe(context: BuildContext[DatasetSpec], variable: Variable) -> str:
+    text = _derivation(context, variable)
     if variable.otherwise is not None:
         text += f" Otherwise {variable.otherwise}."
     if variable.only:
@@ -87,8 +87,8 @@ def describe_added(spec: DatasetSpec, name: str) -> str:
     return " ".join(dict.fromkeys(f"On {records}: {value}." for records, value in given if value))
 
 
-def describe_function(work: Work, name: str) -> str:
-    summary = (inspect.getdoc(work.inputs.function(name)) or "").split("\n\n")[0]
+def describe_function(data: RuleFrame, name: str) -> str:
+    summary = (inspect.getdoc(data.inputs.function(name)) or "").split("\n\n")[0]
     return f"{' '.join(summary.split())} (derive.py: {name})".strip()
 
 
@@ -142,7 +142,7 @@ def _lookup(lookup: Lookup) -> str:
     )
 
 
-def _derivation(draft: Draft[DatasetSpec], v: Variable) -> str:
+def _derivation(context: BuildContext[DatasetSpec], v: Variable) -> str:
     if v.sql:
         return "Missing." if v.sql.upper() == "NULL" else f"{v.sql}."
     if v.when:
@@ -169,7 +169,7 @@ def _derivation(draft: Draft[DatasetSpec], v: Variable) -> str:
     if v.date:
         return describe_date(v.date)
     if v.study_day:
-        return f"The day of {v.study_day}, with {draft.study.study.day_one} as day 1 and no day 0."
+        return f"The day of {v.study_day}, with {context.study.study.day_one} as day 1 and no day 0."
     if v.age:
         return f"Completed years from {v.age.birth} to {v.age.on}."
-    return describe_function(draft.work, v.function) if v.function else ""
+    return describe_function(context.data, v.function) if v.function else ""

@@ -8,14 +8,14 @@ from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
 
-from adam.builders.assemble import Built, assemble
-from adam.builders.inputs import Inputs, Missing, code_error
+from adam.build.assemble import Built, assemble
 from adam.derive.selection import sorted_by
+from adam.engine.inputs import Inputs, Missing, code_error
+from adam.engine.schema import VariableInfo
 from adam.errors import AdamError, nearest
 from adam.io import Column, Dataset, Sdtm
 from adam.io.text import decode
 from adam.spec.load import StudySpec, code_files
-from adam.validate.schema import VariableInfo
 
 # A larger dataset is let go once it has been a source, which bounds the memory of a pooled study.
 _KEPT_CELLS = 5_000_000
@@ -40,7 +40,7 @@ def _in_order(dataset: Dataset) -> Dataset:
     return replace(dataset, frame=sorted_by(frame.clone() if dataset.name == "DM" else frame, keys))
 
 
-class StudyLibrary:
+class DatasetStore:
     def __init__(self, spec: StudySpec, sdtm: Sdtm, adam: AdamReader) -> None:
         self.spec, self.sdtm, self._adam = spec, sdtm, adam
         self.notes: dict[str, None] = {}
@@ -110,7 +110,7 @@ class StudyLibrary:
 
 def as_dataset(name: str, built: Built) -> Dataset:
     columns = {v.name: Column(v.label, v.format, v.length) for v in built.variables}
-    return Dataset(name, built.frame, built.draft.spec.label, columns)
+    return Dataset(name, built.frame, built.context.spec.label, columns)
 
 
 def refuse_circle(name: str, waiting: list[str]) -> None:
@@ -121,12 +121,12 @@ def refuse_circle(name: str, waiting: list[str]) -> None:
         )
 
 
-class Rehearsal:
+class InMemoryBuild:
     """Datasets that are built in memory and not written."""
 
     def __init__(self, spec: StudySpec, sdtm: Sdtm, *, tracing: bool = False) -> None:
         self.spec, self._tracing = spec, tracing
-        self.library = StudyLibrary(spec, sdtm, self._adam)
+        self.store = DatasetStore(spec, sdtm, self._adam)
         self._built: dict[str, Built] = {}
         self._waiting: list[str] = []
 
@@ -134,7 +134,7 @@ class Rehearsal:
         if name not in self._built:
             refuse_circle(name, self._waiting)
             self._waiting.append(name)
-            self._built[name] = assemble(self.spec.datasets[name], Inputs(self.library, self._tracing))
+            self._built[name] = assemble(self.spec.datasets[name], Inputs(self.store, self._tracing))
             self._waiting.pop()
         return self._built[name]
 

@@ -262,3 +262,65 @@ def _sum(op: str, left: pl.DataType, right: pl.DataType) -> pl.Expr | None:
     if left in (pl.Datetime, pl.Time) and left.base_type() == right.base_type():
         return (_A - _B).dt.total_microseconds() / 1e6
     return None
+
+
+_TOKEN = re.compile(r"""'(?:[^']|'')*'|"[^"]*"|--[^\n]*|/\*.*?\*/|\w+|\S""", re.DOTALL)
+_ACROSS = re.compile(r"(?i)\b(OVER|SUM|MIN|MAX|AVG|COUNT|MEDIAN|STDDEV|FIRST|LAST|LAG|LEAD|QUANTILE\w*)\s*\(")
+_AGGREGATE = re.compile(r"(?i)\b(SUM|MIN|MAX|AVG|COUNT|MEDIAN|STDDEV|VARIANCE|STRING_AGG)\s*\(")
+_SYMBOLS = re.compile(
+    r"(?P<own>\bOWN_(?=\w))|(?<=[\w)]) ?(?P<not>!)?~(?P<case>\*)? ?(?P<pattern>'(?:[^']|'')*')"
+)
+
+
+def conjuncts(text: str) -> list[str]:
+    """The parts of `a AND (b AND c)`, without comments. `a AND b OR c` is one part."""
+    text = _TOKEN.sub(lambda found: " " if found[0].startswith(("--", "/*")) else found[0], text).strip()
+    tokens = list(_TOKEN.finditer(text))
+    depth, between, cuts, closed = 0, False, [0], 0
+    for token in tokens:
+        word = token[0].upper()
+        depth += (word in ("(", "[", "CASE")) - (word in (")", "]", "END"))
+        if depth:
+            continue
+        closed += 1
+        if word == "OR":
+            return [text]
+        if word == "AND" and not between:
+            cuts += token.span()
+        between = word == "BETWEEN" or (between and word != "AND")
+    if len(cuts) > 1:
+        spans = zip(cuts[::2], [*cuts[1::2], len(text)], strict=True)
+        return [part for start, end in spans for part in conjuncts(text[start:end])]
+    return conjuncts(text[1:-1]) if closed == 1 and text.startswith("(") else [text]
+
+
+def reads_other_records(text: str) -> bool:
+    """Whether it holds an aggregate or a window, so that its value on one record depends on the others."""
+    return bool(_ACROSS.search(text))
+
+
+def aggregates(text: str) -> bool:
+    """Whether it holds an aggregate with no OVER."""
+    return bool(_AGGREGATE.search(text)) and not re.search(r"(?i)\bOVER\b", text)
+
+
+def variable(text: str) -> str | None:
+    """The variable, where the expression is nothing but its name."""
+    return text if re.fullmatch(r"[A-Za-z_]\w*", text) and text != "NULL" else None
+
+
+def is_constant(text: str) -> bool:
+    """Whether it is one number or one piece of text."""
+    return bool(re.fullmatch(r"'[^']*'|[0-9.]+", text))
+
+
+def words(text: str) -> str:
+    """The expression for a reviewer who knows SAS or standard SQL."""
+
+    def spoken(found: re.Match[str]) -> str:
+        if found["own"]:
+            return "this record's "
+        verb = "does not match" if found["not"] else "matches"
+        return f" {verb} the regular expression {found['pattern']}" + " (in any case)" * bool(found["case"])
+
+    return _SYMBOLS.sub(spoken, " ".join(text.split()))

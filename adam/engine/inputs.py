@@ -9,17 +9,18 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, Protocol
 
+from adam.engine.schema import VariableInfo
 from adam.errors import AdamError, nearest
 from adam.io import Dataset
 from adam.spec.load import StudySpec, code_files
-from adam.validate.schema import VariableInfo
+from adam.warning import StudyWarning
 
 
 class Missing(AdamError):
     """A dataset or variable is absent. A standard rule then does not apply; a study's own rule fails."""
 
 
-class Library(Protocol):
+class Store(Protocol):
     spec: StudySpec
 
     def dataset(self, name: str) -> Dataset: ...
@@ -30,19 +31,20 @@ class Library(Protocol):
 
 @dataclass
 class Inputs:
-    library: Library
+    store: Store
     tracing: bool = False
     datasets: set[str] = field(default_factory=set)
     """Absent ones too, since their arrival changes the result."""
     files: set[Path] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
+    warnings: list[StudyWarning] = field(default_factory=list)
 
     def dataset(self, name: str) -> Dataset:
         self.datasets.add(name.upper())
-        return self.library.dataset(name.upper())
+        return self.store.dataset(name.upper())
 
     def is_adam(self, name: str) -> bool:
-        return name.upper() in self.library.spec.datasets
+        return name.upper() in self.store.spec.datasets
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -50,8 +52,8 @@ class Inputs:
 
     def function(self, name: str) -> Callable[..., Any]:
         # It may import the modules beside it.
-        self.files.update(code_files(self.library.spec.folder))
-        module = self.library.code()
+        self.files.update(code_files(self.store.spec.folder))
+        module = self.store.code()
         function: Callable[..., Any] | None = getattr(module, name, None)
         if not callable(function):
             own = [
@@ -71,7 +73,7 @@ class Inputs:
         except AdamError:
             raise
         except Exception as error:
-            raise code_error(error, self.library.spec.folder / "derive.py", f"{name} failed") from error
+            raise code_error(error, self.store.spec.folder / "derive.py", f"{name} failed") from error
 
 
 def code_error(error: BaseException, path: Path, what: str) -> AdamError:

@@ -6,32 +6,32 @@ import re
 
 import polars as pl
 
-from adam.builders.draft import Draft
-from adam.builders.steps.variables import copied_from, terms
-from adam.builders.steps.wording import describe_added, explained
+from adam.engine.context import BuildContext
+from adam.engine.derivations import copied_from, terms
+from adam.engine.methods import describe_added, explained
+from adam.engine.schema import DTYPES, VariableInfo
 from adam.errors import AdamError, located
 from adam.io.sas import DEFAULT_FORMATS
 from adam.io.supp import Qualifier
 from adam.spec.datasets import DatasetSpec
 from adam.spec.load import sdtm_label
-from adam.validate.schema import DTYPES, VariableInfo
 
 
-def describe_variable(draft: Draft[DatasetSpec], name: str) -> VariableInfo:
-    work, variable = draft.work, draft.variable(name)
-    definition = draft.study.definitions(draft.file).get(name)
+def describe_variable(context: BuildContext[DatasetSpec], name: str) -> VariableInfo:
+    data, variable = context.data, context.variable(name)
+    definition = context.study.definitions(context.file).get(name)
     where = definition.where if definition else ""
-    with located(where or draft.file.document.path):
-        source = copied_from(draft, name)
-        before = _predecessor(draft, source)
-        rule = work.used.get(name)
-        type_ = variable.type or before.type or _type_of(name, work.frame[name])
+    with located(where or context.file.document.path):
+        source = copied_from(context, name)
+        before = _predecessor(context, source)
+        rule = data.used.get(name)
+        type_ = variable.type or before.type or _type_of(name, data.frame[name])
         # A study's words for an ADSL variable hold wherever it is copied.
         same_name = before.name == name and not (definition and definition.variable.label)
         label = (
             (before.label if same_name else "")
             or variable.label
-            or _companion_label(draft, name)
+            or _companion_label(context, name)
             or before.label
             or (sdtm_label(name) if source else "")
         )
@@ -40,8 +40,8 @@ def describe_variable(draft: Draft[DatasetSpec], name: str) -> VariableInfo:
                 f"{name} has no label", remedy="Give it one, or start its name with _ to leave it unwritten."
             )
         if not label:
-            work.inputs.note(f"{name} has no label in its source, so its name serves")
-        listed = terms(draft, name)
+            data.inputs.note(f"{name} has no label in its source, so its name serves")
+        listed = terms(context, name)
     constant = bool(variable.sql and re.fullmatch(r"'[^']*'|[0-9.]+", variable.sql))
     origin = variable.origin or ("Predecessor" if source else "Assigned" if constant else "Derived")
     inherited = before.codelist if listed is not None and listed == before.terms else ""
@@ -58,51 +58,51 @@ def describe_variable(draft: Draft[DatasetSpec], name: str) -> VariableInfo:
         terms=listed,
         origin=origin,
         source=source,
-        method=variable.method or (_remarks(draft, name, source) if source else _method(draft, name)),
+        method=variable.method or (_remarks(context, name, source) if source else _method(context, name)),
         plan=variable.plan or (rule and rule.plan) or "",
         where=where,
     )
 
 
-def _method(draft: Draft[DatasetSpec], name: str) -> str:
+def _method(context: BuildContext[DatasetSpec], name: str) -> str:
     """The words of each layer that was used, then those of the unwritten variables that they name."""
-    work = draft.work
-    layers = [rule.method for slot, rule in work.used.items() if slot.rstrip("~") == name and rule.method]
+    data = context.data
+    layers = [rule.method for slot, rule in data.used.items() if slot.rstrip("~") == name and rule.method]
     text = re.sub(" Then: (?=Only where|Otherwise)", " ", " Then: ".join(dict.fromkeys(layers)))
-    text = f"{text} {describe_added(draft.spec, name)}".strip()
-    if draft.spec.finish and not text:
-        text = f"Set by {draft.spec.finish.function} in derive.py."
-    return explained(draft, text or "Set by the steps that add records.", name)
+    text = f"{text} {describe_added(context.spec, name)}".strip()
+    if context.spec.finish and not text:
+        text = f"Set by {context.spec.finish.function} in derive.py."
+    return explained(context, text or "Set by the steps that add records.", name)
 
 
-def _remarks(draft: Draft[DatasetSpec], name: str, source: str) -> str:
+def _remarks(context: BuildContext[DatasetSpec], name: str, source: str) -> str:
     """Where a copied variable is not to be found in its predecessor: in SUPP--, or on added records."""
     qualifiers = " ".join(
         f"QVAL of SUPP{origin.dataset.name} where QNAM is {own}."
-        for origin in draft.origins
+        for origin in context.origins
         for own, column in origin.dataset.columns.items()
         if isinstance(column, Qualifier) and f"{origin.dataset.name}.{own}" in source.split(", ")
     )
-    return explained(draft, f"{qualifiers} {describe_added(draft.spec, name)}", name)
+    return explained(context, f"{qualifiers} {describe_added(context.spec, name)}", name)
 
 
-def _predecessor(draft: Draft[DatasetSpec], source: str) -> VariableInfo:
+def _predecessor(context: BuildContext[DatasetSpec], source: str) -> VariableInfo:
     dataset, _, name = source.partition(", ")[0].partition(".")
-    inputs = draft.work.inputs
-    if not source or dataset == draft.file.name:
+    inputs = context.data.inputs
+    if not source or dataset == context.file.name:
         return VariableInfo("", "", "")
     if inputs.is_adam(dataset):
-        return inputs.library.variables(dataset)[name]
-    columns = [origin.dataset.columns[name] for origin in draft.origins if name in origin.dataset.columns]
+        return inputs.store.variables(dataset)[name]
+    columns = [origin.dataset.columns[name] for origin in context.origins if name in origin.dataset.columns]
     return (
         VariableInfo(name, columns[0].label, "", columns[0].format) if columns else VariableInfo("", "", "")
     )
 
 
-def _companion_label(draft: Draft[DatasetSpec], name: str) -> str:
-    if name.endswith(("DTF", "TMF")) and draft.variable(f"{name[:-3]}DT").date:
+def _companion_label(context: BuildContext[DatasetSpec], name: str) -> str:
+    if name.endswith(("DTF", "TMF")) and context.variable(f"{name[:-3]}DT").date:
         return f"{'Date' if name.endswith('DTF') else 'Time'} Imputation Flag of {name[:-3]}DT"
-    label = draft.variable(name[:-1]).label if name.endswith("N") else None
+    label = context.variable(name[:-1]).label if name.endswith("N") else None
     return f"{label} (N)" if label else ""
 
 

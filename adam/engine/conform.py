@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import polars as pl
 
-from adam.builders.work import Value, Work
 from adam.derive.selection import identify
+from adam.engine.frame import RuleFrame, Value
+from adam.engine.schema import DTYPES
 from adam.errors import AdamError
 from adam.numbers import finite, number_text
-from adam.validate.schema import DTYPES
 
 
-def conform(work: Work, name: str, value: Value, type_: str | None) -> pl.Series:
+def conform(data: RuleFrame, name: str, value: Value, type_: str | None) -> pl.Series:
     """`value` in the storage of its declared type, or an error where that would change its meaning."""
-    values = work.values(value)
+    values = data.values(value)
     this = pl.col(values.name)
     if values.dtype.is_numeric():
         values = values.cast(pl.Float64)
@@ -37,7 +37,7 @@ def conform(work: Work, name: str, value: Value, type_: str | None) -> pl.Series
         bad = values.is_not_null() & ~numbers.is_finite().fill_null(False)
         if not bad.any():
             return numbers
-        records = identify(work.frame.with_columns(value=values).filter(bad), ["value"])
+        records = identify(data.frame.with_columns(value=values).filter(bad), ["value"])
         raise AdamError(
             f"{name} is numeric, but these values are not", records=records, remedy="Set type: text."
         )

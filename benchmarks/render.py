@@ -22,6 +22,7 @@ from tlf.render.layout import paginate
 from tlf.render.model import Plot
 from tlf.render.pages import Picture
 from tlf.shells.figures import chart
+from tlf.shells.figures.plot import plot
 
 ROWS, PAGES, RUNS = 2000, 10, 3
 ARMS = ["Placebo", "Low dose", "Middle dose", "High dose"]
@@ -69,7 +70,7 @@ def our_plot(page: int) -> Plot:
     x_axis = chart.Axis(0, 45, [(day, str(day)) for day in X_TICKS])
     y_axis = chart.Axis(30, 100, [(value, str(value)) for value in Y_TICKS])
     legend = [(name, chart.style(arm)) for arm, name in enumerate(ARMS)]
-    return chart.Chart([chart.Panel("", x_axis, y_axis, marks)], "Study day", f"Marker {page}", legend).plot()
+    return plot(chart.Chart([chart.Panel("", x_axis, y_axis, marks)], "Study day", f"Marker {page}", legend))
 
 
 def usual_plot(page: int, figure: Figure) -> None:

@@ -9,7 +9,9 @@ from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
 
 from tests.shells.study import make_one
+from tlf.shells.figures.chart import Chart
 from tlf.shells.figures.label import Label
+from tlf.shells.figures.plot import Drawing
 
 
 def figure(folder, keys, **datasets):
@@ -17,7 +19,7 @@ def figure(folder, keys, **datasets):
 
 
 def chart(output, section=0):
-    return output.report.sections[section].body.draw
+    return output.report.sections[section].body.draw.chart
 
 
 def notes(output, section=0):
@@ -31,7 +33,7 @@ def values(output, **keys):
 def drawn(plot):
     page = Figure((9, 4.6), 200)
     FigureCanvasAgg(page)
-    plot(page)
+    (Drawing(plot) if isinstance(plot, Chart) else plot)(page)
     return page
 
 

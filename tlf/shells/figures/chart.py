@@ -4,12 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
-
-from tlf.render.model import Plot
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 Numbers = Sequence[float]
 """NaN breaks a line."""
@@ -131,11 +125,3 @@ class Chart:
     y_label: str
     legend: Legend = field(default_factory=list)
     counts: Counts | None = None
-
-    def __call__(self, figure: Figure) -> None:
-        from tlf.shells.figures.draw import draw
-
-        draw(self, figure)
-
-    def plot(self) -> Plot:
-        return Plot(self, f"Plot of {self.y_label} against {self.x_label}".removesuffix(" against "))

@@ -28,6 +28,7 @@ from tlf.shells.figures.chart import (
     Trace,
     rule,
 )
+from tlf.shells.figures.plot import plot
 from tlf.shells.figures.references import Line, Reference, References
 from tlf.shells.page import Page
 from tlf.spec.options import shorthand
@@ -134,7 +135,7 @@ class Figure(Shell):
             if len(contents) < len(lines):
                 held = pl.concat(content.records["_record"] for content in contents)
                 part = replace(page, records=page.records.filter(pl.col("_record").is_in(held.implode())))
-            yield part.section(chart.plot(), notes)
+            yield part.section(plot(chart), notes)
 
     def _y(self, values: list[float], log: bool) -> Axis:
         return axes.numeric(

@@ -2,44 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, Field
+from pydantic import Field
 
 from adam.errors import AdamError, nearest
-from adam.spec.document import Many
 from adam.spec.load import StudySpec
 from adam.spec.variants import Layer, display_number, merge, visit_displays
-from adam.sql import Sql
+from tlf.spec.selection import Grouping, Selection, Shared
 
 
-class _Groups(BaseModel):
-    by: Many[str] = []
-    records: str | None = None
-    columns: dict[str, str | dict[str, str | None]] = {}
-    others: str = "error"
-
-
-class _Reporting(BaseModel):
-    populations: dict[str, Sql] = {}
-    groups: dict[str, _Groups] = {}
-    variables: dict[str, str | dict[str, Any]] = {}
-    variants: dict[str, list[dict[str, Any]]] = {}
-    defaults: dict[str, Any] = {}
-
-
-class Keys(BaseModel):
+class Keys(Selection):
     id: str = Field(pattern=r"^[tfl]-.")
-    title: str
-    title_suffix: Many[str] = []
-    dataset: str
-    population: str
-    subjects: Many[Sql] = []
-    where: Many[Sql] = []
-    groups: str | _Groups | None = None
-    variables: dict[str, str | dict[str, Any]] = {}
     model: Any = None
 
 
@@ -60,12 +37,12 @@ class Shown:
 
     @property
     def title(self) -> str:
-        return " ".join([self.keys.title, *self.keys.title_suffix])
+        return self.keys.full_title()
 
 
 class Displays:
     def __init__(self, spec: StudySpec) -> None:
-        self._reporting = spec.document.validate(_Reporting, spec.study.reporting, ["reporting"])
+        self._reporting = spec.document.validate(Shared, spec.study.reporting, ["reporting"])
         self._layers: dict[str, tuple[list[Layer], Layer]] = {}
         visit_displays(spec.document, self._reporting.variants, self._reporting.defaults, self._add)
 
@@ -86,30 +63,31 @@ class Displays:
                 where=entry.where(),
                 remedy="Give it the key dataset.",
             )
-        keys = entry.document.validate(Keys, merged, entry.at)
 
-        def named(kind: str, name: str, known: dict[str, Any]) -> Any:
+        def named(kind: str, name: str, known: Mapping[str, Any]) -> Any:
             if name not in known:
                 raise AdamError(f"unknown {kind} {name}", where=entry.where(), remedy=nearest(name, known))
             return known[name]
 
+        if isinstance(merged.get("groups"), str):
+            merged["groups"] = named("groups", merged["groups"], reporting.groups)
+        keys = entry.document.validate(Keys, merged, entry.at)
         population = named("population", keys.population, reporting.populations)
-        groups = (
-            named("groups", keys.groups, reporting.groups) if isinstance(keys.groups, str) else keys.groups
-        )
         computed = {
-            name: str(text)
+            name: variable.sql
             for name, variable in [*reporting.variables.items(), *keys.variables.items()]
-            if (text := variable if isinstance(variable, str) else variable.get("sql"))
+            if variable.sql
         }
-        return Shown(keys, entry.document.path, [population, *keys.subjects], computed, _omitting(groups))
+        return Shown(
+            keys, entry.document.path, [population, *keys.subjects], computed, _omitting(keys.groups)
+        )
 
 
-def _omitting(groups: _Groups | None) -> str:
+def _omitting(groups: Grouping | None) -> str:
     if groups is None or groups.others != "omit":
         return ""
     parts = [f"each value of {name}" for name in [*groups.by, *filter(None, [groups.records])]]
     for heading, group in groups.columns.items():
-        conditions = [group] if isinstance(group, str) else [group.get("subjects"), group.get("records")]
+        conditions = [group.subjects, group.records]
         parts.append(f"{heading} ({', with '.join(filter(None, conditions)) or 'all'})")
     return f"Subjects and records in none of these groups are left out: {'; '.join(parts)}."

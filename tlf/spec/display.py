@@ -32,7 +32,7 @@ class Display:
 
     @property
     def title(self) -> str:
-        return " ".join([self.options.title, *self.options.title_suffix])
+        return self.options.full_title()
 
     @property
     def deliverables(self) -> list[str]:

@@ -4,37 +4,25 @@ from __future__ import annotations
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from adam.spec.document import Many, Model
 from adam.sql import Sql
+from tlf.spec.selection import Computed, Grouping, Members, Selection, Shared, shorthand
 
 Places = Annotated[int, Field(ge=0, le=10)]
 Level = Annotated[float, Field(gt=0.5, lt=1)]
 
 
-def shorthand(key: str) -> BeforeValidator:
-    """Lets plain text stand for a mapping that has only `key`."""
-    return BeforeValidator(lambda value: {key: value} if isinstance(value, str) else value)
-
-
-class Group(Model):
-    subjects: Sql | None = None
-    """Who is in it, by ADSL. This gives N."""
-    records: Sql | None = None
-    """Which of their records are in it, where that is not all."""
+class Group(Model, Members):
     span: str = ""
     """A heading shared with the neighbours that have the same one."""
 
 
-class GroupSet(Model):
+class GroupSet(Model, Grouping):
     """The columns of a table, or the lines of a figure."""
 
     label: str = "Treatment"
-    by: Many[str] = []
-    """An ADSL variable with a group for each value. With `records`, one variable for each period."""
-    records: str | None = None
-    """A variable of the records that says which group each is in."""
     columns: dict[str, Annotated[Group, shorthand("subjects")]] = {}
     """Groups by heading, after those of `by`. They may overlap."""
     total: str | None = None
@@ -53,11 +41,9 @@ class GroupSet(Model):
         return self
 
 
-class Variable(Model):
+class Variable(Model, Computed):
     """How a variable is shown."""
 
-    sql: Sql | None = None
-    """Computes it for display from other variables."""
     label: str | None = None
     values: dict[str, str] | None = None
     """All its values in order, as a list or with the text to show for each. Any other is an error."""
@@ -89,24 +75,14 @@ class Footnote(Model):
     """A variable whose values in those records follow the text."""
 
 
-class Options(Model):
+class Options(Model, Selection):
     """What every shell takes."""
 
     id: str = Field(pattern=r"^[tfl]-[0-9A-Za-z]+([._-][0-9A-Za-z]+)*$", max_length=60)
     """`t-`, `f-` or `l-`, then the number."""
     shell: str
-    title: str
-    title_suffix: Many[str] = []
-    """Words added to the title."""
-    population: str
-    """One of `reporting.populations`."""
-    subjects: Many[Sql] = []
-    """Narrows the population, and so N, by ADSL."""
     groups: GroupSet | None = None
     """One of `reporting.groups`, or a set of its own."""
-    dataset: str
-    where: Many[Sql] = []
-    """Chooses records. It never changes N."""
     page_by: Many[str] = []
     variables: Variables = {}
     decimals: Places | dict[str, Places] | None = None
@@ -123,14 +99,8 @@ class Options(Model):
         return None
 
 
-class Reporting(Model):
-    populations: dict[str, Sql] = {}
-    """Conditions on ADSL, by the name that pages show."""
+class Reporting(Model, Shared):
     groups: dict[str, GroupSet] = {}
     variables: Variables = {}
-    variants: dict[str, list[dict[str, Any]]] = {}
-    """Lists of variants that entries name in `for_each`."""
     deliverables: dict[str, Many[str]] = {}
     """The ids in each deliverable, beside the displays that name it themselves."""
-    defaults: dict[str, Any] = {}
-    """Keys for every display."""

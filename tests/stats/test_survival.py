@@ -44,6 +44,15 @@ def test_a_curve_that_rests_on_one_half(censor, median):
     assert survival_quartiles(data, "T", "C")["estimate"][1] == median
 
 
+def test_no_upper_limit_comes_from_the_time_at_which_the_curve_reaches_zero():
+    data = pl.DataFrame({"T": [54, 75, 77, 84, 87, 92, 103, 105, 112, 118], "C": [0] * 5 + [1] * 4 + [0]})
+    assert survival_quartiles(data, "T", "C").rows() == [
+        (25, 77, 54, None),
+        (50, 102.5, 54, None),
+        (75, 118, 87, None),
+    ]
+
+
 def test_pike_is_the_ratio_of_observed_to_expected_events():
     row = pike(TRIAL, "AVAL", "CNSR", "TRT", reference="Placebo").row(0, named=True)
     ratio = (9 / 19.25) / (21 / 10.75)  # the trial's well-known expected counts

@@ -62,7 +62,8 @@ def survival_quartiles(
             percent=pl.lit(percent),
             estimate=(reached + passed) / 2,
             lower=when.filter(inside).min(),
-            upper=when.filter(event & (when > when.filter(inside).max())).min(),
+            # A curve at 0 has no limits, so it cannot rule a time out.
+            upper=when.filter(event & (survival > 0) & (when > when.filter(inside).max())).min(),
         )
 
     return pl.concat(map(quartile, (25, 50, 75))).sort(*keys, "percent", nulls_last=True).drop(_ALL)

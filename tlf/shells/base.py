@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
@@ -16,6 +16,8 @@ from tlf.shells.page import Page
 from tlf.shells.select import select
 from tlf.spec.display import Display
 from tlf.spec.options import Options
+
+MOST_PLACES = 3
 
 
 class Shell(Options):
@@ -64,4 +66,17 @@ def make(display: Display, data: AdamData) -> Output:
         source=f"Source: {', '.join(datasets)}",
         paper=shell.paper,
     )
-    return Output(report, numbers, datasets)
+    return Output(report, numbers, datasets, _one_of_each_kind(whole.warnings))
+
+
+def _one_of_each_kind(warnings: list[StudyWarning]) -> tuple[StudyWarning, ...]:
+    """A spec accepts a warning by its display and kind, so the pages share one."""
+    merged = []
+    for kind in dict.fromkeys(warning.kind for warning in warnings):
+        own = [warning for warning in warnings if warning.kind == kind]
+        messages = list(dict.fromkeys(warning.message for warning in own))
+        more = len(messages) - MOST_PLACES
+        message = "; ".join(messages[:MOST_PLACES]) + f"; and {more} more" * (more > 0)
+        subjects = sorted({subject for warning in own for subject in warning.subjects})
+        merged.append(replace(own[0], message=message, subjects=tuple(subjects)))
+    return tuple(merged)

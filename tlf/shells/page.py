@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import polars as pl
 
 from adam.errors import AdamError, nearest
+from adam.warning import StudyWarning
 from tlf.render.model import Plot, Section, Table, Text
 from tlf.shells.data import AdamData
 from tlf.shells.groups import Group
@@ -38,6 +39,7 @@ class Page:
     """The text of each variable that it was split by."""
     lines: tuple[str, ...] = ()
     results: list[pl.DataFrame] = field(default_factory=list)
+    warnings: list[StudyWarning] = field(default_factory=list)
 
     @cached_property
     def groups(self) -> list[Group]:
@@ -95,6 +97,10 @@ class Page:
             elif note.when and met.any():
                 notes.append(note.text)
         return Section(body, self.lines, (*notes, *footnotes))
+
+    def warn(self, kind: str, message: str, remedy: str, subjects: Iterable[str] = ()) -> None:
+        place = f" ({'; '.join(self.lines)})" if self.lines else ""
+        self.warnings.append(StudyWarning(kind, self.display.id, message + place, remedy, tuple(subjects)))
 
     def no_data(self) -> Section:
         return self.section(Text(self.display.options.no_data))

@@ -68,6 +68,7 @@ def test_every_page_of_a_fit_that_did_not_converge_says_so(tmp_path):
     assert len(output.report.sections) == 7
     assert all("Did not converge" in " ".join(section.page_by) for section in output.report.sections)
     assert values(output, STAT="converged") == [0]
+    assert [warning.kind for warning in output.warnings] == ["model-not-fitted"]
 
 
 def test_too_few_records_give_no_numbers(tmp_path):

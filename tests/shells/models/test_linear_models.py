@@ -79,6 +79,8 @@ def test_a_failed_fit_gives_its_reason_and_no_number(tmp_path, shell):
         "No results: 2 records are too few for a model with 2 coefficients."
     )
     assert output.results["PAGE"].str.starts_with("Alpha").all()
+    (warning,) = output.warnings
+    assert warning.kind == "model-not-fitted" and "too few" in warning.message and "Beta" in warning.message
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from tlf import stats
 from tlf.render.model import Section
 from tlf.shells.models.blocks import Blocks
 from tlf.shells.models.linear import Analysis, LinearShell
-from tlf.shells.models.model import NOT_ESTIMABLE, interval, ne_note, percent, shown, shown_p
+from tlf.shells.models.model import NOT_ESTIMABLE, interval, ne_note, not_fitted, percent, shown, shown_p
 from tlf.shells.tables import layout
 from tlf.shells.tables import statistics as st
 from tlf.shells.variables import GROUP
@@ -83,7 +83,8 @@ class Ancova(LinearShell):
             )
         try:
             fit = stats.ancova(records, re.sub(rf"\b{GROUP}\b", name, self.model.formula))
-        except stats.FitError:
+        except stats.FitError as error:
+            not_fitted(analysis.page, f"the model for the trend gave no results: {error.message}")
             return pl.DataFrame({"p": [None]}, {"p": pl.Float64})
         return fit.tests().filter(effect=name).select("p")
 

@@ -16,7 +16,7 @@ from tlf.shells.base import Shell
 from tlf.shells.models import diagnostics, output
 from tlf.shells.models.bayes_model import BayesModel
 from tlf.shells.models.blocks import Blocks
-from tlf.shells.models.model import failed, interval, ne_note, on_grid, percent, shown, shown_p
+from tlf.shells.models.model import failed, interval, ne_note, not_fitted, on_grid, percent, shown, shown_p
 from tlf.shells.page import Page
 from tlf.shells.tables import layout
 from tlf.shells.variables import GROUP
@@ -45,6 +45,7 @@ class Bayes(Shell):
                 yield failed(part, error)
                 continue
             if not fit.converged:
+                not_fitted(part, f"the results cannot be relied on: {fit.status}")
                 part = replace(
                     part, lines=(*part.lines, f"WARNING: do not rely on these results. {fit.status}.")
                 )

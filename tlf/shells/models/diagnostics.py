@@ -11,6 +11,7 @@ from tlf import stats
 from tlf.render.model import Section
 from tlf.shells.figures import axes
 from tlf.shells.figures.chart import Chart, Panel, Rule, Style, Trace, rule, style
+from tlf.shells.figures.plot import plot
 from tlf.shells.models.model import shown
 from tlf.shells.page import Page
 
@@ -25,16 +26,16 @@ def sections(page: Page, fit: stats.BayesFit) -> Iterator[Section]:
     traces.keep(fit.parameters(), ["parameter"], texts)
     for chart in _charts(fit.draws(most=TRACED), "draw", "value", None):
         yield traces.section(
-            chart.plot(), [f"Draws after the burn-in, thinned evenly to at most {TRACED} a chain."]
+            plot(chart), [f"Draws after the burn-in, thinned evenly to at most {TRACED} a chain."]
         )
     for chart in _charts(fit.autocorrelation(LAGS), "lag", "autocorrelation", (-1.0, 1.0)):
-        yield page.titled("Plot", "Autocorrelation").section(chart.plot())
+        yield page.titled("Plot", "Autocorrelation").section(plot(chart))
     found = fit.residuals()
     x, y = found["predicted"].to_list(), found["residual"].to_list()
     points = Trace(x, y, Style(marker="o", dashes=None, filled=False))
     panel = Panel("", axes.numeric(x), axes.numeric([*y, 0]), [points], [Rule(0, rule(0))])
     chart = Chart([panel], "Median Predicted Value", "Median Residual")
-    yield page.titled("Plot", "Residuals").section(chart.plot())
+    yield page.titled("Plot", "Residuals").section(plot(chart))
 
 
 def _charts(frame: pl.DataFrame, x: str, y: str, limits: axes.Limits) -> Iterator[Chart]:

@@ -128,7 +128,13 @@ def on_grid(found: pl.DataFrame, rows: pl.DataFrame, visits: pl.DataFrame | None
     return grid.join(found, on=keys, how="left", maintain_order="left")
 
 
+def not_fitted(page: Page, message: str) -> None:
+    remedy = "Simplify the model or narrow the display, or accept this in study.yaml with the reason."
+    page.warn("model-not-fitted", message, remedy)
+
+
 def failed(page: Page, error: AdamError) -> Section:
+    not_fitted(page, f"the model gave no results: {error.message}")
     return page.section(Text(f"No results: {error.message}."))
 
 

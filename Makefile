@@ -21,13 +21,13 @@ out/%/sdtm/.staged: $(INSTALLED) $(shell find data -name '*.py')
 	touch $@
 
 adam: $(SDTM)
-	set -e; for study in $(STUDY); do $(BIN)/adam build specs/$$study; done
+	set -e; for study in $(STUDY); do $(BIN)/adam build --strict specs/$$study; done
 
 tlf: $(INSTALLED)
-	set -e; for study in $(STUDY); do $(BIN)/tlf build specs/$$study; done
+	set -e; for study in $(STUDY); do $(BIN)/tlf build --strict specs/$$study; done
 
 export: $(INSTALLED)
-	set -e; for study in $(STUDY); do $(BIN)/adam export specs/$$study; done
+	set -e; for study in $(STUDY); do $(BIN)/adam export --strict specs/$$study; done
 
 test: $(INSTALLED)
 	$(BIN)/pytest -q -n 2 --dist loadfile -m "not slow"

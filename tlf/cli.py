@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 import click
 
 from adam.errors import AdamError, nearest
+from adam.warning import counted, print_warnings, strict_option
 
 if TYPE_CHECKING:
     from tlf.build.run import Outcome
@@ -67,6 +68,7 @@ def _formats(context: click.Context, parameter: click.Parameter, text: str) -> l
 @click.option(
     "--jobs", metavar="N", type=click.IntRange(min=1), help="Processes to use.  [default: one a core]"
 )
+@strict_option
 def build(
     spec: Path,
     adam: Path | None,
@@ -76,6 +78,7 @@ def build(
     formats: list[str],
     force: bool,
     jobs: int | None,
+    strict: bool,
 ) -> None:
     """Make the displays of the study whose spec is the folder SPEC.
 
@@ -103,7 +106,7 @@ def build(
             click.echo(f"error: {problem}", err=True)
         sys.exit(2)
     _report(outcome, out)
-    sys.exit(2 if outcome.failed else 0)
+    sys.exit(2 if outcome.failed else 1 if strict and outcome.warnings else 0)
 
 
 @main.command()
@@ -137,15 +140,16 @@ def _report(outcome: Outcome, out: Path) -> None:
     for reason in dict.fromkeys(outcome.made.values()):
         click.echo(f"made {_named([id for id, why in outcome.made.items() if why == reason])}: {reason}")
     for text, ids in sorted(outcome.messages.items()):
-        click.echo(f'note: "{text}" is printed in {_named([id for id in outcome.made if id in ids])}')
+        click.echo(f'note: "{text}" is printed in {_named(ids)}')
     if outcome.removed:
         click.echo(f"removed {_named(outcome.removed)}: no longer in the spec")
     if outcome.kept_files:
-        click.echo(
-            f"warning: no longer made, but kept because altered: {_named(outcome.kept_files)}", err=True
-        )
+        click.echo(f"note: no longer made, but kept because altered: {_named(outcome.kept_files)}")
     if outcome.stale:
-        click.echo(f"warning: out of date, so not in the index or the PDF: {_named(outcome.stale)}", err=True)
+        click.echo(f"note: out of date, so not in the index or the PDF: {_named(outcome.stale)}")
+    for note in outcome.notes:
+        click.echo(f"note: {note}")
+    print_warnings(outcome.warnings)
     # The variants of one entry often fail alike.
     problems: dict[str, list[str]] = {}
     for id, error in outcome.failed.items():
@@ -154,7 +158,8 @@ def _report(outcome: Outcome, out: Path) -> None:
     for text, ids in problems.items():
         click.echo(f"error: {text}\n  Not made: {_named(ids)}", err=True)
     failed = f", {len(outcome.failed)} failed" if outcome.failed else ""
-    click.echo(f"{len(outcome.made)} made, {len(outcome.current)} up to date{failed} in {out}")
+    done = f"{len(outcome.made)} made, {len(outcome.current)} up to date{failed}"
+    click.echo(f"{done} in {out}{counted(outcome.warnings)}")
 
 
 if __name__ == "__main__":

@@ -67,7 +67,7 @@ class Freshness:
         study = {
             key: value
             for key, value in self.spec.document.data.items()
-            if key not in ("reporting", "submission", "title")
+            if key not in ("reporting", "submission", "title", "accept_warnings")
         }
         lines = sorted(
             (keys[1], line)

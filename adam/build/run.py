@@ -11,6 +11,7 @@ from pathlib import Path
 
 import polars as pl
 
+from adam import warning
 from adam.build.assemble import Built, assemble
 from adam.build.freshness import Entry, Freshness
 from adam.build.store import DatasetStore, as_dataset, open_sdtm, refuse_circle
@@ -19,6 +20,7 @@ from adam.engine.schema import VariableInfo
 from adam.errors import AdamError, Problems, nearest
 from adam.io import Dataset, output, read_dataset, write_xpt
 from adam.spec.load import StudySpec, load_spec
+from adam.warning import StudyWarning
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,8 @@ class BuildResult:
     current: list[str]
     removed: list[str]
     notes: list[str]
+    warnings: list[StudyWarning] = field(default_factory=list)
+    """Those that the spec does not accept, whether their dataset was built now or earlier."""
 
 
 def build(
@@ -112,7 +116,13 @@ class _Run:
     def _build(self, name: str, reason: str) -> Entry:
         file, inputs = self.spec.datasets[name], Inputs(self.store)
         built = assemble(file, inputs)
-        entry = _describe(built, self.spec) | {"notes": inputs.notes}
+        entry = _describe(built, self.spec) | {
+            "notes": inputs.notes,
+            "reading_notes": [
+                note for read in sorted(inputs.datasets) for note in self.store.notes.get(read, ())
+            ],
+            "warnings": [found.stored() for found in dict.fromkeys(inputs.warnings)],
+        }
         dataset = as_dataset(name, built)
         frame = dataset.frame
         del built
@@ -147,7 +157,7 @@ class _Run:
         entries = {name: entry for name, entry in self.entries.items() if not isinstance(entry, AdamError)}
         current = [name for name in entries if name not in self.reasons]
         notes = [
-            *self.store.notes,
+            *dict.fromkeys(note for entry in entries.values() for note in entry.get("reading_notes", [])),
             *(f"{n}: {note}" for n, entry in entries.items() for note in entry["notes"]),
         ]
 
@@ -179,7 +189,17 @@ class _Run:
         for path in (path for name in self.reasons for path in datasets[name]["files"]):
             output.publish(self.staging / path, self.folder / path)
         removed = [name for name in self.earlier if name not in datasets]
-        return BuildResult(self.folder, self.reasons, current, removed, notes)
+        warnings, accepted = stored_warnings(entries.values()), self.spec.study.accept_warnings
+        notes += warning.accepted_notes(warnings, accepted)
+        if len(entries) == len(self.spec.datasets):
+            notes += warning.unused_notes(warnings, accepted, warning.ADAM_BUILD)
+        return BuildResult(
+            self.folder, self.reasons, current, removed, notes, warning.unaccepted(warnings, accepted)
+        )
+
+
+def stored_warnings(entries: Iterable[Entry]) -> list[StudyWarning]:
+    return StudyWarning.restored(stored for entry in entries for stored in entry.get("warnings", []))
 
 
 def _describe(built: Built, study: StudySpec) -> Entry:

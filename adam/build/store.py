@@ -43,7 +43,8 @@ def _in_order(dataset: Dataset) -> Dataset:
 class DatasetStore:
     def __init__(self, spec: StudySpec, sdtm: Sdtm, adam: AdamReader) -> None:
         self.spec, self.sdtm, self._adam = spec, sdtm, adam
-        self.notes: dict[str, None] = {}
+        self.notes: dict[str, tuple[str, ...]] = {}
+        """What reading each dataset assumed."""
         self._kept: dict[str, Dataset | AdamError] = {}
         self._module: ModuleType | None = None
 
@@ -59,7 +60,7 @@ class DatasetStore:
             except AdamError as error:
                 self._kept[name] = error
             else:
-                self.notes |= dict.fromkeys(dataset.notes)
+                self.notes[name] = dataset.notes
                 self._kept[name] = dataset
         kept = self._kept[name]
         if isinstance(kept, AdamError):

@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from adam.errors import AdamError
+from adam.warning import counted, print_warnings, strict_option
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 
@@ -18,7 +19,8 @@ FOLDER = click.Path(file_okay=False, path_type=Path)
 @click.option("--out", type=FOLDER, help="Where to write. Default: out/<study>/adam.")
 @click.option("--only", default="", metavar="ADSL,ADLB", help="Build these datasets, and what they read.")
 @click.option("--force", is_flag=True, help="Build even what is up to date.")
-def command(spec: Path, sdtm: Path | None, out: Path | None, only: str, force: bool) -> None:
+@strict_option
+def command(spec: Path, sdtm: Path | None, out: Path | None, only: str, force: bool, strict: bool) -> None:
     """Build the ADaM datasets of the study in the folder SPEC."""
     # One arena that keeps freed pages: asking the system for them again takes a tenth of a large build.
     os.environ.setdefault("_RJEM_MALLOC_CONF", "narenas:1,dirty_decay_ms:5000,oversize_threshold:0")
@@ -34,4 +36,8 @@ def command(spec: Path, sdtm: Path | None, out: Path | None, only: str, force: b
         click.echo(f"note: {note}")
     for name in result.removed:
         click.echo(f"removed {name}, which left the spec")
-    click.echo(f"{len(result.built)} built, {len(result.current)} up to date, in {result.folder}")
+    print_warnings(result.warnings)
+    done = f"{len(result.built)} built, {len(result.current)} up to date"
+    click.echo(f"{done}, in {result.folder}{counted(result.warnings)}")
+    if strict and result.warnings:
+        raise SystemExit(1)

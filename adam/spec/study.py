@@ -4,13 +4,21 @@ from __future__ import annotations
 
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator
 
 from adam.errors import AdamError
 from adam.spec.document import Document, Many, Model
 from adam.spec.variables import Terms, Variables
 
 SPEC_VERSION = "1"
+
+
+def _reason(text: Any) -> Any:
+    if text is None or (isinstance(text, str) and not text.strip()):
+        raise ValueError("a reason is required; say why the result is right as it is")
+    return text
 
 
 class SdtmSettings(Model):
@@ -35,6 +43,8 @@ class Study(Model):
     codelists: dict[str, Terms] = {}
     variables: Variables = {}
     """Variables that any dataset but ADSL may use."""
+    accept_warnings: dict[str, Annotated[str, BeforeValidator(_reason)]] = {}
+    """Warnings that have been looked into, by id or by kind, each with the reason why it may stand."""
     reporting: dict[str, Any] = {}
     """Settings for `tlf build`."""
     submission: dict[str, Any] = {}

@@ -5,11 +5,14 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
+import polars as pl
+
 from adam.errors import AdamError, Problems, nearest
 from adam.spec.load import StudySpec
 from adam.submit.settings import Accepted, Submission
 from adam.validate import Finding, check
 from adam.validate.rules import RULES
+from adam.warning import CONFORMANCE, StudyWarning
 
 
 def check_names(spec: StudySpec, settings: Submission) -> None:
@@ -22,13 +25,20 @@ def check_names(spec: StudySpec, settings: Submission) -> None:
     problems.raise_any()
 
 
-def review(folder: Path, spec: StudySpec, settings: Submission) -> tuple[list[dict[str, Any]], list[str]]:
-    """The findings that go with the submission, each with the spec's reason if it has one, and notes."""
-    findings, problems, kept, notes = check(folder), Problems(), [], []
+def review(
+    folder: Path, spec: StudySpec, settings: Submission
+) -> tuple[list[dict[str, Any]], list[str], list[StudyWarning]]:
+    """The findings that go with the submission, each with any reason; then notes and warnings."""
+    findings, problems, kept, notes, warnings = check(folder), Problems(), [], [], []
     for finding in findings:
         reason = next((accepted.reason for accepted in settings.accept if _covers(accepted, finding)), "")
         title = f"{finding.rule} {finding.dataset}: {finding.message}"
-        if finding.severity == "error" and not reason:
+        if reason:
+            notes.append(f"accepted {title}")
+        elif finding.severity == "warning":
+            warnings.append(_warning(finding))
+            reason = warnings[-1].reason(spec.study.accept_warnings) or ""
+        else:
             entry = f"{{rule: {finding.rule}, dataset: {finding.dataset}, reason: ...}}"
             problems.add(
                 AdamError(
@@ -39,7 +49,6 @@ def review(folder: Path, spec: StudySpec, settings: Submission) -> tuple[list[di
             )
         fields = ("rule", "severity", "dataset", "variable", "message", "count")
         kept.append({name: getattr(finding, name) for name in fields} | {"reason": reason})
-        notes.append(f"{'accepted' if reason else 'warning'} {title}")
     problems.raise_any()
     for place, accepted in enumerate(settings.accept):
         if not any(_covers(accepted, finding) for finding in findings):
@@ -47,7 +56,18 @@ def review(folder: Path, spec: StudySpec, settings: Submission) -> tuple[list[di
             notes.append(
                 f"{where}: {accepted.rule} is accepted in {accepted.dataset}, but is not found there"
             )
-    return kept, notes
+    return kept, notes, warnings
+
+
+def _warning(finding: Finding) -> StudyWarning:
+    subjects = finding.records.get_column("USUBJID", default=pl.Series(dtype=pl.String))
+    return StudyWarning(
+        CONFORMANCE + finding.rule,
+        finding.dataset,
+        finding.message,
+        "Correct it in the dataset's spec. adam check lists the records.",
+        tuple(subjects.drop_nulls().cast(pl.String).unique().sort()),
+    )
 
 
 def _covers(accepted: Accepted, finding: Finding) -> bool:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime, time
 from pathlib import Path
 from typing import Any
 
+from adam import warning
+from adam.build.run import stored_warnings
 from adam.errors import AdamError, Problems, nearest
 from adam.io import output
 from adam.io.stamp import creation_time
@@ -23,6 +25,7 @@ from adam.submit.results import marked_displays
 from adam.submit.settings import Submission, read_settings
 from adam.submit.source import Source, open_build
 from adam.submit.workbook import workbook
+from adam.warning import StudyWarning
 
 _GUIDE = "adrg.pdf"
 _LIBRARIES = ("polars", "numpy", "lxml", "xlsxwriter", "defineutils")
@@ -34,6 +37,8 @@ class ExportResult:
     files: list[str]
     """All that was written, relative to `folder`."""
     notes: list[str]
+    warnings: list[StudyWarning] = field(default_factory=list)
+    """The build's and the export's own, less those that the spec accepts."""
 
 
 def export(
@@ -53,19 +58,23 @@ def export(
     folder.earlier_export(target)
     with output.writing(target) as staging:
         folder.prepare(target, root)
-        manifest, notes = _stage(study, settings, source, staging, root, dataset_json)
+        manifest, notes, warnings = _stage(study, settings, source, staging, root, dataset_json)
         if open_build(study, source.folder).entries != source.entries:
             raise AdamError(
                 "the build changed during the export", where=source.folder, remedy="Export again."
             )
         output.write_manifest(staging, folder.KIND, manifest)
         notes += folder.publish(staging, target, root)
-    return ExportResult(target, [*manifest["outputs"], output.MANIFEST], [*source.notes, *notes])
+    accepted = study.study.accept_warnings
+    notes += warning.accepted_notes(warnings, accepted)
+    notes += warning.unused_notes(warnings, accepted, warning.ADAM_EXPORT)
+    files = [*manifest["outputs"], output.MANIFEST]
+    return ExportResult(target, files, [*source.notes, *notes], warning.unaccepted(warnings, accepted))
 
 
 def _stage(
     spec: StudySpec, settings: Submission, source: Source, staging: Path, root: str, dataset_json: bool
-) -> tuple[dict[str, Any], list[str]]:
+) -> tuple[dict[str, Any], list[str], list[StudyWarning]]:
     day = spec.study.created
     created = creation_time(datetime.combine(day, time()) if day else None)
     ascii, programs, problems = Ascii(settings.ascii), program_names(spec, source), Problems()
@@ -78,7 +87,7 @@ def _stage(
         _copy_guide(spec, settings, data)
     with problems.catch():
         tables = _write_datasets(datasets, _dictionaries(spec, settings, source), data)
-        found, notes = findings.review(data, spec, settings)
+        found, notes, own = findings.review(data, spec, settings)
     problems.raise_any()
 
     name = ascii.text(spec.study.study)
@@ -97,6 +106,7 @@ def _stage(
     if created.year == 1970:
         notes.append("the files are dated 1970; set `created` in study.yaml, or SOURCE_DATE_EPOCH")
     written = sorted(path.relative_to(staging).as_posix() for path in staging.rglob("*") if path.is_file())
+    warnings = list(dict.fromkeys([*stored_warnings(source.entries.values()), *own]))
     manifest = {
         "study": spec.study.study,
         "created": created.isoformat(timespec="seconds"),
@@ -107,8 +117,9 @@ def _stage(
         "outputs": {path: output.sha256(staging / path) for path in written},
         "mapped_to_ascii": datasets.mapped,
         "findings": found,
+        "warnings": [w.stored() | {"reason": w.reason(spec.study.accept_warnings) or ""} for w in warnings],
     }
-    return manifest, notes
+    return manifest, notes, warnings
 
 
 def _write_datasets(datasets: Datasets, dictionaries: dict[str, Codelist], data: Path) -> list[Table]:

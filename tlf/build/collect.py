@@ -48,4 +48,7 @@ def _entry(folder: Folder, id: str, made: Made, book: bool) -> index.Entry:
     script = f"{quote(names['html'])}?{made.files[names['html']][:12]}"
     words = folder.latest(names["words"]).read_text(encoding="utf-8")
     downloads |= {"PDF of all": BOOK} if book else {}
-    return index.Entry(id, made.number, made.title, made.population, made.pages, script, downloads, words)
+    warnings = [index.Notice(warning.kind.replace("-", " "), str(warning)) for warning in made.warnings]
+    return index.Entry(
+        id, made.number, made.title, made.population, made.pages, script, downloads, words, warnings
+    )

@@ -46,7 +46,7 @@ class Folder:
         # All that is old goes before anything new comes, the index first out and last in. However the
         # build ends, the folder is not a mix, and its manifest names every file of ours that is in it.
         moves = [(self.path / name, self.staging / f"old-{place}") for place, name in enumerate(leaving)]
-        record = output.write_manifest(self.staging, KIND, manifest.model_dump())
+        record = output.write_manifest(self.staging, KIND, manifest.model_dump(mode="json"))
         self._move_all_or_none([*moves, (record, self.path / output.MANIFEST)])
         for name, staged in self._staged.items():
             output.publish(staged, self.path / name)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from importlib import import_module
 
 from adam.errors import AdamError, located
+from adam.warning import StudyWarning
 from tlf import shells
 from tlf.render.model import Text
 from tlf.spec import Display
@@ -25,6 +26,7 @@ class Product:
     """By the keys of `manifest.file_names`."""
     messages: tuple[str, ...]
     """What it prints in place of content, such as that a model gave no results."""
+    warnings: tuple[StudyWarning, ...]
 
 
 def attempt(display: Display, data: shells.AdamData, formats: Collection[str]) -> Product | AdamError:
@@ -57,5 +59,13 @@ def _make(display: Display, data: shells.AdamData, formats: Collection[str]) -> 
     whole = len(texts) == len(report.sections)
     messages = tuple(dict.fromkeys(text for text in texts if whole or text != display.options.no_data))
     return Product(
-        report.number, report.title, report.protocol, report.population, pages, made.datasets, parts, messages
+        report.number,
+        report.title,
+        report.protocol,
+        report.population,
+        pages,
+        made.datasets,
+        parts,
+        messages,
+        tuple(dict.fromkeys(made.warnings)),
     )

@@ -9,6 +9,7 @@ from pydantic import BaseModel, StringConstraints, ValidationError
 
 from adam.errors import AdamError
 from adam.io import output
+from adam.warning import StudyWarning
 
 KIND = "tlf build"
 INDEX, BOOK = "index.html", "displays.pdf"
@@ -41,6 +42,10 @@ class Made(BaseModel):
     software: dict[str, str]
     datasets: dict[str, str]
     files: dict[Name, str]
+    messages: list[str] = []
+    """What it prints in place of content."""
+    warnings: list[StudyWarning] = []
+    """Accepted or not, so that accepting one changes no output."""
 
 
 class Manifest(BaseModel):

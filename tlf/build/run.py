@@ -8,8 +8,11 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from adam import warning
 from adam.errors import AdamError
 from adam.io import output
+from adam.spec.study import read_study
+from adam.warning import StudyWarning
 from tlf.build import plan, workers
 from tlf.build.collect import collect
 from tlf.build.folder import Folder
@@ -33,6 +36,9 @@ class Outcome:
     kept_files: list[str] = field(default_factory=list)
     messages: dict[str, list[str]] = field(default_factory=dict)
     """Each message that stands in place of content, and the displays that print it."""
+    notes: list[str] = field(default_factory=list)
+    warnings: list[StudyWarning] = field(default_factory=list)
+    """Those that the spec does not accept, whether their display was made now or earlier."""
 
 
 def build(
@@ -48,6 +54,7 @@ def build(
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Outcome:
     displays = load_displays(spec)
+    study, _ = read_study(spec)
     if not displays:
         raise AdamError("the spec has no displays", where=spec / "displays", remedy="Add a YAML file there.")
     chosen = plan.select(displays, only, deliverable)
@@ -78,8 +85,6 @@ def build(
                     entries.pop(display.id, None)
                 else:
                     entries[display.id] = _stage(display, result, inputs, folder)
-                    for text in result.messages:
-                        outcome.messages.setdefault(text, []).append(display.id)
                 progress(done, len(work))
         inputs.require_unchanged()
 
@@ -90,6 +95,15 @@ def build(
         current = {id: made for id, made in manifest.displays.items() if id not in outcome.stale}
         collect(folder, manifest, current, [id for id in ids if id not in current])
         outcome.kept_files = folder.publish(manifest, outcome.failed)
+    asked = {id: made for id, made in current.items() if id in chosen}
+    for id, made in asked.items():
+        for text in made.messages:
+            outcome.messages.setdefault(text, []).append(id)
+    warnings = [found for made in asked.values() for found in made.warnings]
+    outcome.warnings = warning.unaccepted(warnings, study.accept_warnings)
+    outcome.notes = warning.accepted_notes(warnings, study.accept_warnings)
+    if len(asked) == len(displays):
+        outcome.notes += warning.unused_notes(warnings, study.accept_warnings, warning.TLF_BUILD)
     return outcome
 
 
@@ -132,4 +146,6 @@ def _stage(display: Display, product: Product, inputs: plan.Inputs, folder: Fold
         software=plan.software(),
         datasets={name: inputs.hash(name) for name in product.datasets},
         files={names[part]: folder.put(names[part], content) for part, content in product.parts.items()},
+        messages=list(product.messages),
+        warnings=list(product.warnings),
     )

@@ -11,6 +11,13 @@ from string import Template
 
 
 @dataclass(frozen=True)
+class Notice:
+    label: str
+    """A few words, which mark the display in the list."""
+    text: str
+
+
+@dataclass(frozen=True)
 class Entry:
     id: str
     number: str
@@ -22,6 +29,7 @@ class Entry:
     downloads: Mapping[str, str]
     """Addresses by label."""
     words: str
+    warnings: Sequence[Notice] = ()
 
 
 def write(title: str, entries: Sequence[Entry], absent: Sequence[str]) -> bytes:

@@ -80,6 +80,7 @@ function openDisplay() {
   current.link.setAttribute("aria-current", "page");
   current.link.scrollIntoView({ block: "nearest" });
   element("downloads").replaceChildren(...Object.entries(current.downloads).map(([label, href]) => make("a", { href }, label)));
+  element("warnings").replaceChildren(...current.warnings.map((warning) => make("p", {}, `Warning: ${warning.text}`)));
   Object.assign(element("page"), { max: current.pages, value: "" });
   pages = [];
   pageTexts = null;
@@ -112,8 +113,10 @@ for (const display of displays) {
   const facts = [display.population, counted(display.pages, "page")].filter(Boolean).join(" · ");
   const href = `#${encodeURIComponent(display.id)}`;
   display.link = make("a", { href }, make("b", {}, display.number), ` ${display.title}`, make("small", {}, facts));
+  const marks = [...new Set(display.warnings.map((warning) => `Warning: ${warning.label}`))];
+  display.link.append(...marks.map((mark) => make("small", { className: "warning" }, mark)));
   display.item = element("list").appendChild(make("li", {}, display.link));
-  display.text = `${display.id} ${display.number} ${display.title} ${display.words}`.toLowerCase();
+  display.text = `${display.id} ${display.number} ${display.title} ${marks.join(" ")} ${display.words}`.toLowerCase();
 }
 element("search").addEventListener("input", search);
 element("page").addEventListener("change", goToPage);

@@ -26,11 +26,11 @@ from adam.builders import (
 from adam.derive.selection import sorted_by
 from adam.engine.conform import conform
 from adam.engine.context import BuildContext
-from adam.engine.derivations import define_variables
 from adam.engine.describe import describe_variable
-from adam.engine.frame import Rule, placed
 from adam.engine.inputs import Inputs
+from adam.engine.layers import define_variables
 from adam.engine.output_variables import numbered_last, written_keys, written_variables
+from adam.engine.rule import Derivation, Rule, State, placed
 from adam.engine.schema import VariableInfo, validate
 from adam.engine.source_records import choose_records
 from adam.engine.sources import ROW, ROWS, open_sources
@@ -110,7 +110,7 @@ def _finish(context: BuildContext[DatasetSpec], names: list[str]) -> None:
     if spec.finish:
         with context.at("finish"):
             hidden = [name for name in (ROW, ROWS) if name in data.frame.columns]
-            given = data.frame.select(*data.names([*names, *spec.finish.inputs]), *hidden)
+            given = data.frame.select(*data.derive_all([*names, *spec.finish.inputs]), *hidden)
             result = data.inputs.call(spec.finish.function, spec.finish.datasets, given)
             if not isinstance(result, pl.DataFrame) or set(names) - set(result.columns):
                 raise AdamError(
@@ -130,6 +130,5 @@ def _put_in_order(context: BuildContext[DatasetSpec], names: list[str], keys: li
 def _number(context: BuildContext[DatasetSpec]) -> None:
     number = pl.int_range(pl.len()).over("USUBJID") + 1.0
     context.data.frame = context.data.frame.with_columns(ASEQ=number)
-    context.data.used["ASEQ"] = Rule(
-        lambda: number, "1, 2, 3, ... within the subject, in the order of the keys."
-    )
+    rule = Rule(lambda: number, "1, 2, 3, ... within the subject, in the order of the keys.")
+    context.data.derivations["ASEQ"] = Derivation([rule], state=State.FIXED)

@@ -6,6 +6,7 @@ from functools import partial
 
 import polars as pl
 
+from adam import sql
 from adam.builders import findings
 from adam.builders.steps.computed import Formula
 from adam.builders.steps.parameters import by_code, require_parameter
@@ -25,11 +26,9 @@ FORMULAS = {"egfr": Formula(formulas.egfr, {"creatinine": ["umol/L"], "age": [],
 def build(context: BuildContext[Adlb]) -> None:
     units = _offer_grades(context, context.spec.toxicity) if context.spec.toxicity else {}
     if rule := context.spec.hys_law:
-        words = (
-            f"Y on a record where {rule.transaminase}, and on one within {rule.days} days after it where "
-            f"{rule.bilirubin}."
-        )
-        words += f" Not if on the second's day {rule.unless}." * bool(rule.unless)
+        first, second = sql.words(rule.transaminase), sql.words(rule.bilirubin)
+        words = f"Y on a record where {first}, and on one within {rule.days} days after it where {second}."
+        words += f" Not if on the second's day {sql.words(rule.unless)}." if rule.unless else ""
         words += f" Direct bilirubin on that day must be at least {rule.direct_share} of it." * bool(
             rule.direct
         )
@@ -46,7 +45,7 @@ def build(context: BuildContext[Adlb]) -> None:
 def _hys_law(context: BuildContext[Adlb], rule: HysLaw) -> pl.Expr:
     data = context.data
     with context.at("hys_law"):
-        data.need("ADT")
+        data.derive("ADT")
         observed = data.optional("DTYPE").is_null()
         texts = {key: getattr(rule, key) for key in ("transaminase", "bilirubin", "unless", "direct")}
         conditions = {key: data.condition(text) & observed for key, text in texts.items() if text}

@@ -8,9 +8,9 @@ import polars as pl
 
 from adam.builders import findings
 from adam.builders.steps.baseline import settle_baseline
-from adam.builders.steps.dosing import DOSE_NUMBER, Dosing
 from adam.builders.steps.groups import COPIED
 from adam.builders.steps.records import add_records
+from adam.builders.steps.reference_doses import DOSE_NUMBER, Dosing
 from adam.builders.steps.results import RULE_WORDS, offer_result, substitute
 from adam.derive.selection import flag
 from adam.engine.context import BuildContext, ParameterInfo
@@ -50,7 +50,7 @@ def _below_quantification(context: BuildContext[Adpk], blq: Blq, value: pl.Expr)
     """A profile is one subject's results of one parameter, over all doses, in order of time."""
     data = context.data
     with context.at("blq"):
-        profile = data.names(["USUBJID", "PARAMCD", "_SPEC?", *context.spec.doses.by])
+        profile = data.derive_all(["USUBJID", "PARAMCD", "_SPEC?", *context.spec.doses.by])
         below = data.col("BLQFL").is_not_null()
         time = pl.coalesce(data.col("AFRLT"), data.optional("NFRLT", pl.Float64))
         quantified = pl.when(~below & value.is_not_null()).then(time)
@@ -67,7 +67,7 @@ def _add_predose_copies(context: BuildContext[Adpk], dosing: Dosing) -> None:
     with context.at("doses", "predose_copies"):
         following = dosing.of_dose("nominal", step=1)
         due = (data.col("NFRLT") == pl.lit(following)) & (data.col("NFRLT") > 0)
-        data.names(["ATPT?", "ATPTN?", "DTYPE"])
+        data.derive_all(["ATPT?", "ATPTN?", "DTYPE"])
         copies = data.frame.filter(due).with_columns(
             pl.col(DOSE_NUMBER) + 1,
             pl.lit(False).alias(COPIED),
@@ -76,5 +76,5 @@ def _add_predose_copies(context: BuildContext[Adpk], dosing: Dosing) -> None:
     context.steps["COPY"] = ParameterInfo(
         "A sample planned for the time of the next dose, as that dose's pre-dose sample."
     )
-    data.append(copies, changed=[DOSE_NUMBER, "DTYPE"])
+    data.add_records(copies, changed=[DOSE_NUMBER, "DTYPE"])
     context.shown.append("DTYPE")

@@ -23,15 +23,15 @@ def build(context: BuildContext[Adpp]) -> None:
     data, rule = context.data, context.spec.nca
     choose_records(context)
     with context.at("nca"):
-        by = data.names(["USUBJID", "PARAMCD", *rule.by])
+        by = data.derive_all(["USUBJID", "PARAMCD", *rule.by])
         inputs = {
             "~time": data.sql(rule.time),
             "~dose": data.sql(rule.dose),
             "~unit": data.sql(rule.dose_unit),
         }
         inputs["~blq"] = data.optional("BLQFL").is_not_null()
-        carried = [name for name in data.names(_CARRIED) if name not in by]
-        data.names(["AVAL", "AVALU", *(["DOSEDUR"] if rule.route == "infusion" else [])])
+        carried = [name for name in data.derive_all(_CARRIED) if name not in by]
+        data.derive_all(["AVAL", "AVALU", *(["DOSEDUR"] if rule.route == "infusion" else [])])
         samples = data.frame.with_columns(**inputs).filter(pl.col("~dose").count().over("USUBJID") > 0)
         if left := data.frame.height - samples.height:
             data.inputs.note(f"left out {left} samples of subjects who have no dose")
@@ -67,7 +67,7 @@ def build(context: BuildContext[Adpp]) -> None:
     records = merge(
         profiles.unpivot(codes, index=by, variable_name="~code", value_name="~result"), facts, by=by
     )
-    data.restart(records.rename({"PARAMCD": "~analyte"}))
+    data.start_from(records.rename({"PARAMCD": "~analyte"}))
     data.offer("PARAMCD", "The CDISC code of the parameter.", lambda: pl.col("~code"))
     data.offer("ANALYTE", "PARAMCD of the concentrations.", lambda: pl.col("~analyte"))
     words = (
@@ -137,4 +137,4 @@ def _convert(context: BuildContext[Adpp]) -> None:
         if parameter.value:
             with context.at("parameters", code):
                 value = pl.when(data.col("PARAMCD") == code).then(data.sql(parameter.value)).otherwise(value)
-    data.give({"AVAL": value})
+    data.assign({"AVAL": value})

@@ -78,7 +78,7 @@ def _overall(context: BuildContext[Adsl], side: str) -> pl.Series | pl.Expr:
     try:
         return _limit(context, side)
     except Missing:
-        prefix = "RFX" if data.has("RFXSTDTC") and data.frame["RFXSTDTC"].count() else "RF"
+        prefix = "RFX" if data.try_derive("RFXSTDTC") and data.frame["RFXSTDTC"].count() else "RF"
         value = data.col(f"{prefix}{side}DTC")
         data.inputs.note(
             f"there are no dates in EX, so the dates of dosing are DM's {prefix}STDTC and {prefix}ENDTC"
@@ -129,7 +129,7 @@ def _refuse_undated_doses(context: BuildContext[Adsl]) -> None:
     data = context.data
     for name, text, what in (("TRTSDT", "_FIRSTDTC", "first"), ("TRTEDT", "_LASTDTC", "last")):
         rule = context.variable(name).date
-        if rule and rule.text == text and data.has(name):
+        if rule and rule.text == text and data.try_derive(name):
             undated = data.frame.filter(data.col(text).is_not_null() & data.col(name).is_null())
             if undated.height:
                 raise AdamError(

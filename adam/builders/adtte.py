@@ -51,7 +51,7 @@ def build(context: BuildContext[Adtte]) -> None:
             label=parameter.label,
         )
     found = pl.concat(parts)
-    data.replace(data.frame[found["subject"]])
+    data.keep_records(data.frame[found["subject"]])
     for name, method in _METHODS.items():
         data.offer(name, method, found[name].clone)
     data.offer("AVAL", "ADT - STARTDT + 1.", lambda: duration(data.col("STARTDT"), data.col("ADT")))

@@ -53,7 +53,7 @@ def read_results(context: BuildContext[Findings]) -> None:
     data = context.data
     choose_records(context)
     assign_parameters(context)
-    data.freeze(["AVAL", "AVALC"])
+    data.fix(["AVAL", "AVALC"])
     describe_parameters(context)
     check_thresholds(context)
 

@@ -7,6 +7,7 @@ from functools import partial
 
 import polars as pl
 
+from adam import sql
 from adam.builders.steps.treatment import offer_treatment
 from adam.derive import phases
 from adam.derive.phases import Moment
@@ -53,7 +54,9 @@ def timeline(context: BuildContext[Occurrences]) -> tuple[Moment, Moment, Moment
     with context.at("on_treatment"):
         first = moment(data, window.start)
         last = moment(data, window.until) if window.until else None
-    end = _nearest(data, "AEN", "_ENDTC", first) if data.has("AENDT") else Moment(pl.lit(None, pl.Date))
+    end = (
+        _nearest(data, "AEN", "_ENDTC", first) if data.try_derive("AENDT") else Moment(pl.lit(None, pl.Date))
+    )
     return _nearest(data, "AST", "_STDTC", first), end, first, last, window.days_after
 
 
@@ -95,7 +98,7 @@ def _offer_query(context: BuildContext[Occurrences], prefix: str, query: Query) 
                 member = query_name(data.col("_DECOD"), query.name, query.terms).is_not_null()
         return pl.when(member).then(pl.lit(constant))
 
-    rule = query.where or f"_DECOD is one of: {', '.join(query.terms or [])}"
+    rule = sql.words(query.where) if query.where else f"_DECOD is one of: {', '.join(query.terms or [])}"
     scope_number = query.scope and {"BROAD": 1, "NARROW": 2}[query.scope]
     for suffix, constant in {
         "NAM": query.name,

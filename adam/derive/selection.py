@@ -47,8 +47,7 @@ def identify(records: pl.DataFrame, also: Sequence[str] = ()) -> pl.DataFrame:
     """The variables that let a reader find `records` in their dataset, and `also`."""
     keys = [name for name in records.columns if name in ("USUBJID", "PARAMCD") or name[2:] == "SEQ"]
     keys.sort(key=lambda name: name != "USUBJID")
-    names = {name.rstrip("~"): name for name in [*keys, *also] if name in records.columns}
-    return records.select(pl.col(name).alias(shown) for shown, name in names.items() if shown[0] != "~")
+    return records.select(n for n in dict.fromkeys([*keys, *also]) if n in records.columns and n[0] != "~")
 
 
 def _keys(

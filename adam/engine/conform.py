@@ -5,7 +5,8 @@ from __future__ import annotations
 import polars as pl
 
 from adam.derive.selection import identify
-from adam.engine.frame import RuleFrame, Value
+from adam.engine.frame import RuleFrame
+from adam.engine.rule import Value
 from adam.engine.schema import DTYPES
 from adam.errors import AdamError
 from adam.numbers import finite, number_text

@@ -11,8 +11,9 @@ import polars as pl
 
 from adam.derive.dates import date_range
 from adam.derive.phases import Moment
-from adam.engine.frame import RuleFrame, placed
+from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
+from adam.engine.rule import placed
 from adam.engine.sources import Origin
 from adam.errors import AdamError, located
 from adam.spec.datasets import DatasetSpec
@@ -90,14 +91,14 @@ def moment(data: RuleFrame, name: str) -> Moment:
     """XDT or XDTM with its companion. An imputed time counts as unknown."""
     prefix = name.removesuffix("M").removesuffix("DT")
     date, datetime = f"{prefix}DT", f"{prefix}DTM"
-    if not (name == datetime and data.has(date)):
+    if not (name == datetime and data.try_derive(date)):
         dtype = data.values(data.col(name)).dtype
         if dtype not in (pl.Date, pl.Datetime):
             raise AdamError(f"{name} is not a date or datetime", remedy="Name one, such as TRTSDTM.")
         if dtype == pl.Date:
             return Moment(data.col(name))
         date = datetime = name
-    if not data.has(datetime):
+    if not data.try_derive(datetime):
         return Moment(data.col(date))
     recorded = ~data.optional(f"{prefix}TMF").is_in(["H", "M"]).fill_null(False)
     return Moment(data.col(date).cast(pl.Date), pl.when(recorded).then(data.col(datetime)))

@@ -8,8 +8,9 @@ from collections.abc import Callable
 import polars as pl
 
 from adam.derive import dates
-from adam.engine.frame import Rule, RuleFrame, placed
+from adam.engine.frame import RuleFrame
 from adam.engine.methods import describe_date
+from adam.engine.rule import Rule, placed
 from adam.errors import AdamError
 from adam.spec.load import Definition
 from adam.spec.variables import DateRule
@@ -32,14 +33,14 @@ def date_parts(data: RuleFrame, rule: DateRule) -> pl.Series:
     if rule.text is None:
         raise AdamError("a date needs `from`", remedy="Name the variable that holds the ISO 8601 text.")
     start = end = None
-    if rule.start and (rule.impute or rule.time) and data.has(rule.start):
+    if rule.start and (rule.impute or rule.time) and data.try_derive(rule.start):
         start = pl.coalesce(
             data.optional(f"{rule.start}M", pl.Datetime("us")), data.col(rule.start).cast(pl.Datetime("us"))
         )
     if (
         rule.end
         and (rule.impute or rule.time)
-        and (not re.fullmatch(r"_\w+", rule.end) or data.has(rule.end))
+        and (not re.fullmatch(r"_\w+", rule.end) or data.try_derive(rule.end))
     ):
         end = pl.lit(dates.date_range(data.frame, data.sql(rule.end))["latest"])
     added = dates.add_date(

@@ -6,8 +6,9 @@ import re
 
 import polars as pl
 
+from adam import sql
+from adam.engine.codelists import copied_from, terms
 from adam.engine.context import BuildContext
-from adam.engine.derivations import copied_from, terms
 from adam.engine.methods import describe_added, explained
 from adam.engine.schema import DTYPES, VariableInfo
 from adam.errors import AdamError, located
@@ -24,7 +25,7 @@ def describe_variable(context: BuildContext[DatasetSpec], name: str) -> Variable
     with located(where or context.file.document.path):
         source = copied_from(context, name)
         before = _predecessor(context, source)
-        rule = data.used.get(name)
+        rule = next(iter(data.rules_used(name)), None)
         type_ = variable.type or before.type or _type_of(name, data.frame[name])
         # A study's words for an ADSL variable hold wherever it is copied.
         same_name = before.name == name and not (definition and definition.variable.label)
@@ -42,7 +43,7 @@ def describe_variable(context: BuildContext[DatasetSpec], name: str) -> Variable
         if not label:
             data.inputs.note(f"{name} has no label in its source, so its name serves")
         listed = terms(context, name)
-    constant = bool(variable.sql and re.fullmatch(r"'[^']*'|[0-9.]+", variable.sql))
+    constant = bool(variable.sql and sql.is_constant(variable.sql))
     origin = variable.origin or ("Predecessor" if source else "Assigned" if constant else "Derived")
     inherited = before.codelist if listed is not None and listed == before.terms else ""
     return VariableInfo(
@@ -67,7 +68,7 @@ def describe_variable(context: BuildContext[DatasetSpec], name: str) -> Variable
 def _method(context: BuildContext[DatasetSpec], name: str) -> str:
     """The words of each layer that was used, then those of the unwritten variables that they name."""
     data = context.data
-    layers = [rule.method for slot, rule in data.used.items() if slot.rstrip("~") == name and rule.method]
+    layers = [rule.method for rule in reversed(data.rules_used(name)) if rule.method]
     text = re.sub(" Then: (?=Only where|Otherwise)", " ", " Then: ".join(dict.fromkeys(layers)))
     text = f"{text} {describe_added(context.spec, name)}".strip()
     if context.spec.finish and not text:

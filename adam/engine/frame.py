@@ -1,16 +1,15 @@
 """A dataset while it is built: its records, and the rules that derive its variables on demand.
 
-A variable is derived when something first needs it, so a spec never states an order. A name may have
-several rules in layers: the study's, the standard's, the builder's, and last the source's or ADSL's column.
-A rule that reads its own name gets the layer below, which the frame holds under the name plus `~`.
+A variable is derived when something first needs it, so a spec never states an order. A name may have several
+rules in layers: the study's, the standard's, the builder's, and last the source's or ADSL's column. A rule
+that reads its own name gets the layer below. docs/architecture.md has a worked example.
 
-When records are added, what depends on them is derived again, except on records that were given a value.
+Columns whose names start with ~ are bookkeeping. They travel with the records, and are never written.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import polars as pl
@@ -18,25 +17,19 @@ import polars as pl
 from adam import sql
 from adam.derive.selection import Sort, evaluate
 from adam.engine.inputs import Inputs, Missing
-from adam.errors import AdamError, located, nearest
+from adam.engine.rule import Derivation, Rule, State, Value, placed
+from adam.errors import AdamError, nearest
 from adam.spec.variables import sort_key
 
-Value = pl.Expr | pl.Series
-# With a variable's name: true on the records that were given its value.
-_GIVEN = "~given "
 
+@dataclass
+class _Running:
+    """A rule that is being computed."""
 
-@dataclass(eq=False)
-class Rule:
-    compute: Callable[[], Value]
-    method: str
-    plan: str | None = None
-    across: bool = False
-    """It reads other records of this dataset."""
-    where: str = ""
-    """Its place in the study's spec. Without one, a missing input only means that it does not apply."""
-    copy_of: str = ""
-    """The DATASET.VARIABLE that it copies unchanged."""
+    name: str
+    layer: int
+    below: list[Rule] | None = None
+    """Once it has read its own name: the rules that gave the values which the frame now holds under it."""
 
 
 @dataclass(eq=False)
@@ -50,21 +43,23 @@ class RuleFrame:
     domains: Sequence[str] = ()
     """The SDTM prefixes behind `_SEQ`, `_DTC` and the like."""
     rules: dict[str, list[Rule]] = field(default_factory=dict)
-    used: dict[str, Rule] = field(default_factory=dict)
-    _reads: dict[str, set[str]] = field(default_factory=dict)
-    _stale: set[str] = field(default_factory=set)
-    _frozen: set[str] = field(default_factory=set)
-    _stack: list[tuple[str, set[str]]] = field(default_factory=list)
+    """Each variable's layers, from the top down."""
+    derivations: dict[str, Derivation] = field(default_factory=dict)
+    absent: dict[str, Missing] = field(default_factory=dict)
+    """Why `try_derive` could not derive a variable."""
+    _covered: dict[str, str] = field(default_factory=dict)
+    """For a source variable that has rules over it, the column that keeps the source's values."""
+    _assigned: dict[str, str] = field(default_factory=dict)
+    """For a variable that some records were given outright, the column that is true on those records."""
+    _running: list[_Running] = field(default_factory=list)
+
+    # Rules
 
     def define(self, name: str, rule: Rule) -> None:
         """Add a rule below those that `name` has."""
-        layers = self.rules.setdefault(name, [])
-        slot = name + "~" * len(layers)
-        if slot in self.frame.columns and slot not in self._reads:
-            self._store(slot + "~", self.frame.drop_in_place(slot))
-        elif slot in self._reads:
-            self._forget({slot}, ())
-        layers.append(rule)
+        self._cover(name)
+        self.rules.setdefault(name, []).append(rule)
+        self._outdate({name})
 
     def offer(
         self,
@@ -78,205 +73,238 @@ class RuleFrame:
         """A builder's rule, which the spec may override."""
         self.define(name, Rule(compute, method, plan, across))
 
-    def need(self, name: str) -> str:
-        """Derive a variable if that is still to do, and give its column's name."""
-        slot = name
-        if self._stack and self._stack[-1][0].rstrip("~") == name:
-            slot = self._stack[-1][0] + "~"
-        if slot not in self.frame.columns:
-            self._store(slot, self._compute(slot))
-        elif slot in self._stale:
-            fresh = self._compute(slot)
-            self._stale.remove(slot)
-            self._store(slot, self.values(pl.when(self._given(slot)).then(slot).otherwise(fresh)))
-        if self._stack:
-            self._stack[-1][1].add(slot)
-        return slot
+    def rules_used(self, name: str) -> list[Rule]:
+        return self.derivations[name].rules if name in self.derivations else []
 
-    def col(self, name: str) -> pl.Expr:
-        return pl.col(self.need(name))
+    def source_columns(self) -> dict[str, str]:
+        """Each variable that came with the records, and the column that holds those values."""
+        columns = self.frame.columns
+        own = {name: name for name in columns if name not in self.derivations and name[0] != "~"}
+        return own | {name: column for name, column in self._covered.items() if column in columns}
 
-    def has(self, name: str) -> bool:
+    # Reading variables
+
+    def derive(self, name: str) -> str:
+        """Make sure that the frame holds the variable, up to date. Raises Missing if nothing gives it."""
+        reader = self._running[-1] if self._running else None
+        if reader and reader.name == name:
+            if reader.below is None:
+                values, reader.below = self._from_layer(name, reader.layer + 1)
+                self._store(name, values)
+            return name
+        if reader:
+            self.derivations[reader.name].reads.add(name)
+        self._refuse_circle(name)
+        derivation = self.derivations.get(name)
+        if name not in self.frame.columns or (derivation and derivation.state is State.OUTDATED):
+            self._update(name)
+        return name
+
+    def try_derive(self, name: str) -> bool:
+        """As `derive`, but false where the data lack what it needs. Any other fault is still an error."""
         try:
-            self.need(name)
-        except Missing:
+            self.derive(name)
+        except Missing as reason:
+            self.absent[name] = reason.with_traceback(None)
             return False
         return True
 
+    def derive_all(self, names: Iterable[str]) -> list[str]:
+        """`names`, derived and without repeats. One that ends in ? is left out if it cannot be had."""
+        wanted = [name.rstrip("?") for name in names if not name.endswith("?") or self.try_derive(name[:-1])]
+        return list(dict.fromkeys(map(self.derive, wanted)))
+
+    def col(self, name: str) -> pl.Expr:
+        return pl.col(self.derive(name))
+
     def optional(self, name: str, dtype: pl.DataType | type[pl.DataType] = pl.String) -> pl.Expr:
         """The variable, or missing values where there is no such variable."""
-        return self.col(name) if self.has(name) else pl.lit(None, dtype)
-
-    def names(self, names: Iterable[str]) -> list[str]:
-        """The columns of `names`, without repeats. A name that ends in ? is left out if it cannot be had."""
-        wanted = [name.rstrip("?") for name in names if not name.endswith("?") or self.has(name[:-1])]
-        return list(dict.fromkeys(map(self.need, wanted)))
+        return pl.col(name) if self.try_derive(name) else pl.lit(None, dtype)
 
     def sql(self, text: str) -> pl.Expr:
-        stored_as = self.stored_as(text)
-        return sql.expression(text, self.frame.schema, stored_as)
+        self.derive_all(sql.columns(text))
+        return sql.expression(text, self.frame.schema)
 
     def condition(self, text: str | None) -> pl.Expr:
-        stored_as = self.stored_as(text) if text else {}
-        return sql.condition(text, self.frame.schema, stored_as)
-
-    def stored_as(self, text: str) -> dict[str, str]:
-        return {name: self.need(name) for name in sql.columns(text)}
+        self.derive_all(sql.columns(text) if text else [])
+        return sql.condition(text, self.frame.schema)
 
     def order(self, keys: Iterable[str]) -> list[Sort]:
         return [
             Sort(self.sql(text), descending, nulls_last)
             for text, optional, descending, nulls_last in map(sort_key, keys)
-            if not optional or self.has(text)
+            if not optional or self.try_derive(text)
         ]
 
     def values(self, value: Value) -> pl.Series:
         """An expression's value on every record."""
-        if isinstance(value, pl.Series):
-            return value
-        return evaluate(self.frame, value)
+        return value if isinstance(value, pl.Series) else evaluate(self.frame, value)
 
-    def give(self, values: Mapping[str, Value], records: pl.Expr | None = None) -> None:
+    def unassigned(self) -> pl.Expr:
+        """The records on which the variable now being derived was not given a value outright."""
+        return ~self._is_assigned(self._running[-1].name) if self._running else pl.lit(True)
+
+    # Setting variables
+
+    def assign(self, values: Mapping[str, Value], records: pl.Expr | None = None) -> None:
         """Set variables outright, whatever their rules: on `records`, or else on all records for good."""
         chosen = None if records is None else self.values(records.fill_null(False))
         for name, series in {name: self.values(value) for name, value in values.items()}.items():
-            if chosen is None:
-                self._frozen.add(name)
-            else:
-                present = self.col(name) if self.has(name) else None
+            if chosen is not None:
+                present = pl.col(name) if self.try_derive(name) else None
                 series = self.values(pl.when(chosen).then(series).otherwise(present))
-                self._store(_GIVEN + name, self.values(self._given(name) | pl.lit(chosen)))
+                marked = self.values(self._is_assigned(name) | pl.lit(chosen))
+                self._store(self._marker(name), marked)
             self._store(name, series)
-            if name in self.rules and name not in self.used:
-                self.used[name], self._reads[name] = self.rules[name][0], set()
-        self._forget(set(values), values)
+            if name in self.rules:
+                self.derivations.setdefault(name, Derivation(self.rules[name][:1], state=State.CURRENT))
+            if chosen is None and name in self.derivations:
+                self.derivations[name].state = State.FIXED
+        self._outdate(set(values), keep=values)
 
-    def undecided(self) -> pl.Expr:
-        """The records on which the variable now being derived was not given a value."""
-        return ~self._given(self._stack[-1][0].rstrip("~")) if self._stack else pl.lit(True)
+    def fix(self, names: Iterable[str]) -> None:
+        """Derive variables now and never again."""
+        for name in self.derive_all(names):
+            if name in self.derivations:
+                self.derivations[name].state = State.FIXED
 
-    def _given(self, name: str) -> pl.Expr:
-        return (
-            pl.col(_GIVEN + name).fill_null(False) if _GIVEN + name in self.frame.columns else pl.lit(False)
-        )
+    # Changing the records
 
-    def freeze(self, names: Iterable[str]) -> None:
-        """Derive variables now and never again: records added later keep what they come with."""
-        self._frozen.update(self.names(names))
-
-    def replace(self, frame: pl.DataFrame) -> None:
+    def keep_records(self, frame: pl.DataFrame) -> None:
         """Go on with these records, which are some or all of the present ones, perhaps repeated."""
         self.frame = frame
-        self._forget(set(), (), rows_changed=True)
+        self._outdate(self._across())
 
-    def restart(self, frame: pl.DataFrame) -> None:
+    def start_from(self, frame: pl.DataFrame) -> None:
         """Go on with new records that were made from all the present ones."""
-        self.frame = frame.rename({n: n + "~" * len(self.rules[n]) for n in frame.columns if n in self.rules})
-        self.used, self._reads, self._stale, self._frozen = {}, {}, set(), set()
+        self.frame = frame
+        self.derivations, self._covered, self._assigned = {}, {}, {}
+        for name in self.rules:
+            self._cover(name)
 
-    def in_source(self, name: str) -> str | None:
-        """The column that holds the source's own `name`, under any rules for it."""
-        slot = name + "~" * len(self.rules.get(name, []))
-        return slot if slot in self.source_columns() else None
-
-    def source_columns(self) -> list[str]:
-        return [name for name in self.frame.columns if name not in self._reads and name[0] != "~"]
-
-    def append(self, new: pl.DataFrame, *, changed: Collection[str], kept: Collection[str] = ()) -> None:
-        """Add records. Their variables in `changed` differ from what the rules give; those in `kept` may."""
+    def add_records(self, new: pl.DataFrame, *, changed: Collection[str], kept: Collection[str] = ()) -> None:
+        """Their variables in `changed` differ from what the rules give; those in `kept` may."""
         if new.is_empty():
             return
-        given = [*changed, *kept]
-        derived = [name for name in given if (name in self.rules or name in self._reads) and self.has(name)]
-        new = new.with_columns(pl.lit(True).alias(_GIVEN + name) for name in dict.fromkeys(derived))
-        absent = set(self.frame.columns) - set(new.columns)
-        for name in set(new.columns) & set(self.frame.columns):
-            ours, theirs = self.frame[name], new[name]
-            if ours.dtype != theirs.dtype and not (ours.dtype.is_numeric() and theirs.dtype.is_numeric()):
-                if theirs.count() and ours.count():
-                    raise AdamError(
-                        f"{name} is {ours.dtype}, but the new records give it {theirs.dtype} values"
-                    )
-                if theirs.count():
-                    self._store(name, ours.cast(theirs.dtype))
-                else:
-                    new = new.with_columns(pl.lit(None, ours.dtype).alias(name))
+        given = dict.fromkeys([*changed, *kept])
+        ruled = [n for n in given if (n in self.rules or n in self.derivations) and self.try_derive(n)]
+        new = new.with_columns(pl.lit(True).alias(self._marker(name)) for name in ruled)
+        lacking = (self.derivations.keys() & self.frame.columns) - set(new.columns)
+        new = self._with_our_types(new)
         self.frame = pl.concat([self.frame, new], how="diagonal_relaxed", rechunk=False)
-        self._forget(set(changed), given, absent=absent, rows_changed=True)
-
-    def _forget(
-        self, stale: set[str], keep: Collection[str], absent: Collection[str] = (), rows_changed: bool = False
-    ) -> None:
-        """Drop derived columns that no longer hold. One with given values stays, to be derived round them."""
-        derived = [slot for slot in self._reads if slot not in keep and slot not in self._frozen]
-        stale |= {slot for slot in derived if slot in absent or (rows_changed and self.used[slot].across)}
-        while more := {slot for slot in derived if self._reads[slot] & stale} - stale:
-            stale |= more
-        for slot in stale.intersection(derived, self.frame.columns):
-            if _GIVEN + slot in self.frame.columns:
-                self._stale.add(slot)
-            else:
-                self.frame.drop_in_place(slot)
+        unfixed = {
+            name for name in lacking | self._across() if self.derivations[name].state is not State.FIXED
+        }
+        self._outdate(set(changed) | (unfixed - given.keys()), keep=given)
 
     def compact(self) -> None:
         """Make each column one piece, in turn. Otherwise polars does so, in a copy, whenever one is read."""
         for name in self.frame.columns:
             self._store(name, self.frame[name].rechunk())
 
-    def _store(self, slot: str, values: pl.Series) -> None:
-        if slot in self.frame.columns:
-            self.frame.replace_column(self.frame.get_column_index(slot), values.alias(slot))
-        else:
-            self.frame.insert_column(self.frame.width, values.alias(slot))
+    # How it works
 
-    def _compute(self, slot: str) -> pl.Series:
-        name, path = slot.rstrip("~"), [entry for entry, _ in self._stack]
-        if slot in path:
-            circle = dict.fromkeys(entry.rstrip("~") for entry in path[path.index(slot) :] if entry[0] != "~")
+    def _update(self, name: str) -> None:
+        known = name in self.derivations
+        derivation = self.derivations.setdefault(name, Derivation())
+        before = self.frame.drop_in_place(name) if name in self.frame.columns else None
+        try:
+            values, derivation.rules = self._from_layer(name, 0)
+        except BaseException:
+            if before is not None:
+                self._store(name, before)
+            if not known:
+                del self.derivations[name]
+            raise
+        if before is not None:
+            values = self.values(pl.when(self._is_assigned(name)).then(before).otherwise(values))
+        derivation.state = State.CURRENT
+        self._store(name, values)
+
+    def _from_layer(self, name: str, layer: int) -> tuple[pl.Series, list[Rule]]:
+        """The values of the first layer from this one down that applies, and the rules that gave them."""
+        layers = self.rules.get(name, [])
+        if layer >= len(layers) and self._covered.get(name) in self.frame.columns:
+            return self.frame[self._covered[name]], []
+        running = _Running(name, layer)
+        rule = layers[layer] if layer < len(layers) else self._implied(running)
+        self._running.append(running)
+        try:
+            with placed(rule.where, name):
+                return self.values(rule.compute()), [rule, *(running.below or [])]
+        except Missing as reason:
+            if layer >= len(layers):
+                raise
+            failure = Missing(f"{name} cannot be derived: {reason.message}", remedy=reason.remedy)
+        finally:
+            self._running.pop()
+            if running.below is not None:
+                self.frame.drop_in_place(name)
+        try:
+            return self._from_layer(name, layer + 1)
+        except Missing:
+            raise failure from None
+
+    def _implied(self, running: _Running) -> Rule:
+        name, layers = running.name, len(self.rules.get(running.name, []))
+        if running.layer == layers and (rule := self.fallback(self, name)):
+            return rule
+        known = {entry for entry in [*self.frame.columns, *self.rules] if entry[0] != "~"} - {name}
+        raise Missing(f"{self.name} has no variable {name}", remedy=nearest(name, known))
+
+    def _refuse_circle(self, name: str) -> None:
+        path = [running.name for running in self._running]
+        if name in path:
+            circle = dict.fromkeys(entry for entry in path[path.index(name) :] if entry[0] != "~")
             raise AdamError(
                 f"variables depend on each other in a circle: {' -> '.join([*circle, name])}",
                 remedy="Derive one of them from something else.",
             )
-        layers, level = self.rules.get(name, []), len(slot) - len(name)
-        rule = layers[level] if level < len(layers) else self.fallback(self, name)
-        if rule is None:
-            known = {entry for entry in [*self.frame.columns, *self.rules] if "~" not in entry} - {name}
-            raise Missing(f"{self.name} has no variable {name}", remedy=nearest(name, known))
-        reads: set[str] = set()
-        self._stack.append((slot, reads))
-        try:
-            with placed(rule.where, name):
-                try:
-                    values = self.values(rule.compute())
-                except Missing as reason:
-                    if rule.where or level >= len(layers):
-                        raise
-                    if not self.has(name):
-                        raise Missing(
-                            f"{name} cannot be derived: {reason.message}", remedy=reason.remedy
-                        ) from None
-                    values = self.frame[slot + "~"]
-                    rule = self.used.get(slot + "~") or Rule(rule.compute, "")
-        finally:
-            self._stack.pop()
-        self._reads[slot] = self._reads.get(slot, set()) | reads
-        self.used[slot] = rule
-        # Only this rule reads the layer below, which can be derived again.
-        if slot + "~" in self._reads and slot + "~" in self.frame.columns:
-            self.frame.drop_in_place(slot + "~")
-        return values
 
+    def _across(self) -> set[str]:
+        return {
+            name for name, found in self.derivations.items() if found.across and found.state is State.CURRENT
+        }
 
-@contextmanager
-def placed(where: str, what: str = "") -> Iterator[None]:
-    """Errors inside belong to this place in the study's spec, where a missing input is a mistake too."""
-    try:
-        with located(where) if where else nullcontext():
-            try:
-                yield
-            except pl.exceptions.PolarsError as error:
-                raise sql.failure(what or "this", error) from error
-    except Missing as error:
-        if not where:
-            raise
-        raise AdamError(error.message, where=error.where, remedy=error.remedy) from None
+    def _outdate(self, changed: set[str], keep: Collection[str] = ()) -> None:
+        """`changed` and all that rests on it, but for `keep` and what is fixed, must be derived again."""
+        open_ = {n: d for n, d in self.derivations.items() if d.state is not State.FIXED and n not in keep}
+        while more := {name for name, derivation in open_.items() if derivation.reads & changed} - changed:
+            changed = changed | more
+        for name in changed & open_.keys():
+            open_[name].state = State.OUTDATED
+            # Values that were assigned cannot be derived again, so their column stays.
+            if name in self.frame.columns and name not in self._assigned:
+                self.frame.drop_in_place(name)
+
+    def _cover(self, name: str) -> None:
+        if name in self.frame.columns and name not in self.derivations:
+            self._covered[name] = f"~source {name}"
+            self._store(self._covered[name], self.frame.drop_in_place(name))
+
+    def _marker(self, name: str) -> str:
+        return self._assigned.setdefault(name, f"~assigned {name}")
+
+    def _is_assigned(self, name: str) -> pl.Expr:
+        column = self._assigned.get(name, "")
+        return pl.col(column).fill_null(False) if column in self.frame.columns else pl.lit(False)
+
+    def _with_our_types(self, new: pl.DataFrame) -> pl.DataFrame:
+        """A column with no values takes the type that it has on the other side."""
+        for name in set(new.columns) & set(self.frame.columns):
+            ours, theirs = self.frame[name], new[name]
+            if ours.dtype == theirs.dtype or (ours.dtype.is_numeric() and theirs.dtype.is_numeric()):
+                continue
+            if theirs.count() and ours.count():
+                raise AdamError(f"{name} is {ours.dtype}, but the new records give it {theirs.dtype} values")
+            if theirs.count():
+                self._store(name, ours.cast(theirs.dtype))
+            else:
+                new = new.with_columns(pl.lit(None, ours.dtype).alias(name))
+        return new
+
+    def _store(self, column: str, values: pl.Series) -> None:
+        if column in self.frame.columns:
+            self.frame.replace_column(self.frame.get_column_index(column), values.alias(column))
+        else:
+            self.frame.insert_column(self.frame.width, values.alias(column))

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 import polars as pl
 
 from adam import sql
@@ -14,7 +12,6 @@ from adam.engine.sources import open_dataset
 from adam.errors import AdamError
 from adam.spec.variables import Lookup, sort_key
 
-_AGGREGATE = re.compile(r"(?i)\b(SUM|MIN|MAX|AVG|COUNT|MEDIAN|STDDEV|VARIANCE|STRING_AGG)\s*\(")
 OWN, _ASKER, _VALUE = "OWN_", "~asker", "~found"
 
 
@@ -35,11 +32,11 @@ def matches(data: RuleFrame, other: RuleFrame, lookup: Lookup) -> tuple[RuleFram
         *(sort_key(k)[0] for k in lookup.first or lookup.last or []),
     ]
     names = dict.fromkeys(name for text in texts if text for name in sql.columns(text))
-    by = [name.rstrip("?") for name in lookup.by if not name.endswith("?") or data.has(name[:-1])]
+    by = [name.rstrip("?") for name in lookup.by if not name.endswith("?") or data.try_derive(name[:-1])]
     own = {name: data.col(name.removeprefix(OWN)) for name in names if name.startswith(OWN)}
     keys = {name: data.col(name) for name in by}
     for name in names:
-        if name not in own and not other.has(name) and name in data.frame.columns:
+        if name not in own and not other.try_derive(name) and name in data.frame.columns:
             raise Missing(f"{other.name} has no variable {name}", remedy=f"Did you mean {OWN}{name}?")
     theirs = {name: other.col(name) for name in [*by, *names] if name not in own}
     chosen = other.condition(lookup.where)
@@ -63,7 +60,7 @@ def matches(data: RuleFrame, other: RuleFrame, lookup: Lookup) -> tuple[RuleFram
 
 
 def look_up(data: RuleFrame, lookup: Lookup) -> pl.Series:
-    if lookup.value and _AGGREGATE.search(lookup.value) and not re.search(r"(?i)\bOVER\b", lookup.value):
+    if lookup.value and sql.aggregates(lookup.value):
         raise AdamError(
             f"{lookup.value} would be taken over all subjects", remedy="Write `summary` for `value`."
         )

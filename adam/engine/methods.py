@@ -6,25 +6,27 @@ import inspect
 import re
 from collections.abc import Iterable
 
+from adam import sql
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
 from adam.spec.datasets import DatasetSpec
 from adam.spec.findings import Findings
-from adam.spec.variables import DateRule, Extreme, Lookup, Variable
+from adam.spec.variables import DateRule, Extreme, Lookup, Variable, sort_key
 
-# What a reviewer would not know from SAS or standard SQL.
-_SYMBOLS = re.compile(
-    r"(?P<own>\bOWN_(?=\w))|(?<=[\w)]) ?(?P<not>!)?~(?P<case>\*)? ?(?P<pattern>'(?:[^']|'')*')"
-)
 _ENDS = {"first": "earliest", "last": "latest"}
 
 
 def listed(names: Iterable[str]) -> str:
-    return ", ".join(name.replace("?", "").rstrip("~") for name in names)
+    return ", ".join(name.replace("?", "") for name in names)
+
+
+def ordering(keys: Iterable[str]) -> str:
+    texts = ((key, sort_key(key)[0]) for key in keys)
+    return ", ".join(sql.words(text) + key[len(text) :].removeprefix("?") for key, text in texts)
 
 
 def among(where: str | None) -> str:
-    return f" where {where}" if where and where.upper() != "TRUE" else ""
+    return f" where {sql.words(where)}" if where and where.upper() != "TRUE" else ""
 
 
 def days_after(days: float, date: str) -> str:
@@ -33,11 +35,11 @@ def days_after(days: float, date: str) -> str:
 
 def explained(context: BuildContext[DatasetSpec], text: str, own: str = "") -> str:
     """`text` in plain words, then the methods of the unwritten variables that it names."""
-    used, seen = context.data.used, {own}
+    seen = {own}
     while helpers := [name for name in re.findall(r"(?<![\w'])_\w+", text) if name not in seen]:
         seen.add(helpers[0])
-        if helpers[0] in used and used[helpers[0]].method:
-            text += f" Working value {helpers[0]}: {used[helpers[0]].method}"
+        if (rules := context.data.rules_used(helpers[0])) and rules[0].method:
+            text += f" Working value {helpers[0]}: {rules[0].method}"
     # SDTM has no such variable: an expression gets it from the ISO 8601 text.
     for stem, domain, time in dict.fromkeys(re.findall(r"\b(([A-Z]{2})(?:ST|EN)?DT)(M?)\b", text)):
         if domain in context.data.inputs.datasets and stem + time not in {*context.variables, own}:
@@ -53,14 +55,7 @@ def plain(context: BuildContext[DatasetSpec], text: str) -> str:
         names = [name for name in (domain + found[1] for domain in context.data.domains) if name in columns]
         return " or ".join(names) or found[0]
 
-    def spoken(found: re.Match[str]) -> str:
-        if found["own"]:
-            return "this record's "
-        verb = "does not match" if found["not"] else "matches"
-        return f" {verb} the regular expression {found['pattern']}" + " (in any case)" * bool(found["case"])
-
-    text = _SYMBOLS.sub(spoken, " ".join(text.split()))
-    return re.sub(r"(?<![\w'])_([A-Z]+)\b", named, text)
+    return re.sub(r"(?<![\w'])_([A-Z]+)\b", named, " ".join(text.split()))
 
 
 def describe(context: BuildContext[DatasetSpec], variable: Variable) -> str:
@@ -68,7 +63,7 @@ def describe(context: BuildContext[DatasetSpec], variable: Variable) -> str:
     if variable.otherwise is not None:
         text += f" Otherwise {variable.otherwise}."
     if variable.only:
-        text += f" Only where {variable.only}."
+        text += f" Only where {sql.words(variable.only)}."
     return text.strip()
 
 
@@ -84,7 +79,7 @@ def describe_added(spec: DatasetSpec, name: str) -> str:
         }
         kind = step.dtype or ("copied" if step.add == "copy" else step.add.upper())
         given.append((f"{kind} records", (visit | step.summaries | step.set).get(name)))
-    return " ".join(dict.fromkeys(f"On {records}: {value}." for records, value in given if value))
+    return " ".join(dict.fromkeys(f"On {records}: {sql.words(value)}." for records, value in given if value))
 
 
 def describe_function(data: RuleFrame, name: str) -> str:
@@ -116,42 +111,33 @@ def describe_date(rule: DateRule, suffix: str = "DT") -> str:
 
 
 def _extreme(rule: Extreme) -> str:
-    return (
-        f"the {'first' if rule.first else 'last'} record in order of {listed(rule.first or rule.last or [])}"
-    )
+    order = ordering(rule.first or rule.last or [])
+    return f"the {'first' if rule.first else 'last'} record in order of {order}"
 
 
 def _lookup(lookup: Lookup) -> str:
-    parts = [part for part in (lookup.where, lookup.match) if part]
-    conditions = " AND ".join(
-        f"({part})" if len(parts) > 1 and re.search(r"\bOR\b", part, re.IGNORECASE) else part
-        for part in parts
-    )
+    conditions = ", and".join(filter(None, map(among, (lookup.where, lookup.match))))
     records = (
-        f"{lookup.dataset} records"
-        + (f" of the same {listed(lookup.by)}" if lookup.by else "")
-        + among(conditions)
+        f"{lookup.dataset} records" + (f" of the same {listed(lookup.by)}" if lookup.by else "") + conditions
     )
     if lookup.summary:
-        return f"{lookup.summary} over the {records}."
+        return f"{sql.words(lookup.summary)} over the {records}."
     if lookup.value is None:
         return f"Y if there are {records}."
-    return (
-        f"{lookup.value} of {_extreme(lookup) + ' among ' if lookup.first or lookup.last else ''}the "
-        f"{records}."
-    )
+    which = f"{_extreme(lookup)} among " if lookup.first or lookup.last else ""
+    return f"{sql.words(lookup.value)} of {which}the {records}."
 
 
 def _derivation(context: BuildContext[DatasetSpec], v: Variable) -> str:
     if v.sql:
-        return "Missing." if v.sql.upper() == "NULL" else f"{v.sql}."
+        return "Missing." if v.sql.upper() == "NULL" else f"{sql.words(v.sql)}."
     if v.when:
-        return f"Y if {v.when}."
+        return f"Y if {sql.words(v.when)}."
     if v.categories:
-        return "; else ".join(f"'{label}' if {text}" for label, text in v.categories.items()) + "."
+        return "; else ".join(f"'{label}' if {sql.words(text)}" for label, text in v.categories.items()) + "."
     if v.map:
         return (
-            f"From {v.map.key}: "
+            f"From {sql.words(v.map.key)}: "
             + "; ".join(f"{k} gives {x or 'missing'}" for k, x in v.map.values.items())
             + "."
         )
@@ -165,7 +151,7 @@ def _derivation(context: BuildContext[DatasetSpec], v: Variable) -> str:
             f"{among(v.flag.where) and ', among the records'}{among(v.flag.where)}."
         )
     if v.sequence:
-        return f"1, 2, 3, ... within the subject, in order of {listed(v.sequence)}."
+        return f"1, 2, 3, ... within the subject, in order of {ordering(v.sequence)}."
     if v.date:
         return describe_date(v.date)
     if v.study_day:

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from fnmatch import fnmatchcase
 
 from adam.engine.context import BuildContext
-from adam.engine.frame import placed
 from adam.engine.inputs import Missing
+from adam.engine.rule import placed
 from adam.errors import AdamError, Problems
 from adam.spec.datasets import DatasetSpec
 
@@ -52,12 +52,12 @@ def written_variables(context: BuildContext[DatasetSpec]) -> list[str]:
     for name in spec.variables:
         if name.startswith("_"):
             with problems.catch():
-                data.has(name)
+                data.try_derive(name)
     problems.raise_any()
     # Other datasets learn from ADSL's flags that a time was imputed, so there they are always written.
     if data.name == "ADSL" or not context.says("keep"):
         for flag in _imputation_flags(context, names):
-            if flag not in names and (flag not in dropped or data.name == "ADSL") and data.has(flag):
+            if flag not in names and (flag not in dropped or data.name == "ADSL") and data.try_derive(flag):
                 names.append(flag)
     return names
 
@@ -69,7 +69,7 @@ def numbered_last(context: BuildContext[DatasetSpec], name: str) -> bool:
 
 def _derived(context: BuildContext[DatasetSpec], name: str, *, required: bool) -> bool:
     try:
-        return numbered_last(context, name) or bool(context.data.need(name))
+        return numbered_last(context, name) or bool(context.data.derive(name))
     except Missing as reason:
         if required:
             raise

@@ -20,19 +20,17 @@ def choose_records(context: BuildContext[DatasetSpec]) -> None:
         if outside.any():
             count = data.frame["USUBJID"].filter(outside).n_unique()
             data.inputs.note(f"left out {outside.sum()} records of {count} subjects who are not in ADSL")
-            data.replace(data.frame.filter(~outside))
+            data.keep_records(data.frame.filter(~outside))
     if context.spec.where:
         with context.at("where"):
             # Records of another ADaM dataset are chosen by its own flags, not by ours of the same names.
-            theirs = (
-                {}
-                if data.domains or data.name == "ADSL"
-                else {name: data.in_source(name) for name in sql.columns(context.spec.where)}
-            )
+            theirs = {} if data.domains or data.name == "ADSL" else data.source_columns()
             stored_as = {
-                name: theirs.get(name) or data.need(name) for name in sql.columns(context.spec.where)
+                name: theirs.get(name) or data.derive(name) for name in sql.columns(context.spec.where)
             }
-            data.replace(data.frame.filter(sql.condition(context.spec.where, data.frame.schema, stored_as)))
+            data.keep_records(
+                data.frame.filter(sql.condition(context.spec.where, data.frame.schema, stored_as))
+            )
     words = "For a record made from several: their dataset and sequence numbers."
     data.offer("SRCRECS", words, lambda: _source_records(context), across=True)
 

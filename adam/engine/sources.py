@@ -8,8 +8,9 @@ import polars as pl
 
 from adam.derive.dates import add_date
 from adam.derive.merges import merge
-from adam.engine.frame import Rule, RuleFrame, placed
+from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Inputs
+from adam.engine.rule import Rule, placed
 from adam.errors import AdamError
 from adam.io import Dataset
 from adam.spec.datasets import Source
@@ -133,7 +134,8 @@ def implied_rule(data: RuleFrame, name: str) -> Rule | None:
 def _local_rule(data: RuleFrame, name: str) -> Rule | None:
     if name.startswith("_"):
         # `_DTC` is whichever of LBDTC, VSDTC, ... the record has.
-        found = [domain + name[1:] for domain in data.domains if _in_source(data, domain + name[1:])]
+        held = {*data.frame.columns, *data.source_columns()}
+        found = [domain + name[1:] for domain in data.domains if domain + name[1:] in held]
         if found:
             return Rule(
                 lambda: pl.coalesce(map(data.col, found)) if found[1:] else data.col(found[0]),
@@ -141,16 +143,12 @@ def _local_rule(data: RuleFrame, name: str) -> Rule | None:
                 copy_of=", ".join(f"{n[:2]}.{n}" for n in found),
             )
     prefix, suffix = name.removesuffix("M").removesuffix("DT"), "DTM" if name.endswith("DTM") else "DT"
-    if name.endswith(("DT", "DTM")) and name[0] != "~" and data.has(f"{prefix}DTC"):
+    if name.endswith(("DT", "DTM")) and name[0] != "~" and data.try_derive(f"{prefix}DTC"):
         return Rule(
             lambda: add_date(data.frame, data.col(f"{prefix}DTC"), "~")[f"~{suffix}"],
             f"{prefix}DTC, where it is complete.",
         )
     return None
-
-
-def _in_source(data: RuleFrame, name: str) -> bool:
-    return any(column.rstrip("~") == name for column in data.frame.columns)
 
 
 def lineage(frame: pl.DataFrame) -> pl.Expr:

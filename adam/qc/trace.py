@@ -77,7 +77,7 @@ def _traced(
     rules |= {f"Derived record {key}": info for key, info in context.steps.items() if key in kinds}
     evidence = list(_sources(memory, built, [position], "Source"))
     if row.get("BASE") is not None and row.get("ABLFL") is None and "ABLFL" in context.data.frame.columns:
-        by = context.data.names(
+        by = context.data.derive_all(
             ["USUBJID", "PARAMCD", "BASETYPE?", *getattr(getattr(context.spec, "baseline", None), "by", [])]
         )
         frame = context.data.frame.select(*by, "ABLFL").with_row_index("position")
@@ -128,9 +128,11 @@ def _sources(memory: InMemoryBuild, built: Built, positions: list[int], role: st
 def _consulted(built: Built) -> Iterator[tuple[str, str, pl.DataFrame, pl.DataFrame]]:
     """For each lookup: its role, its dataset, the records that may answer, and each of our records' keys."""
     context, data = built.context, built.context.data
-    lookups = {name: v.lookup for name, v in context.variables.items() if v.lookup and name in data.used}
+    lookups = {
+        name: v.lookup for name, v in context.variables.items() if v.lookup and name in data.derivations
+    }
     spec = context.spec
-    if isinstance(spec, Adsl) and "_FIRSTDTC" in data.used:
+    if isinstance(spec, Adsl) and "_FIRSTDTC" in data.derivations:
         lookups["the dates of dosing"] = Lookup.model_validate({"from": "EX", "value": "EXSTDTC || EXENDTC"})
     if isinstance(spec, Adpk):
         doses = {"from": spec.doses.dataset, "where": spec.doses.where, "value": "_STDTC || _DOSE"}

@@ -7,15 +7,16 @@ from functools import partial
 
 import polars as pl
 
+from adam import sql
 from adam.builders.steps.groups import PREDOSE, add_summaries, carried, originals, supersede
 from adam.derive import baseline as derive
 from adam.derive.phases import is_before
 from adam.derive.records import average_records
 from adam.derive.selection import ROW, flag, identify, leaders, mask, ranked
 from adam.engine.context import BuildContext, ParameterInfo, moment, possible_dates
-from adam.engine.derivations import eligible
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
+from adam.engine.kinds import eligible
 from adam.engine.methods import among, listed
 from adam.errors import AdamError
 from adam.spec.findings import Baseline, Findings
@@ -80,44 +81,44 @@ def settle_baseline(context: BuildContext[Findings]) -> None:
         with context.at("baseline", "types"):
             types = {name: data.condition(text) for name, text in rule.types.items()}
         typed = derive.with_baseline_types(data.frame, types)
-        data.replace(typed.drop("BASETYPE"))
+        data.keep_records(typed.drop("BASETYPE"))
         data.offer(
             "BASETYPE",
-            " ".join(f"'{name}' where {text}." for name, text in rule.types.items()),
+            " ".join(f"'{name}' where {sql.words(text)}." for name, text in rule.types.items()),
             lambda: pl.lit(None, pl.String),
         )
-        data.give({"BASETYPE": typed["BASETYPE"]})
+        data.assign({"BASETYPE": typed["BASETYPE"]})
     if rule.ties == "mean":
         _average_ties(context, rule)
-    if not data.has("ABLFL"):
+    if not data.try_derive("ABLFL"):
         return
-    data.freeze(["ABLFL"])
+    data.fix(["ABLFL"])
     if rule.visit:
         named = {"AVISIT": pl.lit(rule.visit), "AVISITN": pl.lit(rule.visit_number)}
         taken = data.optional("AVISIT") == rule.visit
         baseline = pl.col("ABLFL") == "Y"
-        data.give({name: pl.when(baseline).then(value) for name, value in named.items()}, baseline | taken)
+        data.assign({name: pl.when(baseline).then(value) for name, value in named.items()}, baseline | taken)
 
 
 def before_baseline(data: RuleFrame) -> pl.Expr:
     """The records that the baseline has replaced, whatever the numbers of their visits."""
-    if not data.has("APOBLFL"):
+    if not data.try_derive("APOBLFL"):
         return pl.lit(False)
     return data.col(_BASELINE).is_not_null() & data.col("ABLFL").is_null() & data.col("APOBLFL").is_null()
 
 
 def _by(context: BuildContext[Findings], rule: Baseline) -> list[str]:
     with context.at("baseline", "by"):
-        return context.data.names(["USUBJID", "PARAMCD", "BASETYPE?", *rule.by])
+        return context.data.derive_all(["USUBJID", "PARAMCD", "BASETYPE?", *rule.by])
 
 
 def before_reference(context: BuildContext[Findings], name: str) -> pl.Expr:
     """Whether a record was taken at or before the moment `name`."""
     data = context.data
     when, reference = moment(data, "ADTM"), moment(data, name)
-    same_day = data.col(PREDOSE) if data.has(PREDOSE) else True
+    same_day = data.col(PREDOSE) if data.try_derive(PREDOSE) else True
     before = is_before(when, reference, same_day=same_day, same_time=True)
-    if data.has("_DTC") and data.values(when.date).has_nulls():
+    if data.try_derive("_DTC") and data.values(when.date).has_nulls():
         # A partial date settles it if the whole period is on one side.
         earliest, latest = possible_dates(data, "_DTC")
         before = before.fill_null(
@@ -170,7 +171,7 @@ def _average_ties(context: BuildContext[Findings], rule: Baseline) -> None:
     by = _by(context, rule)
     also = carried(data, by, [], same_test=True, same_time=True)
     means = average_records(data.frame.filter(tied), by=by, also=also)
-    data.freeze(["ABLFL"])
+    data.fix(["ABLFL"])
     supersede(data, tied)
     context.steps.setdefault(
         "AVERAGE", ParameterInfo("The mean of records that are tied for baseline.", rule.plan or "")
@@ -185,7 +186,7 @@ def _at_baseline(context: BuildContext[Findings], source: str) -> pl.Series:
 
 def _baseline_position(context: BuildContext[Findings], rule: Baseline) -> pl.Series:
     data = context.data
-    by, flagged = _by(context, rule), data.need("ABLFL")
+    by, flagged = _by(context, rule), data.derive("ABLFL")
     shown = [name for name in data.frame.columns if name in (*by, flagged) or name[2:] == "SEQ"]
     return derive.baseline_value(data.frame.select(shown).with_row_index(ROW), ROW, by=by, flag=flagged)
 
@@ -201,6 +202,6 @@ def _after(context: BuildContext[Findings], rule: Baseline) -> pl.Expr:
         places = ranked(data.frame, by, data.order(rule.order)).sort(ROW)["run"]
         later = pl.lit(places > places.gather(data.values(data.col(_BASELINE))))
         later = pl.when(data.optional("ADT", pl.Date).is_not_null()).then(later)
-    if data.has("VISITNUM") and data.values(later).has_nulls():
+    if data.try_derive("VISITNUM") and data.values(later).has_nulls():
         later = later.fill_null(data.col("VISITNUM") > pl.lit(_at_baseline(context, "VISITNUM")))
     return later & ~baseline

@@ -14,7 +14,7 @@ from adam.derive.merges import merge
 from adam.derive.records import parameter_values
 from adam.derive.selection import identify
 from adam.engine.context import BuildContext
-from adam.engine.derivations import eligible
+from adam.engine.kinds import eligible
 from adam.engine.methods import among, describe_function, explained, listed
 from adam.errors import AdamError, nearest
 from adam.numbers import finite
@@ -44,7 +44,7 @@ def _add(
     context: BuildContext[Findings], code: str, parameter: Parameter, formulas: Mapping[str, Formula]
 ) -> None:
     data = context.data
-    by = data.names(["USUBJID", *(_SAME_TIME if parameter.by is None else parameter.by)])
+    by = data.derive_all(["USUBJID", *(_SAME_TIME if parameter.by is None else parameter.by)])
     names = sql.columns(parameter.sql) if parameter.sql else list(parameter.inputs.values())
     inputs = parameter.of or [name for name in dict.fromkeys(names) if name in context.parameters]
     variables = [name for name in names if name not in inputs]
@@ -62,12 +62,12 @@ def _add(
         ):
             raise AdamError(f"{code} needs {name}, which is computed later", remedy=f"List {name} first.")
     for name in variables:
-        if not data.has(name):
+        if not data.try_derive(name):
             raise AdamError(f"{name} is no parameter or variable", remedy=nearest(name, context.parameters))
     also = carried(data, by, parameter.carry, same_test=False)
     chosen = eligible(data, parameter.where) & originals(data)
     summary = data.sql(parameter.summary) if parameter.summary else None
-    uses = data.names([*by, "PARAMCD", "AVAL", *parameter.uses])
+    uses = data.derive_all([*by, "PARAMCD", "AVAL", *parameter.uses])
     records = data.frame.filter(chosen & CODE.is_in(inputs))
 
     if parameter.function:
@@ -79,7 +79,8 @@ def _add(
         if new.schema["~result"] == pl.List:
             raise AdamError(f"not an aggregate: {parameter.summary}", remedy="Use SUM, AVG, MAX or the like.")
         new = _with_result(new, pl.col("~result")).drop("~result")
-        words = f"{parameter.summary} over {listed(inputs)}{among(parameter.where)}, for each {listed(by)}."
+        words = sql.words(parameter.summary or "")
+        words += f" over {listed(inputs)}{among(parameter.where)}, for each {listed(by)}."
     else:
         # Read for the formula only: they describe its inputs, not the new parameter.
         kept = {*by, *(value.meta.output_name() for value in also)}
@@ -97,7 +98,10 @@ def _add(
             value = formula.function(*(pl.col(parameter.inputs[argument]) for argument in formula.arguments))
             words = f"{formula.words}, where {', '.join(f'{a} is {n}' for a, n in parameter.inputs.items())}."
         else:
-            value, words = sql.expression(parameter.sql or "", wide.schema), f"{parameter.sql}."
+            value, words = (
+                sql.expression(parameter.sql or "", wide.schema),
+                f"{sql.words(parameter.sql or '')}.",
+            )
         new = _with_result(wide, value).drop({*inputs, *read} - {"AVAL", "AVALC"})
 
     if parameter.fill:

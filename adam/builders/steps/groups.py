@@ -9,8 +9,8 @@ import polars as pl
 from adam.derive.records import constant
 from adam.engine.conform import conform
 from adam.engine.context import BuildContext
-from adam.engine.derivations import SUPERSEDED
 from adam.engine.frame import RuleFrame
+from adam.engine.kinds import SUPERSEDED
 from adam.engine.sources import ROW, ROWS, lineage
 from adam.spec.findings import Findings
 
@@ -48,22 +48,22 @@ def carried(
     at_timepoint = same_time or bool({*timepoint, "ADTM", "_TPT", "_TPTNUM", "_DTC"} & set(by))
     at_visit = same_time or bool({*visit, *_DATES, "ADY", "_DTC"} & set(by))
     timing = [*(visit if at_visit else []), *(timepoint if at_timepoint else []), "BASETYPE"]
-    names = ["STUDYID", *data.names([*extra, *(f"{name}?" for name in timing)])]
+    names = ["STUDYID", *data.derive_all([*extra, *(f"{name}?" for name in timing)])]
     # An ADaM source brings its own copies of ADSL's variables, which no rule would fill in again.
     of_subject = {*data.inputs.dataset("ADSL").frame.columns, "TRTP", "TRTPN", "TRTA", "TRTAN"}
-    names += [name for name in data.source_columns() if name.rstrip("~") in of_subject - {"USUBJID"}]
+    names += [column for name, column in data.source_columns().items() if name in of_subject - {"USUBJID"}]
     if same_test:
         skipped = {*visit, *timepoint, *_DATES, *_expand(data, _RESULTS)}
-        names += [name for name in data.source_columns() if name.rstrip("~") not in skipped]
+        names += [column for name, column in data.source_columns().items() if name not in skipped]
     dates = [
         name
-        for name in data.names(f"{name}?" for name in _DATES)
+        for name in data.derive_all(f"{name}?" for name in _DATES)
         if (at_visit or same_test) and name not in by
     ]
     kept = [name for name in dict.fromkeys(names) if name in data.frame.columns and name not in [*by, *dates]]
     # Records that cover an interval give one that covers them all.
     starts, ends = (
-        data.names([f"{side}DT?", f"{side}DTM?"]) if f"{side}DT" in data.rules else []
+        data.derive_all([f"{side}DT?", f"{side}DTM?"]) if f"{side}DT" in data.rules else []
         for side in ("AST", "AEN")
     )
     span = [
@@ -74,7 +74,7 @@ def carried(
             if end not in by
         ),
     ]
-    span += [pl.col(PREDOSE).all()] if data.has(PREDOSE) else []
+    span += [pl.col(PREDOSE).all()] if data.try_derive(PREDOSE) else []
     sources = lineage(data.frame).explode().drop_nulls().unique().sort().alias(ROWS)
     return [*map(constant, kept), *(pl.col(name).max() for name in dates), *span, sources]
 
@@ -90,7 +90,7 @@ def add_summaries(
     given = [name for name in new.columns if name not in (ROW, ROWS)]
     # The rest of what they keep is as on their sources, so what was derived from it stands.
     changed = [name for name in given if name in ("PARAMCD", "AVAL", "AVALC", "DTYPE", *_DATES)]
-    data.append(new, changed=changed, kept=given)
+    data.add_records(new, changed=changed, kept=given)
     context.shown += ["DTYPE", "SRCRECS"]
     set_values(context, pl.int_range(pl.len()) >= before, settings)
 
@@ -102,9 +102,9 @@ def set_values(context: BuildContext[Findings], records: pl.Expr, settings: Mapp
         for name, text in settings.items()
     }
     if values:
-        data.give(values, records)
+        data.assign(values, records)
 
 
 def supersede(data: RuleFrame, records: pl.Series) -> None:
     earlier = pl.col(SUPERSEDED).fill_null(False) if SUPERSEDED in data.frame.columns else pl.lit(False)
-    data.give({SUPERSEDED: earlier | pl.lit(records)})
+    data.assign({SUPERSEDED: earlier | pl.lit(records)})

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import polars as pl
 
+from adam import sql
 from adam.derive.selection import identify
 from adam.engine.context import BuildContext, ParameterInfo
 from adam.engine.frame import RuleFrame
@@ -30,7 +31,7 @@ def assign_parameters(context: BuildContext[Findings]) -> None:
     data.offer("PARAMCD", "The test's code, or the code that the spec gives it.", lambda: data.col("_TESTCD"))
     measured = {code: p for code, p in spec.parameters.items() if p.kind is None or p.fill}
     # A source with no tests, such as EX, gives each of its records to every parameter.
-    untested = bool(measured) and not data.has("PARAMCD")
+    untested = bool(measured) and not data.try_derive("PARAMCD")
     test = pl.lit("") if untested else data.col("PARAMCD")
     chosen = {}
     for code, parameter in measured.items():
@@ -55,8 +56,8 @@ def assign_parameters(context: BuildContext[Findings]) -> None:
     else:
         frame = frame.with_columns(pl.lit(None, pl.String).alias("~code"))
     frame = _other_tests(context, frame, [*table["~test"], *measured], untested)
-    data.replace(frame.drop("~record", "~test", "~code"))
-    data.give({"PARAMCD": frame["~code"].fill_null(frame["~test"])})
+    data.keep_records(frame.drop("~record", "~test", "~code"))
+    data.assign({"PARAMCD": frame["~code"].fill_null(frame["~test"])})
 
 
 def _other_tests(
@@ -148,7 +149,7 @@ def _measured(
     tests = " or ".join(parameter.test or [code])
     source = " or ".join(dict.fromkeys(origin.dataset.name for origin in context.origins)) or "source"
     usual = "By the method of AVAL" if context.variable("AVAL").kind else "The result in standard units"
-    origin = f"{parameter.value or usual}, from the {source} record" + (
+    origin = f"{sql.words(parameter.value) if parameter.value else usual}, from the {source} record" + (
         f" with test code {tests}" if found["test"] else ""
     )
     method = parameter.method or plain(context, f"{origin}{among(parameter.where)}.")

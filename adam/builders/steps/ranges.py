@@ -8,6 +8,7 @@ from functools import partial
 
 import polars as pl
 
+from adam import sql
 from adam.builders.steps.parameters import require_parameter
 from adam.derive.baseline import ratio
 from adam.derive.ranges import criterion_flag, range_indicator
@@ -29,7 +30,10 @@ def offer_ranges(context: BuildContext[Findings]) -> None:
         plan = ", ".join(dict.fromkeys(r.plan for r in ranges.values() if r.plan)) or None
         for side, keys in _SIDES.items():
             own = "; ".join(
-                f"{code} {text}" for code, r in ranges.items() for k in keys if (text := getattr(r, k))
+                f"{code} {sql.words(text)}"
+                for code, r in ranges.items()
+                for k in keys
+                if (text := getattr(r, k))
             )
             source = f"{'Otherwise the' if own else 'The'} source record's limit in standard units."
             words = " ".join(filter(None, [own and f"By PARAMCD: {own}.", source * (prefix == "ANR")]))
@@ -44,7 +48,7 @@ def offer_ranges(context: BuildContext[Findings]) -> None:
                 f"R2{prefix}{side}", f"AVAL / {prefix}{side}.", partial(_ratio, context, prefix + side)
             )
         extra = "".join(
-            f" {code}: {word} {text}."
+            f" {code}: {word} {sql.words(text)}."
             for code, r in ranges.items()
             for word, text in (
                 ("LOW at", r.at_most),
@@ -68,7 +72,7 @@ def offer_ranges(context: BuildContext[Findings]) -> None:
         plan = ", ".join(dict.fromkeys(c.plan for c in criteria if c.plan)) or None
         words = " ".join(
             f"{c.label}{' for ' * bool(c.parameter)}{', '.join(c.parameter)}{among(c.where)}: "
-            f"Y if {c.when}, N if not."
+            f"Y if {sql.words(c.when)}, N if not."
             for c in criteria
         )
         data.offer(
@@ -101,7 +105,7 @@ def _refuse_unconverted(context: BuildContext[Findings], limit: str) -> None:
     """The source's limits are on the scale of the source's results."""
     data, spec = context.data, context.spec
     codes = [code for code, p in spec.parameters.items() if p.value and code not in spec.normal_ranges]
-    if codes and data.has(limit) and data.has("_STRESN"):
+    if codes and data.try_derive(limit) and data.try_derive("_STRESN"):
         rescaled = data.col("PARAMCD").is_in(codes) & (
             denoise(data.col("AVAL")) != denoise(data.col("_STRESN"))
         )
@@ -143,8 +147,8 @@ def _limit(context: BuildContext[Findings], key: str, prefix: str, side: str) ->
 def _indicator(context: BuildContext[Findings], key: str, prefix: str) -> pl.Expr:
     data = context.data
     ranges: Mapping[str, Range] = getattr(context.spec, key)
-    if not data.has(f"{prefix}HI"):
-        data.need(f"{prefix}LO")
+    if not data.try_derive(f"{prefix}HI"):
+        data.derive(f"{prefix}LO")
     value, low, high = (
         data.col("AVAL"),
         data.optional(f"{prefix}LO", pl.Float64),

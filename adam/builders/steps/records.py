@@ -12,7 +12,7 @@ from adam.builders.steps.groups import COPIED, add_summaries, carried, originals
 from adam.builders.steps.visits import window_table
 from adam.derive.records import average_records, extreme_records, locf_records
 from adam.engine.context import BuildContext, ParameterInfo, moment
-from adam.engine.derivations import eligible
+from adam.engine.kinds import eligible
 from adam.engine.methods import among, listed
 from adam.errors import AdamError, nearest
 from adam.spec.findings import Findings, Records
@@ -49,7 +49,7 @@ def add_records(context: BuildContext[Findings], formulas: Mapping[str, Formula]
 
 def _group(context: BuildContext[Findings], step: Records) -> list[str]:
     typed = ["BASETYPE?"] if context.settled else []
-    return context.data.names(["USUBJID", "PARAMCD", *typed, *step.by])
+    return context.data.derive_all(["USUBJID", "PARAMCD", *typed, *step.by])
 
 
 def _labelled(
@@ -76,8 +76,8 @@ def _average(context: BuildContext[Findings], step: Records) -> None:
     for name, text in step.summaries.items():
         if new.schema[name] == pl.List:
             raise AdamError(f"not an aggregate: {text}", remedy="Use COUNT, MAX or the like.")
-        if new.is_empty() and not data.has(name):
-            data.give({name: pl.lit(None, new.schema[name])})
+        if new.is_empty() and not data.try_derive(name):
+            data.assign({name: pl.lit(None, new.schema[name])})
     if step.supersede:
         averaged = data.frame.select(by).join(
             new.select(*by, found=True), on=by, how="left", nulls_equal=True, maintain_order="left"
@@ -93,14 +93,14 @@ def _copy(context: BuildContext[Findings], step: Records) -> None:
     data = context.data
     by = _group(context, step)
     # Derived before the records are copied, so that the copies have something to replace.
-    data.names([*step.inherit, *(f"{name}?" for name in ("AVISIT", "AVISITN", "DTYPE", *step.set))])
+    data.derive_all([*step.inherit, *(f"{name}?" for name in ("AVISIT", "AVISITN", "DTYPE", *step.set))])
     chosen = eligible(data, step.where) & originals(data)
     changed: list[str] = []
     if step.add == "copy":
         new, words = data.frame.filter(chosen), f"A copy of each record{among(step.where)}."
     elif step.add == "locf":
         visits = _visits(context, step.visits)
-        data.names([*visits.columns, "APOBLFL?"])
+        data.derive_all([*visits.columns, "APOBLFL?"])
         if context.spec.baseline:
             visits = visits.with_columns(APOBLFL=pl.lit("Y"))
             chosen &= ~before_baseline(data)
@@ -127,7 +127,7 @@ def _copy(context: BuildContext[Findings], step: Records) -> None:
     if context.settled and context.spec.baseline:
         new = new.with_columns(ABLFL=pl.lit(None, pl.String))
     before = data.frame.height
-    data.append(new, changed=[*changed, *labels], kept=step.inherit)
+    data.add_records(new, changed=[*changed, *labels], kept=step.inherit)
     set_values(context, pl.int_range(pl.len()) >= before, step.set)
 
 
@@ -136,7 +136,7 @@ def _visits(context: BuildContext[Findings], names: list[str]) -> pl.DataFrame:
     known = (
         window_table(context.spec)
         if context.spec.windows
-        else data.frame.select(data.names(["AVISIT", "AVISITN"]))
+        else data.frame.select(data.derive_all(["AVISIT", "AVISITN"]))
     )
     known = known.drop_nulls("AVISIT").unique(maintain_order=True)
     for name in names:

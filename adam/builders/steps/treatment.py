@@ -9,8 +9,9 @@ import polars as pl
 
 from adam.derive.phases import Moment, period
 from adam.engine.context import moment, possible_dates
-from adam.engine.frame import Rule, RuleFrame
+from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
+from adam.engine.rule import Rule
 
 # A record's variable, and the ADSL variable of each period that it takes.
 _BY_PERIOD = {

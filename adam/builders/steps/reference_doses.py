@@ -99,7 +99,7 @@ class Dosing:
     def of_dose(self, column: str, step: int = 0) -> pl.Series:
         """A fact of each sample's dose, or of the dose `step` after it."""
         number = (self.data.col(DOSE_NUMBER) + step).alias(DOSE_NUMBER)
-        keys = self.data.frame.select(*self.data.names(self.by), number)
+        keys = self.data.frame.select(*self.data.derive_all(self.by), number)
         return merge(keys, self.doses.select(*self.by, DOSE_NUMBER, column), by=keys.columns)[column]
 
     def offer_rules(self) -> None:
@@ -145,7 +145,7 @@ class Dosing:
 
     def _number(self) -> pl.Series:
         data = self.data
-        samples = data.frame.select(*data.names(self.by), when=data.col("ADTM")).with_row_index("sample")
+        samples = data.frame.select(*data.derive_all(self.by), when=data.col("ADTM")).with_row_index("sample")
         doses = self.doses.select(*self.by, DOSE_NUMBER, when="SDTM").sort("when")
         found = (
             samples.drop_nulls("when")
@@ -160,7 +160,7 @@ class Dosing:
     def refuse_misplaced(self) -> None:
         """A sample's dose follows from the clock, so the plan must not put it before that dose."""
         data = self.data
-        if data.has("NRRLT"):
+        if data.try_derive("NRRLT"):
             early = data.frame.filter(denoise(data.col("NRRLT")) < 0, pl.col(DOSE_NUMBER) > 1)
             if early.height:
                 raise AdamError(
@@ -176,7 +176,7 @@ class Dosing:
                 raise AdamError(
                     f"{code} is not under `parameters`", remedy="List it there, with its label and unit."
                 )
-            data.names(["ADT", "ADTM", "NFRLT?", DOSE_NUMBER])
+            data.derive_all(["ADT", "ADTM", "NFRLT?", DOSE_NUMBER])
             sampled = data.frame.group_by(self.by).agg(
                 pl.col("ADT").max().alias("until"), pl.col("STUDYID").first()
             )
@@ -187,7 +187,7 @@ class Dosing:
                 ADTM="SDTM", ADT=pl.col("SDTM").dt.date(),
             )  # fmt: skip
             new = new.with_columns(pl.lit(True).alias(COPIED))
-            data.append(new, changed=[name for name in new.columns if name in data.rules])
+            data.add_records(new, changed=[name for name in new.columns if name in data.rules])
         self.context.parameters[
             code
         ].method = "The amount of each single dose, up to the day of the last sample."

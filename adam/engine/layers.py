@@ -1,0 +1,55 @@
+"""Lays the spec's variables over each other as rules: the study's first, and below them the standard's."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from adam.engine.codelists import numeric_companion, own_number
+from adam.engine.context import BuildContext
+from adam.engine.dates import define_companions
+from adam.engine.kinds import spec_rule
+from adam.spec.datasets import DatasetSpec
+from adam.spec.load import Definition, standard_variable
+from adam.spec.variables import Variable
+
+# Each has a standard number, which no longer fits once the study derives the name in its own way.
+_NUMBERED = ("AVISIT", "ATPT", "TRTA", "TRTP")
+
+
+def define_variables(context: BuildContext[DatasetSpec]) -> None:
+    own, standard = context.study.definitions(context.file), dict(context.file.standard)
+    for name in [*standard, *own]:
+        base = (
+            standard[name].variable.over(standard_variable(name))
+            if name in standard
+            else standard_variable(name)
+        )
+        context.variables[name] = own[name].variable.over(base) if name in own else base
+    for name, definition in own.items():
+        variable = definition.variable
+        if name in standard and variable.derives and not variable.replaces(standard[name].variable):
+            own[name] = Definition(variable.over(standard.pop(name).variable), definition.where, True)
+    # A study's own date must not be paired with the standard's datetime, nor the other way round.
+    for name in [name for name, definition in standard.items() if definition.variable.date]:
+        if name + "M" in own and own[name + "M"].variable.kind and name not in own:
+            standard[name] = Definition(Variable(sql=f"CAST({name}M AS DATE)"), "", False)
+    for layer in (own, standard):
+        for name, definition in layer.items():
+            if definition.variable.derives:
+                context.data.define(name, spec_rule(context, name, definition))
+        for name, definition in layer.items():
+            replaced = layer is standard and name in own and own[name].variable.kind
+            if definition.variable.date and not replaced:
+                define_companions(context.data, name, definition)
+    for name in _NUMBERED:
+        if (
+            name in own
+            and own[name].variable.kind
+            and not (f"{name}N" in own and own[f"{name}N"].variable.kind)
+        ):
+            words = f"A number for each value of {name}."
+            context.data.offer(
+                f"{name}N", words, partial(own_number, context, name, own[name].where), across=True
+            )
+    implied = context.data.fallback
+    context.data.fallback = lambda data, name: implied(data, name) or numeric_companion(context, name)

@@ -19,6 +19,7 @@ from adam.engine.inputs import Inputs
 from adam.engine.schema import VariableInfo
 from adam.errors import AdamError, Problems, nearest
 from adam.io import Dataset, output, read_dataset, write_xpt
+from adam.io.spreadsheet import guard_formulas
 from adam.spec.load import StudySpec, load_spec
 from adam.warning import StudyWarning
 
@@ -231,4 +232,5 @@ def _write_csv(frame: pl.DataFrame, path: Path) -> None:
     whole = [
         name for name, dtype in frame.schema.items() if dtype == pl.Float64 and (frame[name] % 1 == 0).all()
     ]
-    frame.with_columns(pl.col(whole).cast(pl.Int64)).write_csv(path, null_value=".")
+    # NONMEM reads only numbers and the dot, and neither is ever guarded.
+    guard_formulas(frame.with_columns(pl.col(whole).cast(pl.Int64))).write_csv(path, null_value=".")

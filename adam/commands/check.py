@@ -25,9 +25,9 @@ def command(adam_dir: Path, sdtm: Path | None, reports: tuple[Path, ...]) -> Non
 
     Exits with 0 if there are no findings, and 1 if there are errors or warnings.
     """
+    from adam.qc.check_report import SUFFIXES, outcome_text, write_report
     from adam.qc.files import check_targets
     from adam.validate.conformance import inspect
-    from adam.validate.report import SUFFIXES, outcome_text, write_report
 
     check_targets(reports, SUFFIXES)
     outcome = inspect(adam_dir, sdtm)

@@ -1,6 +1,5 @@
 """Validation by double programming: comparing two versions of a dataset."""
 
-from adam.qc.compare import diff
-from adam.qc.result import Diff
+from adam.qc.compare import Diff, diff
 
 __all__ = ["Diff", "diff"]

@@ -14,8 +14,21 @@ from adam.io import Column
 from adam.qc.align import Pair, align, type_name
 from adam.qc.keys import define_keys, infer_keys
 from adam.qc.pairing import ROWS, pair_rows
-from adam.qc.result import Diff
+from adam.qc.result import Differences
 from adam.qc.sides import ATTRIBUTES, Side, Source, is_results, load
+from adam.qc.summary import summary
+
+
+class Diff(Differences):
+    """The differences between two datasets. `print` it for the summary.
+
+    Frames hold the key variables, and columns in lower case: `base_row` and `compare_row` (from 1),
+    and in `values`, which has a frame for each variable that differs, `base`, `compare` and, for
+    numbers, `difference` (compare minus base).
+    """
+
+    def __repr__(self) -> str:
+        return summary(self)
 
 
 def diff(

@@ -11,7 +11,7 @@ from typing import Any
 import polars as pl
 
 from adam.qc.files import json_bytes, json_records, save
-from adam.qc.result import Comparison, Diff
+from adam.qc.result import Comparison, Differences
 from adam.qc.summary import facts, overview, plural, statistics, value_text, verdict
 
 FORMAT_VERSION = 1
@@ -45,7 +45,7 @@ def _json(comparison: Comparison) -> bytes:
     return json_bytes("adam diff", FORMAT_VERSION, content)
 
 
-def _dataset_json(diff: Diff) -> dict[str, Any]:
+def _dataset_json(diff: Differences) -> dict[str, Any]:
     content = {
         "name": diff.name,
         "equal": diff.equal,
@@ -83,7 +83,7 @@ def _html(comparison: Comparison) -> str:
     return "\n".join(parts)
 
 
-def _dataset_html(diff: Diff, anchor: str) -> Iterable[str]:
+def _dataset_html(diff: Differences, anchor: str) -> Iterable[str]:
     outcome = "equal" if diff.equal else "differs"
     yield f'<h2 id="{anchor}">{escape(diff.name)}: <span class="{outcome}">{verdict(diff)}</span></h2>'
     shown = [*facts(diff).items(), *(("Note", note) for note in diff.notes)]

@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import polars as pl
 
 
 @dataclass(frozen=True, repr=False)
-class Diff:
-    """The differences between two datasets. `print` it for the summary.
-
-    Frames hold the key variables, and columns in lower case: `base_row` and `compare_row` (from 1),
-    and in `values`, which has a frame for each variable that differs, `base`, `compare` and, for
-    numbers, `difference` (compare minus base).
-    """
+class Differences:
+    """The content of a `Diff`, which explains the fields."""
 
     name: str
     base: str
@@ -54,11 +49,6 @@ class Diff:
     def equal(self) -> bool:
         return not any(self.counts.values())
 
-    def __repr__(self) -> str:
-        from adam.qc.summary import summary
-
-        return summary(self)
-
 
 @dataclass(frozen=True)
 class Comparison:
@@ -66,7 +56,7 @@ class Comparison:
 
     base: str
     compare: str
-    datasets: list[Diff]
+    datasets: Sequence[Differences]
     only_in_base: list[str] = field(default_factory=list)
     only_in_compare: list[str] = field(default_factory=list)
 

@@ -11,6 +11,7 @@ from adam.errors import located
 from adam.io import Dataset, read_dataset
 from adam.io.csv_table import read_table
 from adam.io.normalise import clean_text, storable, variable_names
+from adam.io.spreadsheet import unguard_formulas
 from adam.io.text import decode
 
 Source = Dataset | pl.DataFrame | Path | str
@@ -61,7 +62,8 @@ def load(source: Source, role: str) -> Side:
     dataset = read_dataset(path)
     if path.suffix.lower() != ".csv":
         return Side(dataset, str(path), path)
-    spelled = read_table(decode(path.read_bytes(), where=path.name)[0], path, None).frame
+    spelled = unguard_formulas(read_table(decode(path.read_bytes(), where=path.name)[0], path, None).frame)
+    dataset = replace(dataset, frame=unguard_formulas(dataset.frame))
     if is_results(spelled.columns):
         # Printed 5.0 is not printed 5, even in a display where every cell looks like a number.
         text = [name for name in (*RESULT_KEYS, "TEXT") if name in spelled.columns]

@@ -7,7 +7,7 @@ from typing import Any
 
 import polars as pl
 
-from adam.qc.result import Comparison, Diff
+from adam.qc.result import Comparison, Differences
 
 _VARIABLES, _ATTRIBUTES, _WIDTH = 8, 4, 30
 _NOISE = 1e-9
@@ -24,20 +24,20 @@ def value_text(value: object) -> str:
     return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
-def verdict(diff: Diff) -> str:
+def verdict(diff: Differences) -> str:
     if diff.equal:
         return "equal"
     return "differs in " + ", ".join(plural(count, kind[:-1]) for kind, count in diff.counts.items() if count)
 
 
-def keys_text(diff: Diff) -> str:
+def keys_text(diff: Differences) -> str:
     if not diff.keys:
         return "none found, so rows are paired by position"
     source = diff.keys_from if diff.keys_from in ("given", "inferred") else f"from {diff.keys_from}"
     return f"{', '.join(diff.keys)} ({source})"
 
 
-def facts(diff: Diff) -> dict[str, str]:
+def facts(diff: Differences) -> dict[str, str]:
     """What was compared and how, under the headings of the summary."""
     limits = {"absolute": diff.tolerance, "relative": diff.relative_tolerance}
     only = {"base": diff.variables_only_in_base, "compare": diff.variables_only_in_compare}
@@ -60,7 +60,7 @@ def statistics(frame: pl.DataFrame) -> dict[str, Any]:
     return {"count": frame.height, "missing_on_one_side": lone.sum(), "largest_difference": largest}
 
 
-def summary(diff: Diff) -> str:
+def summary(diff: Differences) -> str:
     lines = [f"{heading:<10} {text}" for heading, text in facts(diff).items()]
     for side, frame in (("base", diff.rows_only_in_base), ("compare", diff.rows_only_in_compare)):
         if frame.height:
@@ -109,7 +109,7 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in (header, *rows)]
 
 
-def _values(diff: Diff) -> list[str]:
+def _values(diff: Differences) -> list[str]:
     names = sorted(diff.values, key=lambda name: -diff.values[name].height)
     rows = []
     for name in names[:_VARIABLES]:
@@ -134,7 +134,7 @@ def _some(names: Sequence[str], most: int = 8) -> str:
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
-def _identity(diff: Diff, frame: pl.DataFrame) -> str:
+def _identity(diff: Differences, frame: pl.DataFrame) -> str:
     if not diff.keys:
         return f"row {frame[0, 0]}"
     return " / ".join(_printable(value_text(frame[key][0])) for key in diff.keys)

@@ -1,4 +1,4 @@
-"""Whether ADaM datasets conform: to the standard (`check`), and to their spec."""
+"""Whether anyone's ADaM datasets conform to the standard."""
 
 from adam.validate.conformance import check
 from adam.validate.finding import Finding

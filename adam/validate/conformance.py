@@ -9,6 +9,7 @@ from adam.errors import AdamError, Problems
 from adam.io import Sdtm, find_datasets
 from adam.validate.data import Data, Study
 from adam.validate.finding import Finding
+from adam.validate.rules import RULES
 
 
 @dataclass(frozen=True)
@@ -53,9 +54,6 @@ def inspect(adam_dir: Path | str, sdtm_dir: Path | str | Sdtm | None) -> Outcome
 
 
 def _findings(data: Data) -> list[Finding]:
-    # Imported here, as `adam build` needs this package but none of its rules.
-    from adam.validate.rules import RULES
-
     return [
         Finding(rule.id, rule.severity, "ADSL" if rule.id == "SUBJ01" else data.name, *hit)
         for rule in RULES.values()

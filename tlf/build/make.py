@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from importlib import import_module
 
 from adam.errors import AdamError, located
+from adam.io.spreadsheet import guard_formulas
 from adam.warning import StudyWarning
 from tlf import shells
 from tlf.render.model import Text
@@ -52,7 +53,7 @@ def _make(display: Display, data: shells.AdamData, formats: Collection[str]) -> 
     if "html" in formats:
         parts["words"] = html.words(document).encode("utf-8")
     if made.results is not None:
-        parts["results"] = made.results.write_csv().encode("utf-8")
+        parts["results"] = guard_formulas(made.results).write_csv().encode("utf-8")
     pages = len(document.pages)
     texts = [section.body.text for section in report.sections if isinstance(section.body, Text)]
     # A page with no data is usual. A whole display with none may be a slip in its conditions.

@@ -17,8 +17,8 @@ def test_methods_name_only_what_a_reviewer_can_find(small):
         return small.find(f"string(//*[@OID='{oid}']/*/*)")
 
     assert words("MT.ADSL.LASTDT") == (
-        "MAX(LBDT) over the LB records of the same USUBJID where (VISIT matches the regular expression "
-        "'base' (in any case) OR VISITNUM = 2) AND LBDT <= this record's TRTSDT. "
+        "MAX(LBDT) over the LB records of the same USUBJID where VISIT matches the regular expression "
+        "'base' (in any case) OR VISITNUM = 2, and where LBDT <= this record's TRTSDT. "
         "LBDT is the date of LBDTC, where it is complete."
     )
     assert words("COM.ADSL.SMOKER") == "QVAL of SUPPDM where QNAM is SMOKER."

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from adam.errors import AdamError
-from adam.io import output
+from adam.io.publish import publish, writing
 from data import public, synthetic
 
 
@@ -16,11 +16,10 @@ from data import public, synthetic
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path))
 def main(study: str, folder: Path) -> None:
     try:
-        with output.writing(folder) as staging:
+        with writing(folder) as staging:
             (public if study in public.STUDIES else synthetic).write(study, staging)
             written = sorted(staging.iterdir())
-            for path in written:
-                output.publish(path, folder / path.name)
+            publish(folder, {path.name: path for path in written})
     except AdamError as error:
         click.echo(f"error: {error}", err=True)
         raise SystemExit(2) from None

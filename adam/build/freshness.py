@@ -9,36 +9,30 @@ from typing import Any
 
 from adam.engine.inputs import Inputs
 from adam.io import Sdtm, output
-from adam.spec.load import STANDARD, StudySpec, code_files
+from adam.io.reads import UNSTEADY, Reads
+from adam.spec.basis import SpecBasis
+from adam.spec.load import STANDARD, StudySpec
 
 Entry = dict[str, Any]
 Entries = Callable[[str], Entry]
+_EPOCH = "SOURCE_DATE_EPOCH"
 
 
 class Freshness:
-    """Without `sdtm`, the SDTM is taken to be unchanged."""
+    """`reads` was recording when the spec was loaded. Without `sdtm`, the SDTM is taken to be unchanged."""
 
-    def __init__(self, spec: StudySpec, sdtm: Sdtm | None, folder: Path) -> None:
-        self.spec, self.sdtm, self.folder = spec, sdtm, folder
-        self._hashes: dict[Path, str | None] = {}
+    def __init__(self, spec: StudySpec, sdtm: Sdtm | None, folder: Path, reads: Reads) -> None:
+        self.spec, self.sdtm, self.folder, self._hash = spec, sdtm, folder, reads.hash
+        paths = {name: file.document.path for name, file in spec.datasets.items()}
+        self._spec = SpecBasis(spec.document, paths, reads)
         standard = output.digest([self._hash(path) for path in sorted(STANDARD.rglob("*.yaml"))])[:16]
         self.software = output.software(("adam",), ("polars", "numpy", "pyreadstat")) | {"standard": standard}
 
     def basis(self, name: str, inputs: Inputs, entries: Entries) -> dict[str, Any]:
-        folder = self.spec.folder
-        return {
-            "software": self.software,
-            "settings": self._settings(name),
-            "code": self._code() if any(path.suffix == ".py" for path in inputs.files) else None,
-            "spec_files": {
-                Path(os.path.relpath(p, folder)).as_posix(): self._hash(p)
-                for p in sorted(inputs.files)
-                if p.suffix != ".py"
-            },
-            "inputs": {
-                dataset: self._input(dataset, entries) for dataset in sorted(inputs.datasets - {name})
-            },
-        }
+        basis = {"software": self.software} | self._spec.of(name, inputs.files)
+        basis["settings"] |= {_EPOCH: os.environ.get(_EPOCH)}
+        read = sorted(inputs.datasets - {name})
+        return basis | {"inputs": {dataset: self._input(dataset, entries) for dataset in read}}
 
     def why_stale(self, name: str, entry: Entry | None, entries: Entries) -> str:
         """The reason to build a dataset again, or nothing. `entries` gives those of the ADaM it reads."""
@@ -47,14 +41,10 @@ class Freshness:
         basis = entry["basis"]
         if basis["software"] != self.software:
             return "the software changed"
-        for what, value in self._settings(name).items():
-            if basis["settings"].get(what) != value:
-                return f"{what} changed"
-        if basis["code"] and basis["code"] != self._code():
-            return "derive.py changed"
-        for path, expected in basis["spec_files"].items():
-            if self._hash(self.spec.folder / path) != expected:
-                return f"{path} changed"
+        if reason := self._spec.change(name, basis) or unsteady(basis):
+            return reason
+        if self.sdtm and basis["settings"].get(_EPOCH) != os.environ.get(_EPOCH):
+            return f"{_EPOCH} changed"
         for dataset, expected in basis["inputs"].items():
             if (self.sdtm or dataset in self.spec.datasets) and self._input(dataset, entries) != expected:
                 return f"{dataset} changed"
@@ -62,26 +52,17 @@ class Freshness:
             return "its file was missing or altered"
         return ""
 
-    def _settings(self, name: str) -> dict[str, str | None]:
-        # Displays and the submission have their own sections of study.yaml, which no dataset depends on.
-        study = {
-            key: value
-            for key, value in self.spec.document.data.items()
-            if key not in ("reporting", "submission", "title", "accept_warnings")
-        }
-        lines = sorted(
-            (keys[1], line)
-            for keys, line in self.spec.document.lines.items()
-            if keys[:1] == ("variables",) and len(keys) == 2
-        )
-        path = self.spec.datasets[name].document.path
-        settings = {"study.yaml": output.digest([study, lines]), f"datasets/{path.name}": self._hash(path)}
-        return settings | ({"SOURCE_DATE_EPOCH": os.environ.get("SOURCE_DATE_EPOCH")} if self.sdtm else {})
-
-    def _code(self) -> dict[str, str | None]:
-        return {
-            path.relative_to(self.spec.folder).as_posix(): self._hash(path)
-            for path in code_files(self.spec.folder)
+    def renewed(self, name: str, entry: Entry) -> Entry:
+        """The entry of an up-to-date dataset, with the lines of study.yaml as they are numbered now."""
+        basis, lines = entry["basis"], self._spec.lines
+        moved = {(key, f"study.yaml:{n}"): f"study.yaml:{lines[key]}" for key, n in basis["lines"].items()}
+        return entry | {
+            "stale": None,
+            "basis": basis
+            | {"settings": basis["settings"] | self._spec.settings(name, lines), "lines": lines},
+            "variables": [
+                v | {"where": moved.get((v["name"], v["where"]), v["where"])} for v in entry["variables"]
+            ],
         }
 
     def _input(self, name: str, entries: Entries) -> dict[str, str | None]:
@@ -94,7 +75,9 @@ class Freshness:
             return {}
         return {path.name: self._hash(path) for path in self.sdtm.files(name)}
 
-    def _hash(self, path: Path) -> str | None:
-        if path not in self._hashes:
-            self._hashes[path] = output.sha256(path) if path.is_file() else None
-        return self._hashes[path]
+
+def unsteady(basis: dict[str, Any]) -> str | None:
+    """Says so if a dataset may rest on two versions of a file, or on another than the other datasets do."""
+    groups = [basis["code"] or {}, basis["spec_files"], *basis["inputs"].values()]
+    names = [name for hashes in groups for name, value in hashes.items() if value == UNSTEADY]
+    return f"{names[0]} changed while it was in use" if names else None

@@ -13,12 +13,14 @@ import polars as pl
 
 from adam import warning
 from adam.build.assemble import Built, assemble
-from adam.build.freshness import Entry, Freshness
+from adam.build.freshness import Entry, Freshness, unsteady
 from adam.build.store import DatasetStore, as_dataset, open_sdtm, refuse_circle
 from adam.engine.inputs import Inputs
 from adam.engine.schema import VariableInfo
 from adam.errors import AdamError, Problems, nearest
 from adam.io import Dataset, output, read_dataset, write_xpt
+from adam.io.publish import MANIFEST, publish, writing
+from adam.io.reads import Reads
 from adam.io.spreadsheet import guard_formulas
 from adam.spec.load import StudySpec, load_spec
 from adam.warning import StudyWarning
@@ -46,7 +48,9 @@ def build(
     progress: Callable[[str], None] = lambda line: None,
 ) -> BuildResult:
     """Build a study's ADaM datasets as `adam build` does. Raises AdamError, and then changes nothing."""
-    study = load_spec(Path(spec))
+    reads = Reads()
+    with reads.recording():
+        study = load_spec(Path(spec))
     wanted = [name.upper() for name in only] or list(study.datasets)
     for name in wanted:
         if name not in study.datasets:
@@ -57,16 +61,17 @@ def build(
     inputs = open_sdtm(study, Path(sdtm) if sdtm else None)
     if folder.resolve() == inputs.folder.resolve():
         raise AdamError("the output folder is the SDTM folder", where=folder, remedy="Use another --out.")
-    with output.writing(folder) as staging:
+    with writing(folder) as staging, reads.recording():
         run = _Run(study, folder, staging, set(wanted) if force else set(), progress)
-        run.store = DatasetStore(study, inputs, run.adam)
-        run.freshness = Freshness(study, inputs, folder)
+        run.store = DatasetStore(study, inputs, run.adam, reads)
+        run.freshness = Freshness(study, inputs, folder, reads)
         problems = Problems()
         for name in wanted:
             with problems.catch():
                 run.entry(name)
         problems.raise_any()
-        return run.publish()
+        edited = reads.changed()
+        return run.finish([f"{path} changed during the build, so build again" for path in edited])
 
 
 @dataclass
@@ -83,7 +88,7 @@ class _Run:
     waiting: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self.earlier: dict[str, Entry] = (output.read_manifest(self.folder, output.ADAM_BUILD) or {}).get(
+        self.earlier: dict[str, Entry] = (output.read_manifest(self.folder, warning.ADAM_BUILD) or {}).get(
             "datasets", {}
         )
 
@@ -103,7 +108,9 @@ class _Run:
                     "forced" if name in self.forced else self.freshness.why_stale(name, earlier, self.entry)
                 )
                 self.entries[name] = (
-                    self._build(name, reason) if reason or not earlier else earlier | {"stale": None}
+                    self._build(name, reason)
+                    if reason or not earlier
+                    else self.freshness.renewed(name, earlier)
                 )
             except AdamError as error:
                 self.entries[name] = error
@@ -147,17 +154,15 @@ class _Run:
         self.reasons[name] = reason
         self.progress(f"{name:<8} {frame.height:>9,} records, {frame.width:>3} variables  ({reason})")
         files = {path: output.sha256(self.staging / path) for path in paths}
-        return {
-            "files": files,
-            "stale": None,
-            "basis": self.freshness.basis(name, inputs, self.entry),
-        } | entry
+        basis = self.freshness.basis(name, inputs, self.entry)
+        return {"files": files, "stale": unsteady(basis), "basis": basis} | entry
 
-    def publish(self) -> BuildResult:
-        """The manifest goes in before the files, so nothing accepts a build that dies in between."""
+    def finish(self, edits: list[str]) -> BuildResult:
+        """Publish what was built, and gather what is to be said of all that was asked for."""
         entries = {name: entry for name, entry in self.entries.items() if not isinstance(entry, AdamError)}
         current = [name for name in entries if name not in self.reasons]
         notes = [
+            *edits,
             *dict.fromkeys(note for entry in entries.values() for note in entry.get("reading_notes", [])),
             *(f"{n}: {note}" for n, entry in entries.items() for note in entry["notes"]),
         ]
@@ -181,14 +186,11 @@ class _Run:
         ]
         kept = {path for entry in datasets.values() for path in entry["files"]}
         manifest = output.write_manifest(
-            self.staging, output.ADAM_BUILD, {"study": self.spec.study.study, "datasets": datasets}
+            self.staging, warning.ADAM_BUILD, {"study": self.spec.study.study, "datasets": datasets}
         )
-        for path in {path for entry in self.earlier.values() for path in entry["files"]} - kept:
-            if (self.folder / path).resolve().is_relative_to(self.folder.resolve()):
-                (self.folder / path).unlink(missing_ok=True)
-        output.publish(manifest, self.folder / output.MANIFEST)
-        for path in (path for name in self.reasons for path in datasets[name]["files"]):
-            output.publish(self.staging / path, self.folder / path)
+        staged = {path: self.staging / path for name in self.reasons for path in datasets[name]["files"]}
+        gone = {path for entry in self.earlier.values() for path in entry["files"]} - kept
+        publish(self.folder, {MANIFEST: manifest} | staged, sorted(gone))
         removed = [name for name in self.earlier if name not in datasets]
         warnings, accepted = stored_warnings(entries.values()), self.spec.study.accept_warnings
         notes += warning.accepted_notes(warnings, accepted)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
@@ -14,6 +15,7 @@ from adam.engine.inputs import Inputs, Missing, code_error
 from adam.engine.schema import VariableInfo
 from adam.errors import AdamError, nearest
 from adam.io import Column, Dataset, Sdtm
+from adam.io.reads import Reads
 from adam.io.text import decode
 from adam.spec.load import StudySpec, code_files
 
@@ -41,8 +43,9 @@ def _in_order(dataset: Dataset) -> Dataset:
 
 
 class DatasetStore:
-    def __init__(self, spec: StudySpec, sdtm: Sdtm, adam: AdamReader) -> None:
-        self.spec, self.sdtm, self._adam = spec, sdtm, adam
+    def __init__(self, spec: StudySpec, sdtm: Sdtm, adam: AdamReader, reads: Reads | None = None) -> None:
+        self.spec, self.sdtm, self._adam, self._reads = spec, sdtm, adam, reads
+        self._has_dm = False
         self.notes: dict[str, tuple[str, ...]] = {}
         """What reading each dataset assumed."""
         self._kept: dict[str, Dataset | AdamError] = {}
@@ -54,9 +57,7 @@ class DatasetStore:
             raise Missing(f"there is no {name} in {self.sdtm.folder} or in the spec", remedy=remedy)
         if name not in self._kept:
             try:
-                dataset = (
-                    self._adam(name)[0]() if name in self.spec.datasets else _in_order(self.sdtm.load(name))
-                )
+                dataset = self._adam(name)[0]() if name in self.spec.datasets else self._domain(name)
             except AdamError as error:
                 self._kept[name] = error
             else:
@@ -67,6 +68,19 @@ class DatasetStore:
             raise kept
         return kept
 
+    def _domain(self, name: str) -> Dataset:
+        # The first domain to be loaded brings DM with it, which the loader then keeps.
+        first = {"DM"} & set(self.sdtm.domains) if not self._has_dm else set()
+        with self._watching(
+            path for domain in (({name} - {"DM"}) | first) for path in self.sdtm.files(domain)
+        ):
+            dataset = self.sdtm.load(name)
+        self._has_dm |= "USUBJID" in dataset.frame.columns
+        return _in_order(dataset)
+
+    def _watching(self, paths: Iterable[Path]) -> AbstractContextManager[None]:
+        return self._reads.watching(paths) if self._reads else nullcontext()
+
     def release(self, name: str) -> None:
         kept = self._kept.get(name)
         if isinstance(kept, Dataset) and kept.frame.height * kept.frame.width > _KEPT_CELLS:
@@ -76,37 +90,36 @@ class DatasetStore:
         return {variable.name: variable for variable in self._adam(name)[1]}
 
     def code(self) -> ModuleType:
-        """The study's derive.py, compiled from its text so that no cached bytecode can be stale."""
-        path = self.spec.folder / "derive.py"
         if self._module is None:
-            if not path.is_file():
-                raise AdamError(
-                    "a function is named, but there is no derive.py", remedy=f"Write it in {path}."
-                )
-            # The modules beside it are read afresh too.
-            beside = {str(file.resolve()) for file in code_files(path.parent)}
-            for name in [
-                n
-                for n, m in sys.modules.items()
-                if n != "__main__" and getattr(m, "__dict__", {}).get("__file__") in beside
-            ]:
-                del sys.modules[name]
-            module = sys.modules["derive"] = ModuleType("derive")
-            module.__file__ = str(path)
-            sys.path.insert(0, str(path.parent.resolve()))
-            writing, sys.dont_write_bytecode = sys.dont_write_bytecode, True
-            try:
-                exec(
-                    compile(decode(path.read_bytes(), where=path)[0], str(path), "exec", dont_inherit=True),
-                    vars(module),
-                )
-            except Exception as error:
-                raise code_error(error, path, "derive.py cannot be loaded") from error
-            finally:
-                sys.path.remove(str(path.parent.resolve()))
-                sys.dont_write_bytecode = writing
-            self._module = module
+            with self._watching(code_files(self.spec.folder)):
+                self._module = _load_code(self.spec.folder / "derive.py")
         return self._module
+
+
+def _load_code(path: Path) -> ModuleType:
+    """The study's derive.py, compiled from its text so that no cached bytecode can be stale."""
+    if not path.is_file():
+        raise AdamError("a function is named, but there is no derive.py", remedy=f"Write it in {path}.")
+    # The modules beside it are read afresh too.
+    beside = {str(file.resolve()) for file in code_files(path.parent)}
+    for name, loaded in list(sys.modules.items()):
+        if name != "__main__" and getattr(loaded, "__dict__", {}).get("__file__") in beside:
+            del sys.modules[name]
+    module = sys.modules["derive"] = ModuleType("derive")
+    module.__file__ = str(path)
+    sys.path.insert(0, str(path.parent.resolve()))
+    writing, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+    try:
+        exec(
+            compile(decode(path.read_bytes(), where=path)[0], str(path), "exec", dont_inherit=True),
+            vars(module),
+        )
+    except Exception as error:
+        raise code_error(error, path, "derive.py cannot be loaded") from error
+    finally:
+        sys.path.remove(str(path.parent.resolve()))
+        sys.dont_write_bytecode = writing
+    return module
 
 
 def as_dataset(name: str, built: Built) -> Dataset:

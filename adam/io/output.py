@@ -1,27 +1,20 @@
-"""Output folders that are never half-written: a lock, atomic replacement, and a manifest of hashes."""
+"""An output folder's manifest, and the hashes in it."""
 
 from __future__ import annotations
 
 import hashlib
 import json
-import os
-import shutil
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from filelock import FileLock, Timeout
-
 from adam.errors import AdamError
+from adam.io.publish import MANIFEST, refuse_unfinished
+from adam.warning import ADAM_BUILD
 
-MANIFEST = "manifest.json"
 FORMAT_VERSION = 1
-ADAM_BUILD = "adam build"
-_STAGING = ".staging"
 
 
 def sha256(path: Path) -> str:
@@ -44,43 +37,6 @@ def software(packages: tuple[str, ...], libraries: tuple[str, ...]) -> dict[str,
         "code": digest([sha256(path) for path in files])[:16],
         "python": ".".join(map(str, sys.version_info[:3])),
     } | {library: metadata.version(library) for library in libraries}
-
-
-@contextmanager
-def writing(folder: Path) -> Iterator[Path]:
-    """Hold `folder` against other builds, and give a scratch folder inside it, on the same disk.
-
-    Files are written there and moved into place with `publish`. A disk error becomes an AdamError.
-    """
-    staging = folder / _STAGING
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with FileLock(folder / ".lock", timeout=0):
-            # Left behind by a build that was killed.
-            shutil.rmtree(staging, ignore_errors=True)
-            staging.mkdir()
-            try:
-                yield staging
-            finally:
-                shutil.rmtree(staging, ignore_errors=True)
-    except Timeout as error:
-        raise AdamError(
-            "another build is writing to this folder",
-            where=folder,
-            remedy="Wait for it, or use another --out.",
-        ) from error
-    except OSError as error:
-        raise AdamError(
-            f"cannot write: {error.strerror or error}",
-            where=error.filename or folder,
-            remedy="Free some disk space, close programs that have the files open, or use another --out.",
-        ) from error
-
-
-def publish(staged: Path, target: Path) -> None:
-    """Put a finished file in place in one step."""
-    target.parent.mkdir(parents=True, exist_ok=True)
-    os.replace(staged, target)  # noqa: PTH105
 
 
 def write_manifest(staging: Path, kind: str, content: dict[str, Any]) -> Path:
@@ -118,6 +74,7 @@ def verify(folder: Path) -> dict[str, Any] | None:
 
     In the manifest, `datasets` maps each name to its entry, whose `files` maps file names to hashes.
     """
+    refuse_unfinished(folder)
     manifest = read_manifest(folder, ADAM_BUILD)
     if manifest is None:
         return None

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from adam.errors import AdamError, Problems, nearest
 from adam.io import find_datasets
+from adam.io.publish import refuse_unfinished
 from adam.qc.compare import diff_sides
 from adam.qc.result import Comparison
 from adam.qc.sides import load
@@ -20,6 +21,7 @@ def diff_paths(
     for path in (base, compare):
         if not path.exists():
             raise AdamError("there is no such file or folder", where=path)
+        refuse_unfinished(path if path.is_dir() else path.parent)
     if not (base.is_dir() and compare.is_dir()):
         base, compare = _file_in(base, compare), _file_in(compare, base)
         found = diff_sides(load(base, "base"), load(compare, "compare"), keys, tolerance, relative_tolerance)

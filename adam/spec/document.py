@@ -12,6 +12,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, TypeAdapter, Valida
 from pydantic_core import PydanticCustomError
 
 from adam.errors import AdamError, Problems, nearest
+from adam.io.reads import read_bytes
 from adam.io.text import decode
 
 MAX_BYTES = 1_000_000
@@ -71,7 +72,7 @@ class Document:
         try:
             if path.stat().st_size > MAX_BYTES:
                 raise AdamError(f"the file is over {MAX_BYTES:,} bytes", where=path, remedy="Split it.")
-            text, _ = decode(path.read_bytes(), where=path)
+            text, _ = decode(read_bytes(path), where=path)
         except OSError as error:
             raise AdamError(f"cannot be read: {error.strerror}", where=path) from error
         try:

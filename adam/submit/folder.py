@@ -1,24 +1,20 @@
-"""Puts a staged submission in the place of the earlier one.
-
-The earlier one moves to `.previous`, manifest first, and the new one moves in, manifest last. So a folder
-that has a manifest is whole, and one that has none can be put back as it was.
-"""
+"""What in a submission folder is an earlier export's, and what is someone else's."""
 
 from __future__ import annotations
 
 import re
-import shutil
+from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
 from typing import Any
 
 from adam.errors import AdamError
 from adam.io import output
-from adam.io.output import MANIFEST
+from adam.io.publish import MANIFEST, publish
+from adam.warning import ADAM_EXPORT
 
-KIND = "adam export"
+KIND = ADAM_EXPORT
 WORKBOOK = "spec.xlsx"
-_PREVIOUS = ".previous"
 _ROOT = re.compile("m5/datasets/[a-z0-9-]+/analysis/adam")
 
 
@@ -31,9 +27,7 @@ def earlier_export(folder: Path) -> dict[str, Any] | None:
     return manifest
 
 
-def prepare(folder: Path, root: str) -> None:
-    """Undo an export that was killed while it moved files, and refuse a folder that holds other work."""
-    _restore(folder, root)
+def refuse_other_work(folder: Path, root: str) -> None:
     taken = [path for path in (folder / WORKBOOK, folder / root) if path.is_file() or any(path.glob("*"))]
     if taken and earlier_export(folder) is None:
         raise AdamError(
@@ -41,57 +35,19 @@ def prepare(folder: Path, root: str) -> None:
         )
 
 
-def publish(staging: Path, folder: Path, root: str) -> list[str]:
+def replace_submission(folder: Path, staging: Path, manifest: dict[str, Any]) -> list[str]:
     """Gives notes of the files that someone else had put in the submission, which are kept beside it."""
-    earlier, previous = earlier_export(folder), folder / _PREVIOUS
-    old = list(dict.fromkeys([MANIFEST, WORKBOOK, root, earlier["root"] if earlier else root]))
-    known = {MANIFEST, *(earlier["outputs"] if earlier else ())}
-    files = (
-        path.relative_to(folder) for name in old[2:] for path in (folder / name).rglob("*") if path.is_file()
-    )
-    foreign = sorted(path for path in files if path.as_posix() not in known)
-    aside = next(path for n in count(1) if not (path := folder / f"set-aside-{n}").exists())
-    for path in foreign:
-        (aside / path).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy2(folder / path, aside / path)
-    previous.mkdir()
-    try:
-        for name in old:
-            if (folder / name).exists():
-                output.publish(folder / name, previous / name)
-        for name in (root, WORKBOOK, MANIFEST):
-            output.publish(staging / name, folder / name)
-    finally:
-        _restore(folder, root)
-    for name in old[2:]:
-        _prune(folder, name)
-    return [f"export did not write {path.name}, which is now in {aside / path.parent}" for path in foreign]
+    earlier = earlier_export(folder) or {"root": manifest["root"], "outputs": {}}
+    present = _files(folder, {manifest["root"], earlier["root"]})
+    aside = next(name for n in count(1) if not (folder / (name := f"set-aside-{n}")).exists())
+    foreign = {name: f"{aside}/{name}" for name in present if name not in earlier["outputs"]}
+    record = output.write_manifest(staging, KIND, manifest)
+    files = {name: staging / name for name in manifest["outputs"]}
+    publish(folder, files | {MANIFEST: record}, present, rename=foreign, manifest_last=True)
+    kept = [folder / name for name in foreign.values()]
+    return [f"export did not write {path.name}, which is now in {path.parent}" for path in kept]
 
 
-def _restore(folder: Path, root: str) -> None:
-    previous = folder / _PREVIOUS
-    if not previous.is_dir():
-        return
-    if not (folder / MANIFEST).exists():
-        earlier = earlier_export(previous)
-        old = [earlier["root"], WORKBOOK, MANIFEST] if earlier else []
-        for name in dict.fromkeys([root, WORKBOOK, *old]):
-            if name not in old or (previous / name).exists():
-                _remove(folder / name)
-            if (previous / name).exists():
-                output.publish(previous / name, folder / name)
-    shutil.rmtree(previous)
-
-
-def _remove(path: Path) -> None:
-    if path.is_dir():
-        shutil.rmtree(path)
-    else:
-        path.unlink(missing_ok=True)
-
-
-def _prune(folder: Path, root: str) -> None:
-    """Remove the empty folders of a study whose name has changed."""
-    for parent in Path(root).parents[:2]:
-        if (folder / parent).is_dir() and not any((folder / parent).iterdir()):
-            (folder / parent).rmdir()
+def _files(folder: Path, roots: Iterable[str]) -> list[str]:
+    paths = (path for root in roots for path in (folder / root).rglob("*") if path.is_file())
+    return sorted(path.relative_to(folder).as_posix() for path in paths)

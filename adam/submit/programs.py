@@ -6,6 +6,7 @@ import os
 import re
 from pathlib import Path
 
+from adam.io.reads import read_bytes
 from adam.io.text import decode
 from adam.spec.load import StudySpec, code_files
 from adam.spec.variants import display_files
@@ -48,7 +49,7 @@ def write_programs(names: dict[Path, str], folder: Path) -> list[str]:
     folder.mkdir(parents=True)
     escaped = []
     for path, name in names.items():
-        text = decode(path.read_bytes(), where=path)[0].replace("\r\n", "\n")
+        text = decode(read_bytes(path), where=path)[0].replace("\r\n", "\n")
         if not text.isascii():
             escaped.append(name)
         (folder / name).write_bytes(text.encode("ascii", "backslashreplace"))

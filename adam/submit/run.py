@@ -11,6 +11,8 @@ from adam import warning
 from adam.build.run import stored_warnings
 from adam.errors import AdamError, Problems, nearest
 from adam.io import output
+from adam.io.publish import MANIFEST, writing
+from adam.io.reads import Reads, read_bytes
 from adam.io.stamp import creation_time
 from adam.spec.load import StudySpec, load_spec
 from adam.submit import findings, folder
@@ -49,26 +51,26 @@ def export(
     dataset_json: bool = False,
 ) -> ExportResult:
     """Write a study's submission folder as `adam export` does. Raises AdamError, and then changes nothing."""
-    study = load_spec(Path(spec))
+    reads = Reads()
+    with reads.recording():
+        study = load_spec(Path(spec))
     settings = read_settings(study)
     findings.check_names(study, settings)
-    source = open_build(study, Path(adam) if adam else output.default_folder(study.folder, "adam"))
+    source = open_build(study, Path(adam) if adam else output.default_folder(study.folder, "adam"), reads)
     target = Path(out) if out else output.default_folder(study.folder, "submission")
     root = f"m5/datasets/{ectd_name(study.study.study) or 'study'}/analysis/adam"
     folder.earlier_export(target)
-    with output.writing(target) as staging:
-        folder.prepare(target, root)
+    with writing(target) as staging, reads.recording():
+        folder.refuse_other_work(target, root)
         manifest, notes, warnings = _stage(study, settings, source, staging, root, dataset_json)
-        if open_build(study, source.folder).entries != source.entries:
-            raise AdamError(
-                "the build changed during the export", where=source.folder, remedy="Export again."
-            )
-        output.write_manifest(staging, folder.KIND, manifest)
-        notes += folder.publish(staging, target, root)
+        if edited := reads.changed():
+            message = f"{edited[0].name} changed during the export"
+            raise AdamError(message, where=edited[0].parent, remedy="Export again.")
+        notes += folder.replace_submission(target, staging, manifest)
     accepted = study.study.accept_warnings
     notes += warning.accepted_notes(warnings, accepted)
     notes += warning.unused_notes(warnings, accepted, warning.ADAM_EXPORT)
-    files = [*manifest["outputs"], output.MANIFEST]
+    files = [*manifest["outputs"], MANIFEST]
     return ExportResult(target, files, [*source.notes, *notes], warning.unaccepted(warnings, accepted))
 
 
@@ -78,7 +80,9 @@ def _stage(
     day = spec.study.created
     created = creation_time(datetime.combine(day, time()) if day else None)
     ascii, programs, problems = Ascii(settings.ascii), program_names(spec, source), Problems()
-    spec_files = {path: {"program": name, "sha256": output.sha256(path)} for path, name in programs.items()}
+    spec_files = {
+        path: {"program": name, "sha256": source.reads.hash(path)} for path, name in programs.items()
+    }
     datasets, data = Datasets(source, ascii, created), staging / root / "datasets"
     data.mkdir(parents=True)
     with problems.catch():
@@ -167,7 +171,7 @@ def _copy_guide(spec: StudySpec, settings: Submission, data: Path) -> None:
     if settings.guide is None:
         return
     path = spec.folder / settings.guide
-    content = path.read_bytes() if path.is_file() else b""
+    content = read_bytes(path) if path.is_file() else b""
     if not content.startswith(b"%PDF-"):
         raise AdamError(
             f"there is no PDF file {path}",

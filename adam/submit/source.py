@@ -8,6 +8,7 @@ from pathlib import Path
 from adam.build.freshness import Entry, Freshness
 from adam.errors import AdamError, Problems
 from adam.io import Dataset, output, read_dataset
+from adam.io.reads import Reads
 from adam.spec.load import StudySpec
 
 _REBUILD = "Run adam build, without --only."
@@ -19,12 +20,15 @@ class Source:
     entries: dict[str, Entry]
     """The build's manifest entry for each dataset, ADSL first."""
     notes: list[str]
+    reads: Reads
 
     def read(self, name: str) -> Dataset:
-        return read_dataset(self.folder / f"{name.lower()}.xpt", encoding="utf-8")
+        path = self.folder / f"{name.lower()}.xpt"
+        with self.reads.watching([path]):
+            return read_dataset(path, encoding="utf-8")
 
 
-def open_build(spec: StudySpec, folder: Path) -> Source:
+def open_build(spec: StudySpec, folder: Path, reads: Reads) -> Source:
     manifest = output.verify(folder)
     if manifest is None:
         raise AdamError(
@@ -37,7 +41,7 @@ def open_build(spec: StudySpec, folder: Path) -> Source:
         fault = "is in the spec, but not built" if name in spec.datasets else "is built, but not in the spec"
         problems.add(AdamError(f"{name} {fault}", where=folder, remedy=_REBUILD))
     problems.raise_any()
-    freshness = Freshness(spec, None, folder)
+    freshness = Freshness(spec, None, folder, reads)
     installed, reasons = freshness.software, dict[str, list[str]]()
     for name, entry in entries.items():
         # Datasets that were validated need not be built again for an upgrade. The manifest has both versions.
@@ -53,4 +57,4 @@ def open_build(spec: StudySpec, folder: Path) -> Source:
     notes = (
         [f"other versions of the software built {', '.join(other)}; the manifest has both"] if other else []
     )
-    return Source(folder, {name: entries[name] for name in spec.datasets}, notes)
+    return Source(folder, {name: entries[name] for name in spec.datasets}, notes, reads)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from adam.errors import AdamError, Problems
 from adam.io import Sdtm, find_datasets
+from adam.io.publish import refuse_unfinished
 from adam.validate.data import Data, Study
 from adam.validate.finding import Finding
 from adam.validate.rules import RULES
@@ -32,6 +33,7 @@ def check(adam_dir: Path | str, sdtm_dir: Path | str | Sdtm | None = None) -> li
 
 
 def inspect(adam_dir: Path | str, sdtm_dir: Path | str | Sdtm | None) -> Outcome:
+    refuse_unfinished(Path(adam_dir))
     paths = find_datasets(adam_dir)
     sdtm = sdtm_dir if sdtm_dir is None or isinstance(sdtm_dir, Sdtm) else Sdtm(sdtm_dir)
     if not paths or (sdtm and not sdtm.domains):

@@ -15,6 +15,7 @@ from adam.build import build, freshness
 from adam.cli import main
 from adam.errors import AdamError
 from adam.io import output, read_dataset
+from tests.locks import hold_open
 from tests.small import table, write_sdtm, write_spec
 
 DM = table("USUBJID|ARM|ACTARM|AGE|RFXSTDTC\nA|P|P|50|2014-06-10\nB|D|D|70|2014-06-10")
@@ -240,3 +241,28 @@ def test_help_imports_no_heavy_library(package):
     ).stdout.split()
     assert "click" in loaded
     assert not {"polars", "numpy", "pydantic", "pandera", "scipy", "matplotlib", "lxml"} & set(loaded)
+
+
+@pytest.mark.parametrize("name", ["adsl.xpt", "adae.xpt", "advs.xpt", "manifest.json"])
+def test_an_open_file_that_is_to_be_replaced_or_removed_leaves_all_as_it_was(study, monkeypatch, name):
+    before = study.contents()
+    older(study)
+    (study.spec / "datasets" / "advs.yaml").unlink()
+    hold_open(monkeypatch, study.out / name)
+    with pytest.raises(AdamError, match="The file is in use") as refusal:
+        study.build()
+    assert refusal.value.where == str(study.out / name)
+    assert study.contents() == before
+
+
+def test_variables_that_only_move_in_study_yaml_rebuild_nothing(study):
+    study.append("study.yaml", "variables:\n  ONE: {label: One, sql: '1'}\n")
+    study.append("datasets/advs.yaml", "add: [ONE]\n")
+    study.build()
+    path = study.spec / "study.yaml"
+    path.write_text("accept_warnings:\n  ADVS/any: Meant.\n" + path.read_text("utf-8"), "utf-8")
+    assert study.build().built == {}
+    kept = study.contents()
+    assert b'"study.yaml:7"' in kept["manifest.json"]
+    study.build(force=True)
+    assert study.contents() == kept

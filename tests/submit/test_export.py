@@ -1,4 +1,3 @@
-import errno
 import shutil
 import subprocess
 import sys
@@ -8,25 +7,25 @@ from click.testing import CliRunner
 
 from adam.cli import main
 from adam.errors import AdamError
-from adam.io import output
 from adam.submit import run
+from tests.locks import hold_open
 from tests.submit.support import ASCII, assert_agrees, hashes
 
 KILLED = """
 import os, sys
-from adam.io import output
 from adam.submit import export
 
-publish, left = output.publish, int(sys.argv[4])
+replace, left = os.replace, int(sys.argv[4])
 
-def dying(*paths):
+def dying(source, target):
     global left
-    if not left:
-        os._exit(9)
-    left -= 1
-    publish(*paths)
+    if not str(source).endswith(".part"):
+        if not left:
+            os._exit(9)
+        left -= 1
+    replace(source, target)
 
-output.publish = dying
+os.replace = dying
 export(sys.argv[1], adam=sys.argv[2], out=sys.argv[3])
 """
 
@@ -144,10 +143,15 @@ def test_only_a_whole_current_build_is_exported(small, change, message):
     assert hashes(small.out) == before
 
 
-def test_a_spec_that_changes_meanwhile_is_refused(small, monkeypatch):
-    monkeypatch.setattr(run, "write_define", lambda *_: small.edit("datasets/adlb.yaml", "Thirds", "3rds"))
-    with pytest.raises(AdamError, match="adlb.yaml changed"):
+@pytest.mark.parametrize(
+    "file", ["datasets/adlb.yaml", "derive.py", "displays/Lab Tables_1.yaml", "../adam/adlb.xpt"]
+)
+def test_an_input_that_changes_meanwhile_is_refused(small, monkeypatch, file):
+    path, before = small.spec / file, hashes(small.out)
+    monkeypatch.setattr(run, "write_define", lambda *_: path.write_bytes(path.read_bytes() + b"\n"))
+    with pytest.raises(AdamError, match=f"{path.name} changed during the export"):
         small.export()
+    assert hashes(small.out) == before
 
 
 def test_no_stale_file_survives_and_no_other_work_is_lost(small):
@@ -175,23 +179,18 @@ def test_a_folder_of_other_work_is_refused(small):
         small.export()
 
 
-@pytest.mark.parametrize("moves", range(6))
-def test_a_move_that_fails_leaves_the_earlier_submission(small, monkeypatch, moves):
-    before, publish, count = hashes(small.out), output.publish, iter(range(99))
-
-    def failing(staged, target):
-        if next(count) == moves:
-            raise OSError(errno.EACCES, "In use", str(target))
-        publish(staged, target)
-
-    monkeypatch.setattr(output, "publish", failing)
-    with pytest.raises(AdamError, match="cannot write: In use"):
+@pytest.mark.parametrize("name", ["manifest.json", "adlb.xpt", "adsl.json", "notes.txt"])
+def test_an_open_file_leaves_the_earlier_submission(small, monkeypatch, name):
+    (small.data / "notes.txt").write_bytes(b"mine")
+    before = hashes(small.out)
+    hold_open(monkeypatch, next(small.out.rglob(name)))
+    with pytest.raises(AdamError, match=f"{name}: cannot write: The file is in use"):
         small.export()
     assert hashes(small.out) == before
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("moves", range(6))
+@pytest.mark.parametrize("moves", [0, 2, 9, 17, 24])
 def test_a_killed_export_is_undone(small, moves):
     before = hashes(small.out)
     killed = subprocess.run([sys.executable, "-c", KILLED, small.spec, small.adam, small.out, str(moves)])

@@ -2,11 +2,11 @@
 
 import itertools
 import multiprocessing
-from pathlib import Path
 
 import pytest
 
 from adam.errors import AdamError
+from tests.locks import hold_open
 from tlf.build import run
 
 pytestmark = pytest.mark.slow
@@ -88,15 +88,9 @@ def test_a_second_build_into_the_folder_is_refused(built):
 
 
 def test_a_file_that_is_open_in_word_leaves_the_earlier_output(built, monkeypatch):
-    before, replace = built.files(), Path.replace
-
-    def locked(path, target):
-        if path.name == "t-1.rtf":
-            raise PermissionError(13, "The file is in use", str(path))
-        return replace(path, target)
-
+    before = built.files()
     change_both(built)
-    monkeypatch.setattr(Path, "replace", locked)
+    hold_open(monkeypatch, built.out / "t-1.rtf")
     assert "t-1.rtf: cannot write: The file is in use" in built.build(status=2)
     assert built.files() == before
 

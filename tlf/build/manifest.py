@@ -9,9 +9,10 @@ from pydantic import BaseModel, StringConstraints, ValidationError
 
 from adam.errors import AdamError
 from adam.io import output
-from adam.warning import StudyWarning
+from adam.io.publish import MANIFEST
+from adam.warning import TLF_BUILD, StudyWarning
 
-KIND = "tlf build"
+KIND = TLF_BUILD
 INDEX, BOOK = "index.html", "displays.pdf"
 CACHE = ".cache"
 
@@ -55,6 +56,8 @@ class Manifest(BaseModel):
     """The files that cover all displays."""
     bound: str = ""
     """A hash of what the PDF was bound from."""
+    warnings: list[StudyWarning] = []
+    """Those about no one display."""
 
     @classmethod
     def read(cls, folder: Path) -> Manifest:
@@ -63,7 +66,7 @@ class Manifest(BaseModel):
         except ValidationError as error:
             raise AdamError(
                 "this manifest is damaged",
-                where=folder / output.MANIFEST,
+                where=folder / MANIFEST,
                 remedy="Delete it and build again.",
             ) from error
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from adam.errors import AdamError, Problems, nearest
 from adam.io import find_datasets, output
+from adam.io.reads import state
 from tlf.build.manifest import Made, fault
 from tlf.spec import Display
 
@@ -53,9 +54,12 @@ class Inputs:
             raise AdamError("there is no such ADaM folder", where=folder, remedy=remedy)
         self.folder = folder
         self._paths = dict(find_datasets(folder))
-        self._state = self._look()
-        entries = (output.verify(folder) or {}).get("datasets", {}).values()
-        self._hashes = {name: value for entry in entries for name, value in entry["files"].items()}
+        self._state = {path: state(path) for path in self._paths.values()}
+        self.entries = (output.verify(folder) or {}).get("datasets", {})
+        """What `adam build` recorded of each dataset. Empty for someone else's ADaM."""
+        self._hashes = {
+            name: value for entry in self.entries.values() for name, value in entry["files"].items()
+        }
 
     def hash(self, dataset: str) -> str:
         """Of a dataset's content; blank if there is no such dataset."""
@@ -66,13 +70,9 @@ class Inputs:
         return self._hashes[path.name]
 
     def require_unchanged(self) -> None:
-        if self._look() != self._state:
+        if {path: state(path) for path in find_datasets(self.folder).values()} != self._state:
             remedy = "Run tlf build again when they are finished."
             raise AdamError("the datasets changed during the build", where=self.folder, remedy=remedy)
-
-    def _look(self) -> dict[Path, tuple[int, int, int]]:
-        found = {path: path.stat() for path in find_datasets(self.folder).values()}
-        return {path: (state.st_ino, state.st_size, state.st_mtime_ns) for path, state in found.items()}
 
 
 def outdated(display: Display, made: Made | None, inputs: Inputs, out: Path) -> str | None:

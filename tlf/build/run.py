@@ -10,7 +10,7 @@ from pathlib import Path
 
 from adam import warning
 from adam.errors import AdamError
-from adam.io import output
+from adam.io.publish import writing
 from adam.spec.study import read_study
 from adam.warning import StudyWarning
 from tlf.build import plan, workers
@@ -18,6 +18,7 @@ from tlf.build.collect import collect
 from tlf.build.folder import Folder
 from tlf.build.make import Product
 from tlf.build.manifest import CACHE, Made, Manifest, file_names
+from tlf.build.stale import older_than_spec
 from tlf.spec import Display, load_displays
 
 
@@ -54,19 +55,20 @@ def build(
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Outcome:
     displays = load_displays(spec)
-    study, _ = read_study(spec)
+    study, document = read_study(spec)
     if not displays:
         raise AdamError("the spec has no displays", where=spec / "displays", remedy="Add a YAML file there.")
     chosen = plan.select(displays, only, deliverable)
     inputs = plan.Inputs(adam)
     if out.resolve() == adam.resolve():
         raise AdamError("displays cannot share the ADaM folder", where=out, remedy="Use another --out.")
-    with output.writing(out) as staging:
+    with writing(out) as staging:
         folder = Folder(out, staging)
         before = folder.before
         # A format that is in the folder stays up to date, unless everything is made afresh.
         afresh = force and len(chosen) == len(displays)
         manifest = Manifest(formats=sorted({*formats, *([] if afresh else before.formats)}))
+        manifest.warnings = older_than_spec(document, inputs.entries)
         outcome = _decide(displays, chosen, manifest.formats, force, inputs, folder)
         fits = out / CACHE / "fits"
         if force:
@@ -94,12 +96,12 @@ def build(
         manifest.displays = {id: entries[id] for id in ids if id in entries}
         current = {id: made for id, made in manifest.displays.items() if id not in outcome.stale}
         collect(folder, manifest, current, [id for id in ids if id not in current])
-        outcome.kept_files = folder.publish(manifest, outcome.failed)
+        outcome.kept_files = folder.finish(manifest, outcome.failed)
     asked = {id: made for id, made in current.items() if id in chosen}
     for id, made in asked.items():
         for text in made.messages:
             outcome.messages.setdefault(text, []).append(id)
-    warnings = [found for made in asked.values() for found in made.warnings]
+    warnings = [*manifest.warnings, *(found for made in asked.values() for found in made.warnings)]
     outcome.warnings = warning.unaccepted(warnings, study.accept_warnings)
     outcome.notes = warning.accepted_notes(warnings, study.accept_warnings)
     if len(asked) == len(displays):

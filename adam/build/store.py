@@ -22,6 +22,9 @@ from adam.spec.load import StudySpec, code_files
 # A larger dataset is let go once it has been a source, which bounds the memory of a pooled study.
 _KEPT_CELLS = 5_000_000
 
+_study_modules: set[str] = set()
+"""The code files of every study that this process has built."""
+
 AdamReader = Callable[[str], tuple[Callable[[], Dataset], list[VariableInfo]]]
 
 
@@ -100,10 +103,10 @@ def _load_code(path: Path) -> ModuleType:
     """The study's derive.py, compiled from its text so that no cached bytecode can be stale."""
     if not path.is_file():
         raise AdamError("a function is named, but there is no derive.py", remedy=f"Write it in {path}.")
-    # The modules beside it are read afresh too.
-    beside = {str(file.resolve()) for file in code_files(path.parent)}
+    # The modules beside it are read afresh too, and another study's must not answer to their names.
+    _study_modules.update(str(file.resolve()) for file in code_files(path.parent))
     for name, loaded in list(sys.modules.items()):
-        if name != "__main__" and getattr(loaded, "__dict__", {}).get("__file__") in beside:
+        if name != "__main__" and getattr(loaded, "__dict__", {}).get("__file__") in _study_modules:
             del sys.modules[name]
     module = sys.modules["derive"] = ModuleType("derive")
     module.__file__ = str(path)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -21,7 +20,6 @@ from adam.submit.model import Check, Display, Result, Use
 from adam.submit.settings import Mark
 from adam.submit.source import Source
 
-_NAMING = re.compile(r"PARAMCD\s*(=|IN\b)(?!.*\bOR\b)", re.IGNORECASE | re.DOTALL)
 _REASONS = {
     "plan": "SPECIFIED IN SAP",
     "protocol": "SPECIFIED IN PROTOCOL",
@@ -126,8 +124,9 @@ class _Selection:
 
 def _results(mark: Mark, shown: Shown, frames: Mapping[str, pl.DataFrame], ascii: Ascii) -> Iterator[Result]:
     id_ = shown.keys.id
-    parts = (part for text in mark.where for part in sql.conjuncts(text))
-    named = [code for part in parts if _NAMING.match(part) for code in re.findall("'([^']*)'", part)]
+    compared = (sql.comparison(part) for text in mark.where for part in sql.conjuncts(text))
+    naming = [c for c in compared if c and c.variable == "PARAMCD" and c.comparator in ("EQ", "IN")]
+    named = [str(code) for comparison in naming for code in comparison.values]
     codes: list[str | None] = list(dict.fromkeys(mark.parameters))
     for code in codes or [None]:
         selection = _Selection(frames, shown, ascii)

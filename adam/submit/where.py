@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import operator
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -18,8 +17,6 @@ from adam.submit.model import Check
 
 MAX_LISTED = 100
 
-_VALUE = r"'(?:[^']|'')*'|-?\d+(?:\.\d+)?"
-_SIGNS = {"=": "EQ", "<>": "NE", "!=": "NE", "<": "LT", "<=": "LE", ">": "GT", ">=": "GE"}
 _ORDERS: dict[str, Any] = {"LT": operator.lt, "LE": operator.le, "GT": operator.gt, "GE": operator.ge}
 
 
@@ -49,30 +46,20 @@ def meets(frame: pl.DataFrame, text: str) -> pl.Series:
 
 
 def _as_written(part: str, values: pl.Series) -> list[Check]:
-    def match(pattern: str) -> re.Match[str] | None:
-        return re.fullmatch(rf"{values.name}\b\s*{pattern}", part, re.IGNORECASE)
-
-    def check(comparator: str, text: str) -> Check:
-        given = re.findall(_VALUE, text)
-        plain = (v[1:-1].replace("''", "'") if v.startswith("'") else coded(float(v)) for v in given)
-        return Check(values.name, comparator, tuple(plain))
-
-    if found := match(r"IS\s+(NOT\s+)?NULL"):
-        return [check("NE" if found[1] else "EQ", "''")]
-    quoted = "'" in part
-    if values.dtype != (pl.String if quoted else pl.Float64):
+    written = sql.comparison(part)
+    if written is None:
         return []
-    if found := match(rf"({'|'.join(_SIGNS)})\s*({_VALUE})"):
-        made = [check(_SIGNS[found[1]], found[2])]
-    elif found := match(rf"(NOT\s+)?IN\s*\(((?:\s*(?:{_VALUE})\s*,)*\s*(?:{_VALUE}))\s*\)"):
-        made = [check("NOTIN" if found[1] else "IN", found[2])]
-    elif found := match(rf"BETWEEN\s+({_VALUE})\s+AND\s+({_VALUE})"):
-        return [check("GE", found[1]), check("LE", found[2])]
-    else:
+    if not written.values:
+        return [Check(values.name, written.comparator, ("",))]
+    if any(values.dtype != (pl.String if isinstance(v, str) else pl.Float64) for v in written.values):
         return []
+    given = tuple(map(coded, written.values))
+    if written.comparator == "BETWEEN":
+        return [Check(values.name, "GE", given[:1]), Check(values.name, "LE", given[1:])]
+    made = [Check(values.name, written.comparator, given)]
     # In SAS a missing value is unequal to and below all others. In SQL it meets no comparison.
     if made[0].comparator in ("NE", "NOTIN", "LT", "LE") and values.has_nulls():
-        made.append(check("NE", "''"))
+        made.append(Check(values.name, "NE", ("",)))
     return made
 
 

@@ -37,6 +37,7 @@ ROW = pl.DataFrame(
         ("BASE" + " - BASE" * 30, -261),
         ("-BASE % 2.5", -1.5),
         ("BASE / 0", None),
+        ("ROUND(" * 30 + "AVAL" + ")" * 30, 1),
         ("SUM(NONE)", None),
         ("ADT - TRTSDT + 1", 3),
         ("ADT - 2", date(2020, 2, 28)),
@@ -68,7 +69,6 @@ def test_a_comparison_with_missing_is_false():
         ("AVAL", "not a condition"),
         ("(" * 2000 + "AVAL" + ")" * 2000, "is over"),
         ("AVAL" + " + 1" * 1500 + " > 0", "is over"),
-        ("ROUND(" * 25 + "AVAL" + ")" * 25 + " > 0", "nested too deeply"),
     ],
     ids=lambda value: value[:20],
 )

@@ -4,27 +4,14 @@ import math
 
 import polars as pl
 
-# A value this close below a half, in units of the last place shown, is a half that binary arithmetic
-# missed: 2.675 is stored as 2.67499..., and 100.05 - 100 gives 0.04999...
-_NOISE = 1e-9
-_RELATIVE_NOISE = 1e-15
-_MOST_NOISE = 0.01
-# From here on a float has no fraction to round.
-_WHOLE = 2.0**52
-
-
-def _units(value: float, decimals: int) -> int:
-    scaled = abs(value) * 10.0**decimals
-    if scaled >= _WHOLE:
-        return int(scaled)
-    return math.floor(scaled + (0.5 + min(_NOISE + scaled * _RELATIVE_NOISE, _MOST_NOISE)))
+from adam.numbers import rounded_units, rounded_units_column
 
 
 def round_half_away(value: float, decimals: int = 0) -> float:
     """`value` to `decimals` places, with halves going away from zero. Never minus zero."""
     if not math.isfinite(value):
         return value
-    units = _units(value, decimals)
+    units = rounded_units(value, decimals)
     return (-units if value < 0 else units) / 10.0**decimals
 
 
@@ -32,7 +19,7 @@ def format_number(value: float | None, decimals: int = 0, *, missing: str = "") 
     """`value` as text with exactly `decimals` places. None, NaN and infinity give `missing`."""
     if value is None or not math.isfinite(value):
         return missing
-    units = _units(value, decimals)
+    units = rounded_units(value, decimals)
     digits = str(units).zfill(decimals + 1)
     text = f"{digits[:-decimals]}.{digits[-decimals:]}" if decimals else digits
     return f"-{text}" if value < 0 and units else text
@@ -54,9 +41,7 @@ def format_column(value: pl.Expr | str, decimals: int | pl.Expr = 0) -> pl.Expr:
     """`format_number` for a whole column; `decimals` may differ by row. Missing stays null."""
     number = (pl.col(value) if isinstance(value, str) else value).cast(pl.Float64)
     places = (pl.lit(decimals) if isinstance(decimals, int) else decimals).cast(pl.Int64)
-    scaled = number.abs() * pl.lit(10.0).pow(places)
-    half = 0.5 + (_NOISE + scaled * _RELATIVE_NOISE).clip(upper_bound=_MOST_NOISE)
-    units = (scaled + half * (scaled < _WHOLE)).floor().cast(pl.Int128, strict=False)
+    units = rounded_units_column(number, places).cast(pl.Int128, strict=False)
     digits = units.cast(pl.String).str.zfill(places + 1)
     point = pl.when(places > 0).then(pl.lit(".")).otherwise(pl.lit(""))
     sign = pl.when((number < 0) & (units > 0)).then(pl.lit("-")).otherwise(pl.lit(""))

@@ -144,6 +144,8 @@ def _layout(value: Value) -> str:
 def _codes(written: str) -> list[tuple[str, str]]:
     """Each code in a format such as YYYY-MM-DD, and each other character, with strftime's spelling."""
     found = re.findall(f'(?:FM)?(?:{"|".join(_CODES)})|"[^"]*"|.', written, flags=re.IGNORECASE)
+    if unknown := [code for code in found if len(code) == 1 and code.isalpha() and code != "T"]:
+        raise Misuse(f"{unknown[0]} is not a code of a date format", remedy="Use strftime's, as in '%d%b%Y'.")
     return [(code, _CODES.get(code.upper().removeprefix("FM"), code.strip('"'))) for code in found]
 
 

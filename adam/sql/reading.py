@@ -80,7 +80,7 @@ def aggregates(text: str) -> bool:
 
 def variable(text: str) -> str | None:
     """The variable, where the expression is nothing but its name."""
-    tree = parse(text)
+    tree = parse(text) if text else None
     return tree.name if isinstance(tree, exp.Column) and not tree.this.args.get("quoted") else None
 
 

@@ -19,7 +19,7 @@ from filelock import FileLock, Timeout
 from adam.errors import AdamError
 
 MANIFEST = "manifest.json"
-_STAGING, _JOURNAL = ".staging", ".staging.json"
+_STAGING, _JOURNAL = ".staging", ".lock.journal"
 _EARLIER = f"{_STAGING}/.earlier"
 _JOURNAL_VERSION = 1
 

@@ -146,7 +146,7 @@ def test_a_stored_name_never_leads_out_of_the_folder(tmp_path):
     with writing(folder):
         publish(folder, {}, ["../mine", str(tmp_path / "mine")])
     journal = {"format_version": 1, "moves": [[".staging/x", "../mine", ""]]}
-    fill(folder, {".staging.json": json.dumps(journal)})
+    fill(folder, {".lock.journal": json.dumps(journal)})
     with pytest.raises(AdamError, match="cannot be read"):
         recover(folder)
     assert held(tmp_path)["mine"] == "mine"

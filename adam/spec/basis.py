@@ -14,6 +14,7 @@ from adam.spec.load import code_files
 
 # The keys of study.yaml that no dataset depends on.
 _NOT_FOR_DATASETS = ("reporting", "submission", "title", "accept_warnings")
+_MOST_SHIFT = 500
 
 
 class SpecBasis:
@@ -23,6 +24,7 @@ class SpecBasis:
         self._folder, self._datasets, self._reads = study.path.parent, datasets, reads
         self._study = {key: value for key, value in study.data.items() if key not in _NOT_FOR_DATASETS}
         self._code_files = code_files(self._folder)
+        self._found_lines: dict[str, dict[str, int]] = {}
         self.lines = {
             str(keys[1]): line
             for keys, line in study.lines.items()
@@ -46,7 +48,7 @@ class SpecBasis:
     def change(self, name: str, basis: Mapping[str, Any]) -> str:
         """What differs from a stored `basis`, or nothing."""
         # The stored hash covers the stored lines, so variables that have only moved are no change.
-        for what, value in self.settings(name, basis.get("lines", self.lines)).items():
+        for what, value in self.settings(name, self._lines_of(basis)).items():
             if basis["settings"].get(what) != value:
                 return f"{what} changed"
         if basis["code"] and basis["code"] != self._code():
@@ -59,9 +61,23 @@ class SpecBasis:
     def settings(self, name: str, lines: Mapping[str, int]) -> dict[str, str | None]:
         path = self._datasets[name]
         return {
-            "study.yaml": output.digest([self._study, sorted(lines.items())]),
+            "study.yaml": self._study_hash(lines),
             f"datasets/{path.name}": self._reads.hash(path),
         }
+
+    def _study_hash(self, lines: Mapping[str, int]) -> str:
+        return output.digest([self._study, sorted(lines.items())])
+
+    def _lines_of(self, basis: Mapping[str, Any]) -> Mapping[str, int]:
+        """Release 0.1.0 hashed the lines without storing them. An edit above them moves all alike."""
+        if "lines" in basis:
+            return basis["lines"]
+        stored = basis["settings"].get("study.yaml")
+        if stored not in self._found_lines:
+            shifts = sorted(range(-_MOST_SHIFT, _MOST_SHIFT), key=abs) if self.lines else []
+            tried = ({name: line + shift for name, line in self.lines.items()} for shift in shifts)
+            self._found_lines[stored] = next((t for t in tried if self._study_hash(t) == stored), self.lines)
+        return self._found_lines[stored]
 
     def _code(self) -> dict[str, str | None]:
         return {

@@ -92,6 +92,14 @@ def test_accepting_it_makes_nothing_again(root):
     ]
 
 
+def forget_lines(root):
+    path = root / "adam" / "manifest.json"
+    manifest = json.loads(path.read_bytes())
+    for entry in manifest["datasets"].values():
+        del entry["basis"]["lines"]
+    path.write_text(json.dumps(manifest), encoding="utf-8")
+
+
 def add_dataset(root):
     (root / "spec" / "datasets" / "adcm.yaml").write_text("builder: adcm", encoding="utf-8")
 
@@ -117,10 +125,16 @@ def test_adam_that_is_older_than_its_spec(root, change, message):
     "change",
     [
         lambda r: edit(r, "study.yaml", "  defaults:", "  deliverables: {interim: [t-1]}\n  defaults:"),
+        lambda r: (forget_lines(r), edit(r, "study.yaml", "reporting:", "reporting:\n  # A comment")),
         lambda r: ((r / "adam" / "manifest.json").unlink(), add_dataset(r)),
         lambda r: shutil.rmtree(r / "spec" / "datasets"),
     ],
-    ids=["reporting", "someone else's ADaM", "a spec of displays alone"],
+    ids=[
+        "reporting",
+        "reporting, since release 0.1.0 built it",
+        "someone else's ADaM",
+        "a spec of displays alone",
+    ],
 )
 def test_adam_that_is_not(root, change):
     change(root)

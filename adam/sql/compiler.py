@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache, lru_cache, partial
@@ -208,6 +208,8 @@ class _Compiler:
     variables: Mapping[str, Value]
     empty: pl.LazyFrame
     comparing: bool = False
+    # Where the value is needed: a condition, an outcome, and whether the condition has that outcome there.
+    guards: tuple[tuple[exp.Expr, bool, bool], ...] = ()
 
     def typed(self, result: pl.Expr, dtype: pl.DataType | None = None) -> Value:
         """With one type for whole numbers, one for other numbers, and one for text."""
@@ -219,25 +221,31 @@ class _Compiler:
             wide = pl.String()
         return Value(result if wide == dtype else result.cast(wide), wide)
 
-    def apply(self, rule: Rule, *operands: Value, once: bool = True) -> Value:
+    def apply(self, rule: Rule, *operands: Value) -> Value:
         """A rule of one record.
 
         Many rules repeat an operand, so nesting would multiply the size. Large operands are therefore
         computed once, as the fields of a struct.
         """
-        computed = [value.expr.alias(f"_{n}") for n, value in enumerate(operands) if value.constant is None]
-        size = max((len(str(operand)) for operand in computed), default=0)
+        computed = {f"_{n}": value for n, value in enumerate(operands) if value.constant is None}
+
+        def on_stand_ins(stand_in: Callable[[str], pl.Expr]) -> pl.Expr:
+            names = (f"_{n}" for n in range(len(operands)))
+            pairs = zip(names, operands, strict=True)
+            return rule(*(replace(v, expr=stand_in(name)) if name in computed else v for name, v in pairs))
+
+        size = max((len(str(value.expr)) for value in computed.values()), default=0)
         if size > _TOO_LARGE:
             raise RecursionError
-        if once and size > _LARGE:
-            fields = [
-                replace(value, expr=pl.field(f"_{n}")) if value.constant is None else value
-                for n, value in enumerate(operands)
-            ]
-            made = pl.struct(computed).struct.with_fields(result=rule(*fields)).struct.field("result")
+        alone = on_stand_ins(pl.col)
+        if size > _LARGE and len(alone.meta.root_names()) > len(computed):
+            fields = pl.struct(value.expr.alias(name) for name, value in computed.items())
+            made = fields.struct.with_fields(result=on_stand_ins(pl.field)).struct.field("result")
         else:
             made = rule(*operands)
-        result = self.typed(made)
+        # The type comes from this rule alone, as asking about the whole expression at each step is slow.
+        types = pl.LazyFrame(schema={name: value.dtype for name, value in computed.items()})
+        result = self.typed(made, types.select(alone).collect_schema().dtypes()[0])
         blank = result.kind == "text" and any(value.blank_compares for value in operands)
         return replace(result, blank_compares=blank)
 
@@ -265,9 +273,10 @@ class _Compiler:
                     return constant(-value.constant)
                 return self.apply(lambda value: -term(value), value)
             case exp.Case():
-                return self.case(node)
+                return self.case(list(_branches(node)), part("default"))
             case exp.Cast():
-                return self.on(partial(operators.cast, _type(node.to), kind is exp.Cast), node.this)
+                operand = self.guarded(node.this) if _may_stop(node) else self.value(node.this)
+                return self.apply(partial(operators.cast, _type(node.to), kind is exp.Cast), operand)
             case exp.Interval():
                 return dates.interval(f"{node.this.name} {node.text('unit')}")
             case exp.CurrentDate():
@@ -292,7 +301,9 @@ class _Compiler:
         if kind is exp.In and len(operands) < 2:
             raise Misuse("IN has an empty list", remedy="List at least one value.")
         if kind in _LOGIC:
-            result = self.apply(_LOGIC[kind], *map(self.value, operands), once=False)
+            # The right side matters only where the left has not settled the answer.
+            rest = self.unless(node.this, kind is exp.Or) if kind in (exp.And, exp.Or) else self
+            result = self.apply(_LOGIC[kind], self.value(node.this), *map(rest.value, operands[1:]))
         elif kind in _COMPARISONS:
             result = replace(self, comparing=True).on(_COMPARISONS[kind], *operands)
         elif kind is exp.Sub and self.comparing:
@@ -301,25 +312,42 @@ class _Compiler:
             result = self.on(_ARITHMETIC[kind], *operands)
         return replace(result, expr=~result.expr) if node.args.get("negate") else result
 
-    def case(self, node: exp.Case) -> Value:
-        parts = []
-        for branch in node.args["ifs"]:
-            if node.this is None:
-                parts.append(self.value(branch.this))
-            else:
-                test = _COMPARISONS[exp.Is if is_nothing(branch.this) else exp.EQ]
-                parts.append(replace(self, comparing=True).on(test, node.this, branch.this))
-            parts.append(self.value(branch.args["true"]))
-        # Left in place, a branch is computed only for its own records, so WHEN can guard a CAST.
-        return self.apply(
-            operators.case, *parts, self.value(node.args.get("default") or exp.Null()), once=False
-        )
+    def case(self, branches: Sequence[tuple[exp.Expr, exp.Expr]], otherwise: exp.Expr | None) -> Value:
+        parts, rest = [], self
+        for when, then in branches:
+            parts += [rest.value(when), rest.only_where(when).value(then)]
+            rest = rest.unless(when, True)
+        return self.apply(operators.case, *parts, rest.value(otherwise or exp.Null()))
+
+    def only_where(self, test: exp.Expr) -> _Compiler:
+        return replace(self, guards=(*self.guards, *((part, True, True) for part in _parts(test, exp.And))))
+
+    def unless(self, test: exp.Expr, outcome: bool) -> _Compiler:
+        parts = _parts(test, exp.Or if outcome else exp.And)
+        return replace(self, guards=(*self.guards, *((part, outcome, False) for part in parts)))
+
+    def guarded(self, node: exp.Expr) -> Value:
+        """The operand of a conversion, missing where it is not needed, so that WHEN can guard a CAST."""
+        value, plain = self.value(node), replace(self, guards=())
+        needed = [
+            truth(plain.value(test)).eq_missing(outcome) == wanted
+            for test, outcome, wanted in self.guards
+            # A guard that itself converts could stop.
+            if value.constant is None and not any(map(_may_stop, test.walk()))
+        ]
+        return replace(value, expr=pl.when(*needed).then(value.expr)) if needed else value
 
     def call(self, call: Call) -> Value:
+        if call.name == "IF":
+            return self.case([(call.arguments[0], call.arguments[1])], call.arguments[2])
+        if call.name not in FUNCTIONS:
+            return replace(self, guards=()).across(call)
+        read = self.guarded if call.name in dates.CONVERSIONS else self.value
+        result = self.apply(FUNCTIONS[call.name], *map(read, call.arguments))
+        return replace(result, blank_compares=True) if call.name.startswith("CONCAT") else result
+
+    def across(self, call: Call) -> Value:
         values = [self.value(argument) for argument in call.arguments]
-        if call.name in FUNCTIONS:
-            result = self.apply(FUNCTIONS[call.name], *values, once=call.name != "IF")
-            return replace(result, blank_compares=True) if call.name.startswith("CONCAT") else result
         window = self.window(call.window) if call.window else None
         if call.name in RANKINGS:
             if call.name in ("LAG", "LEAD", "NTH_VALUE"):
@@ -386,6 +414,26 @@ class _Compiler:
         if not isinstance(written, exp.Expr):
             return None if written == "UNBOUNDED" else 0
         return fixed_whole(self.value(written)) * (-1 if side.upper() == "PRECEDING" else 1)
+
+
+def _branches(node: exp.Case) -> Iterator[tuple[exp.Expr, exp.Expr]]:
+    for branch in node.args["ifs"]:
+        when = branch.this
+        if node.this is not None:
+            when = (exp.Is if is_nothing(when) else exp.EQ)(this=node.this.copy(), expression=when.copy())
+        yield when, branch.args["true"]
+
+
+def _parts(node: exp.Expr, connector: type[exp.Expr]) -> list[exp.Expr]:
+    node = node.unnest()
+    return list(node.flatten()) if isinstance(node, connector) else [node]
+
+
+def _may_stop(node: exp.Expr) -> bool:
+    """Whether it is a conversion that some record's value could fail."""
+    if isinstance(node, exp.Anonymous):
+        return node.name.upper() in dates.CONVERSIONS
+    return type(node) is exp.Cast and not node.this.is_string and _type(node.to) != pl.String
 
 
 def _on_each_record(value: Value) -> Value:

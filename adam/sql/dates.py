@@ -187,6 +187,7 @@ def _boundaries(unit: str, start: pl.Expr, end: pl.Expr) -> pl.Expr:
 
 
 _NAMED_PARTS = "YEAR QUARTER MONTH WEEK DAY DAYOFMONTH DAYOFWEEK DAYOFYEAR HOUR MINUTE SECOND"
+CONVERSIONS = {"DATE", "TO_DATE", "TIME", "TIMESTAMP", "DATETIME", "STRPTIME", "MAKE_DATE"}
 FUNCTIONS = {
     **{name: Function(partial(part, name), moment) for name in _NAMED_PARTS.split()},
     **dict.fromkeys(["DATE", "TO_DATE"], Function(partial(_converted, pl.Date()))),

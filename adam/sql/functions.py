@@ -78,9 +78,11 @@ def _position(value: pl.Expr, sought: pl.Expr) -> pl.Expr:
     return pl.when(sought == "").then(1).otherwise(before + 1) * value.str.contains(sought, literal=True)
 
 
-def _replace(value: pl.Expr, old: pl.Expr, new: pl.Expr) -> pl.Expr:
-    pieces = pl.when(new.is_not_null()).then(value).str.split(old)
-    return pl.when(old == "").then(value).otherwise(pieces.list.join(new))
+def _replace(value: Value, old: Value, new: Value) -> pl.Expr:
+    if old.constant and new.constant is not None:
+        return text(value).str.replace_all(text(old), text(new), literal=True)
+    pieces = pl.when(text(new).is_not_null()).then(text(value)).str.split(text(old))
+    return pl.when(text(old) == "").then(text(value)).otherwise(pieces.list.join(text(new)))
 
 
 def _pad(left: bool, value: pl.Expr, length: pl.Expr, fill: str = " ") -> pl.Expr:
@@ -182,7 +184,7 @@ _TEXT = {
     "REPEAT": Function(
         lambda x, n: pl.when(x.is_not_null()).then(x.repeat_by(n.clip(0)).list.join("")), text, whole
     ),
-    "REPLACE": Function(_replace, text, text, text),
+    "REPLACE": Function(_replace),
     "REVERSE": Function(lambda x: x.str.reverse(), text),
     "RIGHT": Function(lambda x, count: x.str.tail(count), text, whole),
     "RPAD": Function(partial(_pad, False), text, whole, fixed_text),

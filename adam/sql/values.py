@@ -61,7 +61,11 @@ def known(value: Value) -> pl.Expr:
     if value.dtype == pl.String:
         if value.constant is not None:
             return pl.lit(value.constant.rstrip(" ") or None, pl.String)
-        return value.expr.str.strip_chars_end(" ").replace("", None)
+        trimmed = value.expr.str.strip_chars_end(" ").replace("", None)
+        if not value.expr.meta.is_column():
+            return trimmed
+        # A variable seldom has anything to trim, and looking is much quicker.
+        return pl.when(value.expr.str.ends_with(" ") | (value.expr == "")).then(trimmed).otherwise(value.expr)
     if value.dtype.is_decimal():
         return value.expr.cast(pl.Float64)
     return finite(value.expr) if value.dtype.is_float() and value.constant is None else value.expr

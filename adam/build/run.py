@@ -124,12 +124,15 @@ class _Run:
     def _build(self, name: str, reason: str) -> Entry:
         file, inputs = self.spec.datasets[name], Inputs(self.store)
         built = assemble(file, inputs)
+        of_reading = (
+            found for read in sorted(inputs.datasets) for found in self.store.warnings.get(read, ())
+        )
         entry = _describe(built, self.spec) | {
             "notes": inputs.notes,
             "reading_notes": [
                 note for read in sorted(inputs.datasets) for note in self.store.notes.get(read, ())
             ],
-            "warnings": [found.stored() for found in dict.fromkeys(inputs.warnings)],
+            "warnings": [found.stored() for found in dict.fromkeys([*of_reading, *inputs.warnings])],
         }
         dataset = as_dataset(name, built)
         frame = dataset.frame
@@ -185,14 +188,18 @@ class _Run:
             if entry.get("stale")
         ]
         kept = {path for entry in datasets.values() for path in entry["files"]}
+        # These are of the SDTM folder, and are looked for afresh on every run.
+        of_folder = {"warnings": [found.stored() for found in self.store.sdtm.warnings]}
         manifest = output.write_manifest(
-            self.staging, warning.ADAM_BUILD, {"study": self.spec.study.study, "datasets": datasets}
+            self.staging,
+            warning.ADAM_BUILD,
+            {"study": self.spec.study.study, "datasets": datasets} | of_folder,
         )
         staged = {path: self.staging / path for name in self.reasons for path in datasets[name]["files"]}
         gone = {path for entry in self.earlier.values() for path in entry["files"]} - kept
         publish(self.folder, {MANIFEST: manifest} | staged, sorted(gone))
         removed = [name for name in self.earlier if name not in datasets]
-        warnings, accepted = stored_warnings(entries.values()), self.spec.study.accept_warnings
+        warnings, accepted = stored_warnings([of_folder, *entries.values()]), self.spec.study.accept_warnings
         notes += warning.accepted_notes(warnings, accepted)
         if len(entries) == len(self.spec.datasets):
             notes += warning.unused_notes(warnings, accepted, warning.ADAM_BUILD)

@@ -18,6 +18,7 @@ from adam.io import Column, Dataset, Sdtm
 from adam.io.reads import Reads
 from adam.io.text import decode
 from adam.spec.load import StudySpec, code_files
+from adam.warning import StudyWarning
 
 # A larger dataset is let go once it has been a source, which bounds the memory of a pooled study.
 _KEPT_CELLS = 5_000_000
@@ -33,7 +34,10 @@ def open_sdtm(spec: StudySpec, folder: Path | None) -> Sdtm:
         raise AdamError(
             "no SDTM folder is named", where=spec.document.path, remedy="Give --sdtm, or sdtm.path."
         )
-    return Sdtm(folder or spec.folder / (spec.study.sdtm.path or ""), encoding=spec.study.sdtm.encoding)
+    settings = spec.study.sdtm
+    return Sdtm(
+        folder or spec.folder / (settings.path or ""), encoding=settings.encoding, format=settings.format
+    )
 
 
 def _in_order(dataset: Dataset) -> Dataset:
@@ -51,12 +55,13 @@ class DatasetStore:
         self._has_dm = False
         self.notes: dict[str, tuple[str, ...]] = {}
         """What reading each dataset assumed."""
+        self.warnings: dict[str, tuple[StudyWarning, ...]] = {}
         self._kept: dict[str, Dataset | AdamError] = {}
         self._module: ModuleType | None = None
 
     def dataset(self, name: str) -> Dataset:
         if name not in self.spec.datasets and name not in self.sdtm.domains:
-            remedy = nearest(name, [*self.sdtm.domains, *self.spec.datasets])
+            remedy = self.sdtm.unread(name) or nearest(name, [*self.sdtm.domains, *self.spec.datasets])
             raise Missing(f"there is no {name} in {self.sdtm.folder} or in the spec", remedy=remedy)
         if name not in self._kept:
             try:
@@ -64,7 +69,7 @@ class DatasetStore:
             except AdamError as error:
                 self._kept[name] = error
             else:
-                self.notes[name] = dataset.notes
+                self.notes[name], self.warnings[name] = dataset.notes, dataset.warnings
                 self._kept[name] = dataset
         kept = self._kept[name]
         if isinstance(kept, AdamError):

@@ -20,7 +20,8 @@ import click
     multiple=True,
     help="Write the findings to a .json or .xlsx file. May be repeated.",
 )
-def command(adam_dir: Path, sdtm: Path | None, reports: tuple[Path, ...]) -> None:
+@click.option("--format", metavar="EXT", help="Read this format, such as xpt, where there are several.")
+def command(adam_dir: Path, sdtm: Path | None, reports: tuple[Path, ...], format: str | None) -> None:
     """Check a folder of ADaM datasets against the standard. No spec is needed.
 
     Exits with 0 if there are no findings, and 1 if there are errors or warnings.
@@ -30,7 +31,7 @@ def command(adam_dir: Path, sdtm: Path | None, reports: tuple[Path, ...]) -> Non
     from adam.validate.conformance import inspect
 
     check_targets(reports, SUFFIXES)
-    outcome = inspect(adam_dir, sdtm)
+    outcome = inspect(adam_dir, sdtm, format)
     click.echo(outcome_text(outcome))
     for path in reports:
         write_report(outcome, path)

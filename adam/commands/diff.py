@@ -28,6 +28,7 @@ _LIMIT = click.FloatRange(min=0)
     multiple=True,
     help="Write the differences to a .json or .html file. May be repeated.",
 )
+@click.option("--format", metavar="EXT", help="Read this format, such as xpt, where there are several.")
 def command(
     base: Path,
     compare: Path,
@@ -35,6 +36,7 @@ def command(
     tolerance: float,
     relative_tolerance: float,
     reports: tuple[Path, ...],
+    format: str | None,
 ) -> None:
     """Compare two dataset files, or two folders of them.
 
@@ -46,7 +48,9 @@ def command(
     from adam.qc.summary import comparison_text
 
     check_targets(reports, SUFFIXES)
-    comparison = diff_paths(base, compare, keys.replace(",", " ").split(), tolerance, relative_tolerance)
+    comparison = diff_paths(
+        base, compare, keys.replace(",", " ").split(), tolerance, relative_tolerance, format
+    )
     click.echo(comparison_text(comparison))
     for path in reports:
         write_report(comparison, path)

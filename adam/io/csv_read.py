@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
@@ -26,16 +27,28 @@ _ENDINGS = {"DTM": "datetime", "DT": "date", "TM": "time"}
 def read(path: Path, encoding: str | None, limit: int | None, *, sdtm: bool = False) -> Dataset:
     text, notes = decode(path.read_bytes(), where=path.name, encoding=encoding)
     table = read_table(text, path, limit)
-    frame, notes = table.frame, notes + table.notes
-    sdtm = sdtm or _is_sdtm(path.stem, frame.columns)
-    numeric = [values for values in frame if _is_numeric(values, table.separator, sdtm)]
-    if not limit:
+    sdtm = sdtm or is_sdtm(path.stem, table.frame.columns)
+    return typed(
+        path.stem, replace(table, notes=notes + table.notes), sdtm=sdtm, stated={}, convert=not limit
+    )
+
+
+def typed(name: str, table: Table, *, sdtm: bool, stated: Mapping[str, str], convert: bool) -> Dataset:
+    """A table's text with its types. `stated` says which variables are known to be `number` or `text`."""
+    frame = table.frame
+    numeric = [
+        values
+        for values in frame.select(pl.col(pl.String))
+        if stated.get(values.name) == "number"
+        or (values.name not in stated and _is_numeric(values, table.separator, sdtm))
+    ]
+    if convert:
         frame = frame.with_columns(_numbers(numeric, table))
     if not sdtm:
         frame = frame.with_columns(_temporal(values) for values in frame if values.dtype == pl.String)
     texts = [values for values in frame if values.dtype == pl.String]
     return assemble(
-        path.stem, "", [(values, Column()) for values in frame], (*notes, *_doubts(numeric, texts, sdtm))
+        name, "", [(values, Column()) for values in frame], (*table.notes, *_doubts(numeric, texts, sdtm))
     )
 
 
@@ -55,7 +68,7 @@ def _doubts(numeric: Sequence[pl.Series], texts: Sequence[pl.Series], sdtm: bool
             yield f"{values.name} stays text, as not all its values are dates like 2014-01-31 or 31JAN2014."
 
 
-def _is_sdtm(stem: str, names: Sequence[str]) -> bool:
+def is_sdtm(stem: str, names: Sequence[str]) -> bool:
     has_domain = "STUDYID" in names and ("DOMAIN" in names or "RDOMAIN" in names)
     # ADaM datasets may carry DOMAIN over.
     analysis = any(re.fullmatch(r"PARAMCD|AVAL|ASTDT|TRT(01)?[PA]|SAFFL", name) for name in names)

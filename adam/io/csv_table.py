@@ -15,10 +15,10 @@ from adam.errors import AdamError
 from adam.io.normalise import variable_names
 
 _SEPARATORS = ",;\t|"
-_HEAD_ROWS = 30
+HEAD_ROWS = 30
 _BATCH = 20_000
 _IDENTIFIERS = {"STUDYID", "USUBJID"}
-_BLANKS = " \t\u00a0"
+BLANKS = " \t\u00a0"
 
 _Row = tuple[int, list[str]]  # The line where a record starts, and its cells.
 
@@ -43,7 +43,7 @@ def read_table(text: str, where: object, limit: int | None) -> Table:
     head = _head(text, separator)
     if not head:
         raise AdamError("the file has no header", remedy="Put the variable names in the first line.")
-    start = _header_index(head)
+    start = header_index(head)
     line, header = head[start]
     if any(re.fullmatch(r"[-+]?[0-9][-0-9.,:T]*", cell.strip()) for cell in header):
         raise AdamError(
@@ -58,7 +58,7 @@ def read_table(text: str, where: object, limit: int | None) -> Table:
     notes = [f"the header is in line {line}; the text above it was left out."] if start else []
     names = [cell.strip() for cell in header]
     kept = [index for index, name in enumerate(names) if name or frame.to_series(index).count()]
-    if kept[0] == 0 and not names[0] and _counts_rows(frame.to_series(0)):
+    if kept[0] == 0 and not names[0] and counts_rows(frame.to_series(0)):
         notes.append("the unnamed first column holds row numbers and was left out.")
         kept.pop(0)
     frame = frame[:, kept]
@@ -88,7 +88,7 @@ def _head(text: str, separator: str) -> list[_Row]:
     """The first rows that are not blank, read leniently, as the separator may be the wrong one."""
     reader = csv.reader(io.StringIO(text[:100_000], newline=""), delimiter=separator)
     rows = ((reader.line_num, cells) for cells in reader if any(map(str.strip, cells)))
-    return list(islice(rows, _HEAD_ROWS))
+    return list(islice(rows, HEAD_ROWS))
 
 
 def _separator(text: str) -> str:
@@ -96,7 +96,7 @@ def _separator(text: str) -> str:
 
     def fit(separator: str) -> tuple[bool, int, int]:
         head = _head(text, separator)
-        header = head[_header_index(head)][1] if head else []
+        header = head[header_index(head)][1] if head else []
         if len(header) < 2:
             return False, 0, 0
         return _identifies(header), sum(len(cells) == len(header) for _, cells in head), len(header)
@@ -108,7 +108,7 @@ def _identifies(cells: list[str]) -> bool:
     return any(cell.strip(' "').upper() in _IDENTIFIERS for cell in cells)
 
 
-def _header_index(head: list[_Row]) -> int:
+def header_index(head: list[_Row]) -> int:
     """The first row of names with STUDYID or USUBJID; failing that, the first that is no title."""
     filled = [[cell.strip(' "') for cell in cells if cell.strip()] for _, cells in head]
     # A title fills one cell, or a few where it has a comma. A one-column file has none.
@@ -141,12 +141,12 @@ def _records(rows: Iterator[_Row], header: list[str], where: object) -> tuple[pl
                 cells[:] = (cells + [""] * width)[:width]
         columns = zip(*(cells for _, cells in batch), strict=True) if batch else [()] * width
         frame = pl.DataFrame([pl.Series(f"_{n}", cells, pl.String) for n, cells in enumerate(columns)])
-        frames.append(frame.select(pl.all().str.strip_chars_end(_BLANKS).replace("", None)))
+        frames.append(frame.select(pl.all().str.strip_chars_end(BLANKS).replace("", None)))
         lines.append(pl.Series("Line", [line for line, _ in batch], pl.Int64))
     return pl.concat(frames), pl.concat(lines)
 
 
-def _counts_rows(values: pl.Series) -> bool:
+def counts_rows(values: pl.Series) -> bool:
     """Whether these are the row numbers that R and pandas write by default."""
     numbers = values.cast(pl.Int64, strict=False)
     return not numbers.has_nulls() and numbers.n_unique() == len(numbers)

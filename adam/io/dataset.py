@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
+from adam.warning import StudyWarning
+
 
 @dataclass(frozen=True)
 class Column:
@@ -22,7 +24,8 @@ class Dataset:
     """Records and their metadata.
 
     A frame that was read holds only String, Float64, Date, Datetime("us") and Time under upper-case
-    names. Text has no trailing blanks, and blank text is null. `notes` says what reading assumed.
+    names. Text has no trailing blanks, and blank text is null. `notes` says what reading assumed, and
+    `warnings` where that may be wrong.
     """
 
     name: str
@@ -30,3 +33,9 @@ class Dataset:
     label: str = ""
     columns: Mapping[str, Column] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    warnings: tuple[StudyWarning, ...] = ()
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """The notes and the warnings, for commands that have no spec to accept a warning in."""
+        return (*self.notes, *(warning.message for warning in self.warnings))

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 
 import polars as pl
@@ -12,23 +13,30 @@ import polars as pl
 from adam.errors import AdamError, Problems
 from adam.io import sdtm_checks as checks
 from adam.io.dataset import Column, Dataset
-from adam.io.files import find_datasets, read_file
+from adam.io.files import format_of, read_file
+from adam.io.folder import Folder
+from adam.io.sdtm_text import INVISIBLE, spelling_warnings, trimmed
 from adam.io.supp import merge_supp
 from adam.io.text import codec
+from adam.warning import StudyWarning
 
 _ALL_QUALIFIERS = "QUAL"  # SUPPQUAL holds the qualifiers of every domain.
 
 
 class Sdtm:
-    """The domains in a folder, with split files joined, SUPP-- merged and the records checked."""
+    """The domains in a folder, with split files joined, SUPP-- merged and the records checked.
 
-    def __init__(self, folder: Path | str, *, encoding: str | None = None) -> None:
+    `format`, such as `xpt`, chooses among files of one name.
+    """
+
+    def __init__(self, folder: Path | str, *, encoding: str | None = None, format: str | None = None) -> None:
         self.folder = Path(folder)
         self._encoding = codec(encoding) if encoding else None
         self._parts: dict[str, dict[str, Path]] = defaultdict(dict)
         self._supps: dict[str, Path] = {}
         self._dm: Dataset | None = None
-        found = find_datasets(self.folder)
+        self._contents = Folder(self.folder, format)
+        found = self._contents.datasets
         for name, path in found.items():
             if name.startswith(("SUPP", "SQAP")) and len(name) > 4:
                 self._supps[name.removeprefix("SQ").removeprefix("SUPP")] = path
@@ -37,6 +45,17 @@ class Sdtm:
             else:
                 self._parts[self._domain_of(name, path)][name] = path
         self.domains: list[str] = sorted(self._parts)
+
+    @cached_property
+    def warnings(self) -> list[StudyWarning]:
+        """Of files that look like domains and are not read. A domain's own come with it when it is loaded."""
+        return self._contents.unread()
+
+    def unread(self, domain: str) -> str:
+        """What is to be said of the files that may hold an absent domain, if there are any."""
+        return " ".join(
+            f"{w.message} {w.remedy}" for w in self.warnings if w.about.startswith(domain.upper())
+        )
 
     def files(self, domain: str) -> list[Path]:
         """Every file that `load` reads records from for this domain, its SUPP-- files last."""
@@ -49,19 +68,24 @@ class Sdtm:
         if domain == "DM" and self._dm is not None:
             return self._dm
         problems, paths, supps = Problems(), self._parts[domain], self._supps_of(domain)
-        parts = {}
+        parts, faults = {}, {name: Problems() for name in paths}
         for name, path in paths.items():
-            with problems.catch():
-                part = replace(self._read(path, domain, problems), name=name)
-                checks.check_part(part, domain, path, problems)
+            with faults[name].catch():
+                part = replace(self._read(path, domain, faults[name]), name=name)
+                checks.check_part(part, domain, path, faults[name])
                 if name in supps and name != domain:
-                    part = self._qualified(part, domain, supps.pop(name), problems)
+                    part = self._qualified(part, domain, supps.pop(name), faults[name])
                 parts[name] = part
+        copies = self._copies(domain, parts)
+        for fault in (fault for name in paths if name not in copies for fault in faults[name].found):
+            problems.add(fault)
         if len(parts) < len(paths):
             problems.raise_any()
-        files = [str(path) for path in paths.values()]
+        files = [str(path) for name, path in paths.items() if name not in copies]
         with problems.catch():
-            dataset = _joined(domain, list(parts.values()), self.folder)
+            dataset = _joined(
+                domain, [part for name, part in parts.items() if name not in copies], self.folder
+            )
             checks.check_keys(dataset.frame, domain, files, problems)
             for path in supps.values():
                 dataset = self._qualified(dataset, domain, path, problems)
@@ -70,10 +94,36 @@ class Sdtm:
                 checks.check_subjects(dataset.frame, domain, subjects, ", ".join(files), problems)
         problems.raise_any()
         beside = (f"{name} is a dataset of its own, not part of {domain}." for name in self._beside(domain))
-        dataset = replace(dataset, notes=(*dataset.notes, *beside))
+        chosen = (self._contents.notes.get(path.stem.upper()) for path in self.files(domain))
+        warnings = (*dataset.warnings, *copies.values(), *spelling_warnings(dataset.frame, domain))
+        dataset = replace(dataset, notes=(*dataset.notes, *beside, *filter(None, chosen)), warnings=warnings)
         if domain == "DM":
             self._dm = dataset
         return dataset
+
+    def _copies(self, domain: str, parts: Mapping[str, Dataset]) -> dict[str, StudyWarning]:
+        """Parts that repeat records of the whole domain, in a format that gives way to the whole's."""
+        paths, keys = self._parts[domain], checks.identifiers(domain)[1:]
+        chosen = self._contents.format
+
+        def gives_way(name: str) -> bool:
+            return format_of(paths[name]) != chosen if chosen else format_of(paths[name]) == "xlsx"
+
+        keyed = {
+            name: part.frame for name, part in parts.items() if keys and {*keys} <= {*part.frame.columns}
+        }
+        if domain not in keyed or gives_way(domain):
+            return {}
+        return {
+            name: StudyWarning(
+                "file-not-read",
+                name,
+                f"{paths[name].name} is not read: it repeats {' and '.join(keys)} of {paths[domain].name}.",
+                "Move it if it is a copy. If its records are others, give them numbers of their own.",
+            )
+            for name, frame in keyed.items()
+            if gives_way(name) and frame.join(keyed[domain], on=keys, how="semi").height
+        }
 
     def _domain_of(self, name: str, path: Path) -> str:
         """A longer name is a split part, such as LBCH, if the file's content is that domain's."""
@@ -85,19 +135,19 @@ class Sdtm:
         except AdamError:
             return prefix  # Counted in, so that loading the domain fails rather than lacks a part.
         stated = frame["DOMAIN"].head(1).to_list() if "DOMAIN" in frame.columns else []
-        return prefix if stated == [prefix] or f"{prefix}SEQ" in frame.columns else name
+        is_ours = any(str(value).strip(INVISIBLE) == prefix for value in stated)
+        return prefix if is_ours or f"{prefix}SEQ" in frame.columns else name
 
     def _beside(self, domain: str) -> list[str]:
         return [name for name in self.domains if name.startswith(f"{domain}_")]
 
     def _known(self, domain: str) -> str:
         if domain.upper() not in self._parts:
+            has = ", ".join(self.domains) or "no dataset files. Subfolders are not searched"
             raise AdamError(
                 f"there is no {domain.upper()} domain",
                 where=self.folder,
-                remedy=f"The folder has {', '.join(self.domains)}."
-                if self.domains
-                else "The folder has no dataset files. Subfolders are not searched.",
+                remedy=self.unread(domain) or f"The folder has {has}.",
             )
         return domain.upper()
 
@@ -111,7 +161,7 @@ class Sdtm:
         return {name: path for name, path in self._supps.items() if belongs(name)}
 
     def _read(self, path: Path, domain: str, problems: Problems) -> Dataset:
-        dataset = read_file(path, self._encoding, None, sdtm=True)
+        dataset = trimmed(read_file(path, self._encoding, None, sdtm=True), path)
         return checks.with_standard_types(dataset, domain, path, problems)
 
     def _qualified(self, parent: Dataset, domain: str, path: Path, problems: Problems) -> Dataset:
@@ -131,7 +181,8 @@ class Sdtm:
                 frame = frame.filter(ours)
             elif shared:
                 raise AdamError("there is no RDOMAIN", where=path, remedy="SUPPQUAL needs it on each record.")
-            return replace(merge_supp(parent, frame, path, problems), notes=parent.notes + supp.notes)
+            merged = merge_supp(parent, frame, path, problems)
+            return replace(merged, notes=parent.notes + supp.notes, warnings=parent.warnings + supp.warnings)
         return parent
 
 
@@ -156,4 +207,5 @@ def _joined(domain: str, parts: Sequence[Dataset], where: Path) -> Dataset:
     frames = [part.frame.cast({name: schema[name] for name in part.columns}) for part in parts]
     labels = {part.label for part in parts}
     notes = tuple(dict.fromkeys(note for part in parts for note in part.notes))
-    return Dataset(domain, pl.concat(frames, how="diagonal"), min(labels, key=len), columns, notes)
+    warnings = tuple(warning for part in parts for warning in part.warnings)
+    return Dataset(domain, pl.concat(frames, how="diagonal"), min(labels, key=len), columns, notes, warnings)

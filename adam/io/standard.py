@@ -4,6 +4,11 @@ from __future__ import annotations
 
 import re
 
+SDTM_DOMAINS = """
+    AE AG BE BS CE CM CO CP CV DA DD DI DM DS DV EC EG EX FA FT GF HO IE IS LB MB MH MI MK ML MO MS NV OE OI
+    PC PE PP PR QS RE RP RS SC SE SM SR SS SU SV TA TD TE TI TM TR TS TU TV UR VS
+    """.split()  # noqa: SIM905
+
 # `--` stands for the domain's two letters.
 _SDTM_NUMBERS = frozenset(
     """

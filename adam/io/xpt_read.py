@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import partial
 from itertools import accumulate
 from pathlib import Path
@@ -19,6 +21,7 @@ from adam.io.dataset import Column, Dataset
 from adam.io.normalise import assemble, clean_text
 from adam.io.text import ValueDecoder
 from adam.io.xpt_layout import CARD, MEMBER_MARK, Header, Variable, read_header, truncated
+from adam.warning import StudyWarning
 
 CHUNK_BYTES = 1 << 25
 
@@ -29,9 +32,12 @@ def read(path: Path, encoding: str | None, limit: int | None) -> Dataset:
         header = read_header(file, decoder)
         variables = header.variables
         starts = list(accumulate((variable.width for variable in variables), initial=0))
+        first = file.tell()
+        count, doubt = _count(file, header)
+        file.seek(first)
         chunks = [
             list(pool.map(partial(_values, rows, decoder), variables, starts))
-            for rows in _chunks(file, path.stat().st_size, header, limit)
+            for rows in _chunks(file, header.row_width, count, limit)
         ]
     columns = [
         (pl.concat(parts, rechunk=False), Column(variable.label, str(variable.format), variable.width))
@@ -39,25 +45,23 @@ def read(path: Path, encoding: str | None, limit: int | None) -> Dataset:
     ]
     # DATASET is what the ReadStat library writes when it is given no name.
     name = path.stem if header.name in ("", "DATASET") else header.name
-    return assemble(name, header.label, columns, decoder.notes)
+    dataset = assemble(name, header.label, columns, decoder.notes)
+    if not doubt:
+        return dataset
+    remedy = "Check the number of records with the sender: a copy that was interrupted can end like this."
+    return replace(
+        dataset, warnings=(StudyWarning("file-padded", dataset.name, f"{path.name}: {doubt}", remedy),)
+    )
 
 
-def _chunks(file: BinaryIO, size: int, header: Header, limit: int | None) -> Iterator[np.ndarray]:
+def _chunks(file: BinaryIO, width: int, count: int, limit: int | None) -> Iterator[np.ndarray]:
     """The records as matrices of bytes, a row a record; at least one, which may be empty."""
-    width, left, records = header.row_width, size - file.tell(), 0
-    if size % CARD:
-        raise truncated(f"it ends after {left // width:,} records, part-way through an 80-byte block")
     # Whole cards and whole records.
-    step = max(1, (limit * width if limit else CHUNK_BYTES) // (CARD * width)) * CARD * width
-    while True:
-        data = file.read(min(step, left))
-        left = left - len(data) if data else 0
+    step = max(1, (limit * width if limit else CHUNK_BYTES) // (CARD * width)) * CARD
+    for first in range(0, 1 if limit else max(count, 1), step):
+        data, rows = file.read(step * width), min(step, count - first)
         _refuse_second_member(data)
-        count = len(data) // width if left else _final_count(data, width, records, header.records)
-        records += count
-        yield np.frombuffer(data, np.uint8, count * width).reshape(count, width)
-        if not left or limit:
-            return
+        yield np.frombuffer(data, np.uint8, rows * width).reshape(rows, width)
 
 
 def _refuse_second_member(data: bytes) -> None:
@@ -66,19 +70,39 @@ def _refuse_second_member(data: bytes) -> None:
         raise AdamError("the file holds more than one dataset", remedy="Write each to a file of its own.")
 
 
-def _final_count(data: bytes, width: int, before: int, stated: int | None) -> int:
-    """How many records the last chunk holds, not counting the blanks that fill its last card."""
-    count = len(data) // width
-    rest = data[count * width :]
+def _count(file: BinaryIO, header: Header) -> tuple[int, str | None]:
+    """How many records there are before the padding, and any doubt about that."""
+    width, stated, start = header.row_width, header.records, file.tell()
+    size = file.seek(0, os.SEEK_END) - start
+    if size % CARD:
+        raise truncated(f"it ends after {size // width:,} records, part-way through an 80-byte block")
+    count = size // width
+    file.seek(start + count * width)
+    rest = file.read()
     if len(rest) >= CARD or rest.strip(b" \0"):
-        raise truncated(f"it ends part-way through record {before + count + 1:,}")
-    if stated is not None and stated > before + count:
-        raise truncated(f"it has {before + count:,} of its {stated:,} records")
-    while count and before + count != stated and len(data) - (count - 1) * width < CARD:
-        if data[(count - 1) * width : count * width].strip(b" "):
+        file.seek(start)
+        while data := file.read(CHUNK_BYTES // CARD * CARD):
+            _refuse_second_member(data)
+        raise truncated(f"it ends part-way through record {count + 1:,}")
+    if stated is not None and stated > count:
+        raise truncated(f"it has {count:,} of its {stated:,} records")
+
+    # The format pads with blanks, but some writers pad with NULs. Eight of those are also the number 0.
+    file.seek(-1, os.SEEK_END)
+    filler = b"\0" if file.read(1) == b"\0" else b" "
+    has_text, has_numbers = (any(v.is_text == text for v in header.variables) for text in (True, False))
+    while count and count != stated:
+        file.seek(start + (count - 1) * width)
+        if file.read(width).strip(filler):
+            break
+        if filler == b"\0" and not has_text:
+            return count, "its last records are all zeros, and were kept, though they may be padding."
+        if filler == b" " and not has_numbers and size - (count - 1) * width >= CARD:
             break
         count -= 1
-    return count
+    if (padding := size - count * width) >= CARD and count != stated:
+        return count, f"its last {padding:,} bytes were taken for padding, which leaves {count:,} records."
+    return count, None
 
 
 def _values(rows: np.ndarray, decoder: ValueDecoder, variable: Variable, start: int) -> pl.Series:

@@ -53,7 +53,7 @@ def diff_sides(
 ) -> Diff:
     if not all(0 <= limit < math.inf for limit in (tolerance, relative_tolerance)):
         raise AdamError("a tolerance must be a number that is 0 or more")
-    notes = list(dict.fromkeys((*base.dataset.notes, *compare.dataset.notes)))
+    notes = list(dict.fromkeys((*base.dataset.remarks, *compare.dataset.remarks)))
     if is_results(base.frame.columns) and is_results(compare.frame.columns):
         base, compare = _without_lone_version(base, compare), _without_lone_version(compare, base)
     shared = [name for name in base.frame.columns if name in compare.frame.schema]

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from adam.errors import AdamError, Problems, nearest
 from adam.io import find_datasets
+from adam.io.files import FORMATS, format_of
 from adam.io.publish import refuse_unfinished
 from adam.qc.compare import diff_sides
 from adam.qc.result import Comparison
@@ -15,7 +16,12 @@ from adam.qc.sides import load
 
 
 def diff_paths(
-    base: Path, compare: Path, keys: Sequence[str], tolerance: float, relative_tolerance: float
+    base: Path,
+    compare: Path,
+    keys: Sequence[str],
+    tolerance: float,
+    relative_tolerance: float,
+    format: str | None = None,
 ) -> Comparison:
     """Folders pair their datasets by name, and `keys` apply to those that have them."""
     for path in (base, compare):
@@ -23,10 +29,10 @@ def diff_paths(
             raise AdamError("there is no such file or folder", where=path)
         refuse_unfinished(path if path.is_dir() else path.parent)
     if not (base.is_dir() and compare.is_dir()):
-        base, compare = _file_in(base, compare), _file_in(compare, base)
+        base, compare = _file_in(base, compare, format), _file_in(compare, base, format)
         found = diff_sides(load(base, "base"), load(compare, "compare"), keys, tolerance, relative_tolerance)
         return Comparison(str(base), str(compare), [found])
-    left, right = find_datasets(base), find_datasets(compare)
+    left, right = find_datasets(base, format=format), find_datasets(compare, format=format)
     if not left and not right:
         raise AdamError(
             f"neither {base} nor {compare} has dataset files", remedy="Subfolders are not searched."
@@ -48,11 +54,12 @@ def diff_paths(
     )
 
 
-def _file_in(path: Path, other: Path) -> Path:
-    """The path itself, or in a folder the namesake of the other file."""
+def _file_in(path: Path, other: Path, format: str | None) -> Path:
+    """The path itself, or in a folder the namesake of the other file, in its format if there is a choice."""
     if not path.is_dir():
         return path
-    found, name = find_datasets(path), other.stem.upper()
+    format = format or (format_of(other) if format_of(other) in FORMATS else None)
+    found, name = find_datasets(path, format=format), other.stem.upper()
     if name not in found:
         raise AdamError(f"there is no dataset {name}", where=path, remedy=nearest(name, found))
     return found[name]

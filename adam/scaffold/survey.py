@@ -61,9 +61,8 @@ class Survey:
     def subjects(self) -> pl.DataFrame:
         dm = self.domain("DM")
         if dm is None:
-            raise AdamError(
-                "there is no DM with records", where=self.sdtm.folder, remedy="Every study needs one."
-            )
+            remedy = self.sdtm.unread("DM") or "Every study needs one."
+            raise AdamError("there is no DM with records", where=self.sdtm.folder, remedy=remedy)
         return dm
 
     def assume(self, text: str, indent: int = 0) -> str:

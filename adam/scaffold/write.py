@@ -16,6 +16,7 @@ import polars as pl
 from adam.build.store import InMemoryBuild
 from adam.errors import AdamError, nearest
 from adam.io import Sdtm
+from adam.io.folder import commonest_format
 from adam.scaffold import displays, records, subjects
 from adam.scaffold.survey import Survey, quoted, values
 from adam.spec.load import bundled, load_spec
@@ -54,7 +55,8 @@ def _write(path: Path, lines: list[str]) -> None:
 
 def from_sdtm(folder: Path, sdtm: Path) -> tuple[list[str], list[str], list[str]]:
     """Write a spec. Gives its datasets, what it assumes, and what it leaves out."""
-    survey = Survey(Sdtm(sdtm))
+    format = commonest_format(sdtm)
+    survey = Survey(Sdtm(sdtm, format=format))
     dm = survey.subjects()
     try:
         path = Path(os.path.relpath(sdtm.resolve(), folder.resolve())).as_posix()
@@ -63,9 +65,11 @@ def from_sdtm(folder: Path, sdtm: Path) -> tuple[list[str], list[str], list[str]
     study = [
         "spec_version: 1",
         f"study: {quoted(' + '.join(values(dm, 'STUDYID')))}",
-        f"sdtm: {{path: {quoted(path)}}}",
     ]
-    left_out: list[str] = []
+    if format:
+        study.append(survey.assume(f"of the formats that the SDTM folder has, {format} is the one to read."))
+    study.append(f"sdtm: {{path: {quoted(path)}{f', format: {format}' if format else ''}}}")
+    left_out = [f"{found.message} {found.remedy}" for found in survey.sdtm.warnings]
     with _new_folder(folder):
         _write(folder / "study.yaml", study)
         _write(folder / "datasets" / "adsl.yaml", subjects.adsl(survey))

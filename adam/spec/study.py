@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from datetime import date
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
 
@@ -26,6 +26,8 @@ class SdtmSettings(Model):
     """The SDTM folder, relative to the spec folder. `--sdtm` overrides it."""
     encoding: str | None = None
     """The text encoding of the SDTM files, where UTF-8 and then Windows-1252 would be wrong."""
+    format: Literal["xpt", "sas7bdat", "json", "ndjson", "parquet", "csv", "xlsx"] | None = None
+    """The format to read, where the folder has a domain in several."""
 
 
 class Study(Model):

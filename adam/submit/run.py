@@ -110,7 +110,7 @@ def _stage(
     if created.year == 1970:
         notes.append("the files are dated 1970; set `created` in study.yaml, or SOURCE_DATE_EPOCH")
     written = sorted(path.relative_to(staging).as_posix() for path in staging.rglob("*") if path.is_file())
-    warnings = list(dict.fromkeys([*stored_warnings(source.entries.values()), *own]))
+    warnings = list(dict.fromkeys([*stored_warnings([source.manifest, *source.entries.values()]), *own]))
     manifest = {
         "study": spec.study.study,
         "created": created.isoformat(timespec="seconds"),

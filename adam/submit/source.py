@@ -21,6 +21,7 @@ class Source:
     """The build's manifest entry for each dataset, ADSL first."""
     notes: list[str]
     reads: Reads
+    manifest: Entry
 
     def read(self, name: str) -> Dataset:
         path = self.folder / f"{name.lower()}.xpt"
@@ -57,4 +58,4 @@ def open_build(spec: StudySpec, folder: Path, reads: Reads) -> Source:
     notes = (
         [f"other versions of the software built {', '.join(other)}; the manifest has both"] if other else []
     )
-    return Source(folder, {name: entries[name] for name in spec.datasets}, notes, reads)
+    return Source(folder, {name: entries[name] for name in spec.datasets}, notes, reads, manifest)

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from adam.errors import AdamError, Problems
-from adam.io import Sdtm, find_datasets
+from adam.io import Sdtm
+from adam.io.folder import Folder
 from adam.io.publish import refuse_unfinished
 from adam.validate.data import Data, Study
 from adam.validate.finding import Finding
@@ -24,18 +25,22 @@ class Outcome:
     notes: list[str]
 
 
-def check(adam_dir: Path | str, sdtm_dir: Path | str | Sdtm | None = None) -> list[Finding]:
+def check(
+    adam_dir: Path | str, sdtm_dir: Path | str | Sdtm | None = None, *, format: str | None = None
+) -> list[Finding]:
     """The conformance findings of a folder of ADaM datasets, errors first.
 
-    With `sdtm_dir`, subjects and source records are also checked against SDTM.
+    With `sdtm_dir`, subjects and source records are also checked against SDTM. `format` chooses among
+    files of one name.
     """
-    return inspect(adam_dir, sdtm_dir).findings
+    return inspect(adam_dir, sdtm_dir, format).findings
 
 
-def inspect(adam_dir: Path | str, sdtm_dir: Path | str | Sdtm | None) -> Outcome:
+def inspect(adam_dir: Path | str, sdtm_dir: Path | str | Sdtm | None, format: str | None = None) -> Outcome:
     refuse_unfinished(Path(adam_dir))
-    paths = find_datasets(adam_dir)
-    sdtm = sdtm_dir if sdtm_dir is None or isinstance(sdtm_dir, Sdtm) else Sdtm(sdtm_dir)
+    contents = Folder(Path(adam_dir), format)
+    paths = contents.datasets
+    sdtm = sdtm_dir if sdtm_dir is None or isinstance(sdtm_dir, Sdtm) else Sdtm(sdtm_dir, format=format)
     if not paths or (sdtm and not sdtm.domains):
         folder = sdtm.folder if paths and sdtm else adam_dir
         raise AdamError(
@@ -44,11 +49,13 @@ def inspect(adam_dir: Path | str, sdtm_dir: Path | str | Sdtm | None) -> Outcome
     study, problems = Study(paths, sdtm), Problems()
     datasets, findings = [], []
     notes = [] if sdtm else ["Nothing was checked against SDTM. Give --sdtm for that."]
+    unread = [*contents.unread(), *(sdtm.warnings if sdtm else ())]
+    notes += [*contents.notes.values(), *(warning.message for warning in unread)]
     for name in sorted(paths, key=lambda name: (name != "ADSL", name)):
         with problems.catch():
             data = study.data(name)
             datasets.append((name, data.kind, data.frame.height))
-            notes += data.dataset.notes
+            notes += data.dataset.remarks
             findings += _findings(data)
     problems.raise_any()
     findings.sort(key=lambda finding: finding.severity != "error")

@@ -14,6 +14,7 @@ import polars as pl
 from adam.errors import AdamError
 from adam.io import Column, Sdtm, read_dataset
 from adam.io.sas import DEFAULT_FORMATS, from_numbers, temporal_kind
+from adam.io.sdtm_text import bare
 from adam.validate.finding import SAMPLE_SIZE
 from adam.validate.standard import expected_type
 
@@ -112,15 +113,23 @@ class Data:
         """Records that were not imputed or otherwise derived from others."""
         return pl.col("DTYPE").is_null() if self.has("DTYPE") else pl.lit(True)
 
-    def lookup(self, other: pl.DataFrame, on: Mapping[str, str], names: Sequence[str]) -> pl.DataFrame | None:
-        """`other`'s variables and `found` for each record, or None if `on` (ours: theirs) cannot pair."""
+    def lookup(
+        self, other: pl.DataFrame, on: Mapping[str, str], names: Sequence[str], *, trim: bool = False
+    ) -> pl.DataFrame | None:
+        """`other`'s variables and `found` for each record, or None if `on` (ours: theirs) cannot pair.
+
+        With `trim`, blanks at the ends of the keys do not count, as they do not in SDTM.
+        """
         if any(ours not in self.types or theirs not in other.schema for ours, theirs in on.items()):
             return None
         if any(self.frame[ours].dtype != other[theirs].dtype for ours, theirs in on.items()):
             return None
         keys = {f"key {ours}": theirs for ours, theirs in on.items()}
-        right = other.select(*names, **keys).with_columns(found=True).unique(list(keys), keep="first")
+        right = other.select(*names, **keys).with_columns(found=True)
         left = self.frame.select(**{f"key {ours}": ours for ours in on})
+        if trim:
+            left, right = (side.with_columns(bare(side[key]) for key in keys) for side in (left, right))
+        right = right.unique(list(keys), keep="first")
         joined = left.join(right, on=list(keys), how="left", maintain_order="left")
         return joined.select(*names, pl.col("found").fill_null(False))
 

@@ -2,6 +2,7 @@
 
 from datetime import date, datetime
 
+import openpyxl
 import polars as pl
 import pytest
 from hypothesis import strategies as st
@@ -17,6 +18,21 @@ def dataset(name="T", /, label="", columns=None, **values):
 def xpt(folder, data):
     path = folder / f"{data.name.lower()}.xpt"
     write_xpt(data, path)
+    return path
+
+
+def workbook(path, **sheets):
+    """Write sheets of rows. A cell is a value, or a value and its number format."""
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row, cells in enumerate(rows, 1):
+            for column, given in enumerate(cells, 1):
+                cell = sheet.cell(row, column, given[0] if isinstance(given, tuple) else given)
+                if isinstance(given, tuple):
+                    cell.number_format = given[1]
+    book.save(path)
     return path
 
 

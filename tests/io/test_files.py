@@ -95,7 +95,7 @@ def test_paths_that_are_no_dataset(tmp_path):
     assert "cannot read the folder" in refusal(find_datasets, tmp_path / "absent")
     assert "absent.xpt: cannot read the file" in refusal(read_dataset, tmp_path / "absent.xpt")
     assert "is a folder" in refusal(read_dataset, tmp_path)
-    assert ".sas7bdat" in refusal(read_dataset, tmp_path / "dm.xlsx")
+    assert ".sas7bdat" in refusal(read_dataset, tmp_path / "dm.xls")
 
 
 def test_paths_with_spaces_accents_and_brackets(tmp_path):

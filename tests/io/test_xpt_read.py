@@ -138,3 +138,20 @@ def test_a_library_of_two_datasets_is_an_error(tmp_path):
     path = xpt(tmp_path, dataset(A=[1.0]))
     path.write_bytes(path.read_bytes() + path.read_bytes()[240:])
     assert "more than one dataset" in refusal(read_dataset, path)
+
+
+@pytest.mark.parametrize("filler", [b" ", b"\0"])
+@pytest.mark.parametrize("cards", [0, 2])
+def test_padding_is_no_record(tmp_path, filler, cards):
+    data = dataset(USUBJID=["P1", "P2", None], X=[1.0, 2.0, 0.0])
+    path = xpt(tmp_path, data)
+    path.write_bytes(path.read_bytes()[:-50] + filler * (50 + 80 * cards))
+    back = read_dataset(path)
+    assert back.frame.equals(data.frame)
+    assert [warning.id for warning in back.warnings] == ["T/file-padded"] * bool(cards)
+
+
+@pytest.mark.parametrize(("count", "warned"), [(3, False), (10, True)])
+def test_last_records_of_zeros_are_kept(tmp_path, count, warned):
+    back = read_dataset(xpt(tmp_path, dataset(X=[1.0] + [0.0] * (count - 1))))
+    assert (back.frame.height, bool(back.warnings)) == (count, warned)

@@ -43,7 +43,7 @@ def _members(cls):
 
 def parameters(value):
     """Name, kind and default of each. The default is None where the argument is required."""
-    if not (inspect.isroutine(value) or inspect.isclass(value)):
+    if not callable(value):
         return None
 
     def default(value):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
+from adam.io.sdtm_text import bare
 from adam.validate.data import ADSL, Data, Hit, Hits, unequal
 from adam.validate.rule import IG, OURS, rule
 
@@ -28,10 +29,15 @@ def _carried_domains(data: Data) -> list[str]:
     return [name[:2] for name in names if data.frame[name].count()]
 
 
+def _differs(data: Data, sdtm: pl.Series) -> pl.Series:
+    """A dataset may keep SDTM's stray blanks or drop them."""
+    return unequal(bare(data.frame[sdtm.name]), bare(sdtm))
+
+
 def _from_dm(data: Data) -> pl.DataFrame | None:
     if (dm := data.study.source("DM")) is None:
         return None
-    return data.lookup(dm, {"USUBJID": "USUBJID"}, data.present(*dm.columns))
+    return data.lookup(dm, {"USUBJID": "USUBJID"}, data.present(*dm.columns), trim=True)
 
 
 @rule("TRAC01", "error", IG, "Every subject in ADSL is in DM.", ADSL)
@@ -45,7 +51,7 @@ def in_dm(data: Data) -> Hits:
 def as_in_dm(data: Data) -> Hits:
     if (dm := _from_dm(data)) is not None:
         for name in dm.drop("found").columns:
-            differs = dm["found"] & unequal(data.frame[name], dm[name])
+            differs = dm["found"] & _differs(data, dm[name])
             yield from data.where(differs, f"{name} is not as in DM", name, dm=dm[name])
 
 
@@ -55,7 +61,7 @@ def carried_sequence(data: Data) -> Hits:
         name, source = f"{domain}SEQ", data.study.source(domain)
         if (
             source is not None
-            and (found := data.lookup(source, {"USUBJID": "USUBJID", name: name}, [])) is not None
+            and (found := data.lookup(source, {"USUBJID": "USUBJID", name: name}, [], trim=True)) is not None
         ):
             unknown = ~found["found"] & data.frame[name].is_not_null()
             yield from data.where(unknown, f"{domain} has no record with this {name}", name)
@@ -70,11 +76,9 @@ def carried_values(data: Data) -> Hits:
         if source is None:
             continue
         names = [name for name in data.named(f"{domain}.+") if name in source.columns]
-        if (theirs := data.lookup(source, {"USUBJID": "USUBJID", key: key}, names)) is not None:
+        if (theirs := data.lookup(source, {"USUBJID": "USUBJID", key: key}, names, trim=True)) is not None:
             for name in names:
-                differs = (
-                    theirs["found"] & data.frame[name].is_not_null() & unequal(data.frame[name], theirs[name])
-                )
+                differs = theirs["found"] & data.frame[name].is_not_null() & _differs(data, theirs[name])
                 message = f"{name} is not as in {domain}"
                 yield from data.where(data.observed & differs, message, name, key, sdtm=theirs[name])
 
@@ -109,7 +113,7 @@ def source_record(data: Data) -> Hits:
         # An ADaM dataset without ASEQ is pointed into by the --SEQ that it carries.
         keys = [key for key in source.columns if len(key) == 5 and key.endswith("SEQ")]
         keys = ["ASEQ"] if "ASEQ" in source.columns else keys
-        found = [data.lookup(source, {"USUBJID": "USUBJID", "SRCSEQ": key}, []) for key in keys]
+        found = [data.lookup(source, {"USUBJID": "USUBJID", "SRCSEQ": key}, [], trim=True) for key in keys]
         if hits := [frame["found"] for frame in found if frame is not None]:
             unknown = _SOURCE.eq(name) & pl.col("SRCSEQ").is_not_null() & ~pl.any_horizontal(hits)
             message = f"{name} has no record with this {' or '.join(keys)}"

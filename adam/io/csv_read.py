@@ -36,6 +36,7 @@ def read(path: Path, encoding: str | None, limit: int | None, *, sdtm: bool = Fa
 def typed(name: str, table: Table, *, sdtm: bool, stated: Mapping[str, str], convert: bool) -> Dataset:
     """A table's text with its types. `stated` says which variables are known to be `number` or `text`."""
     frame = table.frame
+    _refuse_totals(table)
     numeric = [
         values
         for values in frame.select(pl.col(pl.String))
@@ -50,6 +51,17 @@ def typed(name: str, table: Table, *, sdtm: bool, stated: Mapping[str, str], con
     return assemble(
         name, "", [(values, Column()) for values in frame], (*table.notes, *_doubts(numeric, texts, sdtm))
     )
+
+
+def _refuse_totals(table: Table) -> None:
+    if "USUBJID" not in table.frame.columns or table.frame.is_empty():
+        return
+    last = table.frame.row(-1, named=True)
+    label = next((value for value in last.values() if value is not None), "")
+    if last["USUBJID"] in (None, label) and re.fullmatch(
+        r"(grand )?totals?:?|sum:?", str(label), re.IGNORECASE
+    ):
+        raise AdamError(f"{table.lines.name.lower()} {table.lines[-1]} holds totals", remedy="Remove it.")
 
 
 def _doubts(numeric: Sequence[pl.Series], texts: Sequence[pl.Series], sdtm: bool) -> Iterator[str]:

@@ -46,7 +46,7 @@ def read(path: Path, encoding: str | None, limit: int | None) -> Dataset:
     while (batch := list(islice(rows, _BATCH))) or not frames:
         frames.append(_frame(batch, names, described, count))
         count += len(batch)
-    if not limit and head.get("records", count) != count:
+    if not limit and head.get("records", count) not in (count, str(count)):
         raise AdamError(
             f"the file is truncated or was edited: it states {head['records']!r} records and holds {count}",
             remedy=_AGAIN,

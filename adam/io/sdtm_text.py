@@ -63,7 +63,7 @@ def spelling_warnings(frame: pl.DataFrame, domain: str) -> list[StudyWarning]:
     found, subjects = [], set[str]()
     for group in groups.values():
         distinct = pl.concat([frame[name].unique().alias("value") for name in group]).unique().drop_nulls()
-        keys = distinct.str.to_uppercase().str.replace_all(rf"[\s{INVISIBLE}]", "")
+        keys = distinct.str.normalize("NFKC").str.to_uppercase().str.replace_all(rf"[\s{INVISIBLE}]", "")
         for key in keys.filter(keys.is_duplicated()).unique().sort():
             uses = {
                 v: sum((frame[name] == v).sum() for name in group)

@@ -99,7 +99,12 @@ def _tells_midnight() -> pl.Expr:
 def doubts(name: str, is_number: bool, may_be_date: bool) -> dict[str, pl.Expr]:
     """The cells whose reading is a guess, by what is to be said of them."""
     if is_number:
-        return {"has percentages, which were read as fractions (0.5 for 50%)": IS_NUMBER & _shows("%")}
+        return {
+            "has percentages, which were read as fractions (0.5 for 50%)": IS_NUMBER & _shows("%"),
+            "has numbers with no date format, which may count days from 1900 or, as SAS does, from 1960": (
+                IS_NUMBER & pl.lit(name.endswith(("DT", "DTM")))
+            ),
+        }
     yearless = _shows("d") & ~_shows("y")
     midnight = _AT_MIDNIGHT & _shows("h") & ~_tells_midnight() & (IS_DATE & ~_AT_MIDNIGHT).any()
     return {

@@ -61,7 +61,7 @@ def read(path: Path, encoding: str | None, limit: int | None, *, sdtm: bool = Fa
                         "cells-retyped",
                         path.stem.upper(),
                         f"{path.name}: {name} {doubt}, first in cell {place}.",
-                        "Check them, and store them as text or as plain numbers.",
+                        "Check them, and store each as the text, number or date that is meant.",
                         () if subject is None else tuple(subject.filter(found).drop_nulls().unique().sort()),
                     )
                 )

@@ -138,3 +138,8 @@ def test_round_trip_is_exact(tmp_path_factory, rows):
         rows, {"USUBJID": pl.String, "AVALC": pl.String, "AVAL": pl.Float64}, orient="row"
     ).write_csv(path)
     assert read_dataset(path).frame.rows() == rows
+
+
+def test_a_row_of_totals_is_no_record(tmp_path):
+    (path := tmp_path / "adx.csv").write_text("USUBJID,AVAL\nP1,1\nP2,2\nTotal,3\n", encoding="utf-8")
+    assert "line 4 holds totals" in refusal(read_dataset, path)

@@ -68,6 +68,7 @@ def test_the_build_has_one_arm_and_check_and_diff_keep_their_senses(tmp_path):
         ("DM", {"ARM": ["Drug A"] * 3, "ACTARM": ["Drug A", "Drug A", "Drug\u00a0A"]}, ("P3",)),
         ("LB", {"VISIT": ["WEEK1", "WEEK 1", "WEEK 1"], "LBTPT": ["2 H", "2  H", "2 H"]}, ("P1", "P2")),
         ("AE", {"AEDECOD": ["Rash", "Rash", "RASH"]}, ("P3",)),
+        ("LB", {"LBTEST": ["Größe", "Gro\u0308ße", "Größe"]}, ("P2",)),
         ("AE", {"AETERM": ["Rash", "Rash", "RASH"]}, None),
         ("LB", {"LBSTRESU": ["mU/L", "MU/L", None]}, None),
     ],

@@ -71,6 +71,7 @@ def test_the_standard_gives_the_type_and_the_cell_its_value(tmp_path, name, cell
     [
         ("LBORRES", (date(2020, 1, 2), "d-mmm"), "2020-01-02", "text such as 1-2"),
         ("LBORRES", (time(1, 40), "h:mm"), "01:40", "text such as 1-2 or 1:40"),
+        ("RANDDT", 43840, 43840, "no date format"),
         ("LBSTRESN", (0.5, "0%"), 0.5, "percentages"),
         ("LBREFID", 1234567890123450000, "1.23456789012345e+18", "over 15 digits"),
         ("SUBJID", (1002, "000-000"), "1002", "what their format adds"),
@@ -155,6 +156,7 @@ def test_stated_labels_and_types(tmp_path):
     ("rows", "said"),
     [
         ([*LB, [], ["Total", 2]], "row 5 of the sheet S is not a record"),
+        ([*LB, ["Total", None, None, 2, 5]], "row 4 holds totals"),
         ([*LB, *LB], "row 4 of the sheet S repeats the names"),
         ([*LB[:2], [*LB[2], "see query"]], "row 3 of the sheet S has a value in column F"),
         (LB[1:], "should name the variables"),

@@ -64,8 +64,8 @@ reporting:
         0.5mg/kg: ATRTCD = 10
         1.5mg/kg: ATRTCD = 11
         5mg/kg: ATRTCD = 12
-    hv_total: {columns: {<<: *hv, Total Active: DOSE > 0}}
-    pso_total: {columns: {<<: *pso, Total Active: DOSE > 0}}
+    hv_total: {columns: {<<: *hv, Total Active: {subjects: DOSE > 0, pooled: true}}}
+    pso_total: {columns: {<<: *pso, Total Active: {subjects: DOSE > 0, pooled: true}}}
     hv_screened: {columns: *hv, total: Total, others: total}
     pso_screened: {columns: *pso, total: Total, others: total}
     hv_active:

@@ -30,11 +30,13 @@ def test_groups_by_period_take_n_from_adsl(tmp_path):
         make_one(tmp_path, keys, adsl=CROSSOVER, adae=PERIODS + "\n3, B, Rash")
 
 
-def test_groups_of_records_alone_each_have_the_whole_population(tmp_path):
-    output = make_one(
-        tmp_path, "shell: events\nterms: AEDECOD\ngroups: {records: TRTA}", adsl=CROSSOVER, adae=PERIODS
-    )
-    assert headings(output)[1:] == ["A\n(N=3)", "B\n(N=3)"]
+@pytest.mark.parametrize(("variable", "second"), [("SIDE", 3), ("TRTA", 2)])
+def test_groups_of_records_have_the_whole_population_unless_adsl_says_who_is_at_risk(
+    tmp_path, variable, second
+):
+    keys = f"shell: events\nterms: AEDECOD\ngroups: {{records: {variable}}}"
+    output = make_one(tmp_path, keys, adsl=CROSSOVER, adae=PERIODS.replace("TRTA", variable))
+    assert headings(output)[1:] == ["A\n(N=3)", f"B\n(N={second})"]
 
 
 def test_a_page_for_an_adsl_variable_has_its_own_n_even_with_no_records(tmp_path):
@@ -83,12 +85,6 @@ def test_computed_variables_serve_for_groups(tmp_path):
         ("dataset: ADAE", {"adae": "USUBJID\nX9"}, r"(?s)not in ADSL.*X9"),
         ("", {"adsl": ADSL + "P1, Y, Low, 1, F, 1, ,"}, "more than one record for a subject"),
         ("dataset: ADSLL", {}, "Did you mean ADSL"),
-        ("where: SEX = 'F'", {}, "N would still count the others"),
-        (
-            "dataset: ADAE\nwhere: AESER IN ('Y', ') AND (') and (AGE < 35 OR AGE > 60)",
-            {"adae": "USUBJID, AESER\nP1, Y"},
-            r"the others: \(AGE < 35 OR AGE > 60\)",
-        ),
         ("page_by: SX", {}, "Did you mean SEX"),
         ("where: AGE = 'old'", {}, "AGE = 'old'"),
         ("variables: {SEXX: {label: Sex}}", {}, "Did you mean SEX"),

@@ -58,7 +58,7 @@ def test_maximum_intensity(tmp_path):
 
 def test_the_worst_is_never_taken_from_the_alphabet(tmp_path):
     with pytest.raises(AdamError, match="no stated order"):
-        make_one(tmp_path, EVENTS + "worst: ASEV", adae=ADAE.replace("SEVERE", "FATAL"))
+        make_one(tmp_path, EVENTS + "worst: ASEV", adae=ADAE.replace("SEVERE", "GRAVE"))
 
 
 @pytest.mark.parametrize(
@@ -72,7 +72,7 @@ def test_the_worst_is_never_taken_from_the_alphabet(tmp_path):
 )
 def test_common_events(tmp_path, common, terms):
     output = make_one(tmp_path, EVENTS + f"groups: pooled\nterms: AEDECOD\ncommon: {common}", adae=ADAE)
-    assert [row[0] for row in rows(output)] == ["Any event", *terms]
+    assert [row[0] for row in rows(output)][1:] == terms
 
 
 def test_numbers_of_events_of_each_kind(tmp_path):

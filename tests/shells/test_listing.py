@@ -63,8 +63,10 @@ def test_a_page_for_each_group_leaves_out_the_pooled_ones(tmp_path):
     output = listing(tmp_path, "groups: pooled\npage_by: GROUP\ncolumns: USUBJID")
     assert [section.page_by for section in output.report.sections] == [
         ("Treatment: Placebo (N=3)",),
+        ("Treatment: Low (N=2)",),
         ("Treatment: High (N=1)",),
     ]
+    assert output.report.sections[1].body.text == "No data to report"
 
 
 def test_a_page_for_each_subject_has_no_n_and_skips_those_with_no_records(tmp_path):

@@ -43,9 +43,11 @@ def test_values_by_visit(tmp_path):
     assert rows(output) == [
         ["Placebo", "3", "Baseline", "3", "143.0", "3.61", "142.0", "140", "147"],
         ["Placebo", "3", "Day 8", "2", "140.5", "0.71", "140.5", "140", "141"],
+        ["Low", "2", "Baseline", "0", "", "", "", "", ""],
+        ["Low", "2", "Day 8", "0", "", "", "", "", ""],
         ["High", "1", "Day 8", "1", "150.0", "", "150.0", "150", "150"],
     ]
-    assert rows(output, 1) == [["Placebo", "3", "Baseline", "2", "2.275", "0.0354", "2.275", "2.25", "2.30"]]
+    assert rows(output, 1)[0] == ["Placebo", "3", "Baseline", "2", "2.275", "0.0354", "2.275", "2.25", "2.30"]
     sd = result(output, PAGE="Sodium", ROW="Baseline", GROUP="Placebo", STAT="sd")
     assert (sd["VALUE"], sd["TEXT"]) == (pytest.approx(13**0.5), "3.61")
 
@@ -67,7 +69,7 @@ def test_groups_across_and_pooled(tmp_path):
 
 
 def test_changes_leave_out_the_baseline_or_show_its_values(tmp_path):
-    keys = SUMMARY + "value: CHG\nstatistics: mean\n"
+    keys = SUMMARY + "value: CHG\nstatistics: mean\nzero_rows: false\n"
     output = make_one(tmp_path, keys, adlb=ADLB)
     assert [row[2:] for row in rows(output)] == [["Day 8", "-0.5"], ["Day 8", "4.0"]]
     assert output.report.sections[1].body.text == "No data to report"
@@ -82,7 +84,7 @@ def test_several_measures_have_their_own_pages(tmp_path):
 
 
 def test_the_average_row_takes_each_subjects_mean_first(tmp_path):
-    keys = "statistics: [n, mean]\naverage: {where: \"TRT01A = 'Placebo'\"}"
+    keys = "statistics: [n, mean]\nzero_rows: false\naverage: {where: \"TRT01A = 'Placebo'\"}"
     # (140.5 + 141 + 147) / 3, where the mean of the five records would be 142.
     assert [row[2:] for row in rows(make_one(tmp_path, SUMMARY + keys, adlb=ADLB))][2:] == [
         ["Average", "3", "142.8"],

@@ -1,6 +1,6 @@
 """Shells turn ADaM into results and pages."""
 
+from tlf.analysis.data import AdamData
 from tlf.shells.base import Output, make
-from tlf.shells.data import AdamData
 
 __all__ = ["AdamData", "Output", "make"]

@@ -9,11 +9,13 @@ import polars as pl
 
 from adam.errors import located
 from adam.warning import StudyWarning
+from tlf.analysis.cohort import Cohort
+from tlf.analysis.data import AdamData
+from tlf.analysis.select import select
+from tlf.analysis.sets import AMONG, OF
 from tlf.render.model import Report, Section
 from tlf.shells import results
-from tlf.shells.data import AdamData
 from tlf.shells.page import Page
-from tlf.shells.select import select
 from tlf.spec.display import Display
 from tlf.spec.options import Options
 
@@ -25,7 +27,7 @@ class Shell(Options):
 
     def choose(self, display: Display, data: AdamData) -> Page:
         """The subjects and records of the whole display."""
-        return select(display, data)
+        return Page.of(select(display, data))
 
     def sections(self, page: Page) -> Iterable[Section]:
         """The content for one value of `page_by`, which has records. Its numbers go to `page.keep`."""
@@ -34,7 +36,12 @@ class Shell(Options):
     def build(self, whole: Page) -> Iterable[Section]:
         """All the content. A shell overrides this for work that spans pages."""
         for page in whole.split(self.page_by):
-            yield from self.sections(page) if page.records.height else [page.no_data()]
+            shown = page.records.height or (page.groups and self.shows_without_records(page))
+            yield from self.sections(page) if shown else [page.no_data()]
+
+    def shows_without_records(self, page: Page) -> bool:
+        """Whether the subjects at risk give it numbers even so."""
+        return False
 
 
 @dataclass(frozen=True)
@@ -44,6 +51,9 @@ class Output:
     """One row a statistic. None for a listing."""
     datasets: tuple[str, ...]
     warnings: tuple[StudyWarning, ...] = ()
+    cohort: Cohort | None = None
+    cells: pl.DataFrame | None = None
+    """The results, with the numbers of their sets in `cohort.sets`."""
 
 
 def make(display: Display, data: AdamData) -> Output:
@@ -53,7 +63,7 @@ def make(display: Display, data: AdamData) -> Output:
     with located(display.where):
         whole = shell.choose(display, data)
         sections = list(shell.build(whole)) or [whole.no_data()]
-        numbers = None if display.id.startswith("l") else results.gather(display.id, whole.results)
+        cells = None if display.kind == "listing" else results.gather(display.id, whole.results)
     datasets = tuple(dict.fromkeys(["ADSL", shell.dataset.upper()]))
     report = Report(
         id=display.id,
@@ -66,7 +76,8 @@ def make(display: Display, data: AdamData) -> Output:
         source=f"Source: {', '.join(datasets)}",
         paper=shell.paper,
     )
-    return Output(report, numbers, datasets, _one_of_each_kind(whole.warnings))
+    numbers = None if cells is None else cells.drop(OF, AMONG)
+    return Output(report, numbers, datasets, _one_of_each_kind(whole.warnings), whole, cells)
 
 
 def _one_of_each_kind(warnings: list[StudyWarning]) -> tuple[StudyWarning, ...]:

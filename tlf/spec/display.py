@@ -31,6 +31,10 @@ class Display:
         return display_number(self.id)
 
     @property
+    def kind(self) -> str:
+        return {"t": "table", "f": "figure", "l": "listing"}[self.id[0]]
+
+    @property
     def title(self) -> str:
         return self.options.full_title()
 

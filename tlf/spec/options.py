@@ -17,6 +17,8 @@ Level = Annotated[float, Field(gt=0.5, lt=1)]
 class Group(Model, Members):
     span: str = ""
     """A heading shared with the neighbours that have the same one."""
+    pooled: bool | None = None
+    """Whether it pools other groups. By default it does if its condition takes in two of theirs."""
 
 
 class GroupSet(Model, Grouping):

@@ -13,6 +13,7 @@ displays:
   - shell: summary
     page_by: []
     rows: [PARAM, GROUP, AVISIT]
+    zero_rows: false   # Healthy subjects are sampled once, and so have no change.
     variables: {PARAM: {label: Biomarker (Unit)}}
     statistics: [n, mean, sd, se, median, min, max]
     for_each: measures

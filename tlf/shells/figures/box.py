@@ -10,13 +10,12 @@ import polars as pl
 from pydantic import Field
 
 from adam.spec.document import Many
-from tlf import stats
+from tlf.analysis.variables import GROUP
 from tlf.shells.figures.chart import GAP, Mark, Spans, Style, Trace, fill
 from tlf.shells.figures.figure import Sketch, column
 from tlf.shells.figures.means import side_by_side
 from tlf.shells.figures.panels import CELL, Panelled, Points, XScale
 from tlf.shells.tables import statistics as st
-from tlf.shells.variables import GROUP
 
 FENCE = 1.5
 _KEPT = ["n", "mean", "min", "lower_whisker", "q1", "median", "q3", "upper_whisker", "max"]
@@ -38,7 +37,7 @@ class Box(Panelled):
     def sketch(self, points: Points) -> Sketch:
         self.one_each(points)
         y, q1, q3 = pl.col("_y"), pl.col("q1"), pl.col("q3")
-        found = stats.describe(points.records, "_y", CELL)
+        found = points.describe(CELL, [])
         # A value on the fence is inside it, whatever binary arithmetic makes of that.
         reach = FENCE * (q3 - q1) * (1 + 1e-12)
         records = (

@@ -197,7 +197,11 @@ def _keep(page: Page, sketch: Sketch, lines: Sequence[Sequence[Reference]]) -> N
     ]
     if rows:
         schema = {"panel": pl.String, "name": pl.String, "line": pl.Float64, "text": pl.String}
-        page.keep(pl.DataFrame(rows, schema, orient="row"), ["panel", "name"], {"line": pl.col("text")})
+        members = [one.members for own in lines for one in own if not one.fixed]
+        found = pl.DataFrame(rows, schema, orient="row").with_columns(
+            page.sets.add(len(rows), members.__getitem__)
+        )
+        page.keep(found, ["panel", "name"], {"line": pl.col("text")})
 
 
 def counted(count: object) -> str:

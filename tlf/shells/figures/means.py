@@ -56,7 +56,7 @@ class Averages(Panelled):
             "none": ([], ""),
         }[bars]
         kept = ["n", self.statistic, *parts]
-        found = points.cells(st.describe(points.records, "_y", CELL, kept, self.level))
+        found = points.cells(points.describe(CELL, kept, self.level))
         points.keep(st.with_text(found, kept, pl.col("_places")), st.texts(kept))
         centre = pl.col(self.statistic)
         if len(parts) == 1:

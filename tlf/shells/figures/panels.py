@@ -11,6 +11,10 @@ from pydantic import Field
 
 from adam.errors import AdamError
 from adam.spec.document import Many
+from tlf.analysis.conditions import require
+from tlf.analysis.text import as_text
+from tlf.analysis.units import check_units, unit_of
+from tlf.analysis.variables import GROUP, MISSING
 from tlf.render.model import Section
 from tlf.shells.figures import axes
 from tlf.shells.figures.chart import Axis, Mark, Style, style
@@ -18,7 +22,7 @@ from tlf.shells.figures.figure import Content, Figure, Sketch, counted
 from tlf.shells.figures.references import References
 from tlf.shells.page import Page
 from tlf.shells.tables import layout
-from tlf.shells.variables import GROUP, MISSING, as_text, require
+from tlf.shells.tables import statistics as st
 from tlf.stats.inputs import numbers
 
 XScale = Literal["linear", "log", "even"]
@@ -52,6 +56,9 @@ class Points:
         facts = self.records.group_by(CELL).agg(pl.col(*ROW).first(), pl.col("_places").max())
         return found.join(facts, on=CELL, nulls_equal=True, maintain_order="left")
 
+    def describe(self, by: Sequence[str], parts: list[str], level: float = 0.95) -> pl.DataFrame:
+        return st.describe(self.page, self.records, "_y", by, parts, level, self.value)
+
     def keep(self, frame: pl.DataFrame, shown: Mapping[str, pl.Expr], more: Sequence[str] = ()) -> None:
         self.page.keep(frame, [*ROW[:2], *more, ROW[2]], shown)
 
@@ -75,6 +82,10 @@ class Panelled(Figure):
     def across(self) -> tuple[Sequence[str], XScale]:
         """The variables of the horizontal axis, and its scale."""
         return [], "linear"
+
+    def pairs(self) -> bool:
+        """Whether x comes from other records than the value."""
+        return False
 
     def sketch(self, points: Points) -> Sketch:
         raise NotImplementedError
@@ -122,6 +133,11 @@ class Panelled(Figure):
             "_panel", "_series", "_x", "USUBJID"
         )
         self._one_parameter(records)
+        apart = [name for name in [*self.series, *x] if name in (*_PARAMETERS, unit_of(records, value))]
+        check_units(page, records, value, [*self.panel_by, *apart])
+        for name in x:
+            if records.schema[name].is_numeric() and not self.pairs():
+                check_units(page, records, name, self.panel_by)
         label = "" if list(x) == [GROUP] else ", ".join(value_label(page, records, name) for name in x)
         return Points(page, value, records, panels, series, axis, label, notes)
 

@@ -30,7 +30,11 @@ class Profiles(Panelled):
         self.one_each(points)
         records = points.records.sort("_panel", "_series", "USUBJID", "_x")
         subject = [] if "USUBJID" in [*self.series, *self.panel_by, *points.page.by] else ["USUBJID"]
-        points.keep(records.with_columns(value="_y"), {"value": recorded(records, "_y")}, subject)
+        points.keep(
+            records.with_columns(points.page.sets.each(records, points.value), value="_y"),
+            {"value": recorded(records, "_y")},
+            subject,
+        )
         crowded = records.select(pl.col("USUBJID").n_unique().over("_panel").max()).item() > CROWDED
 
         def marks(part: pl.DataFrame, look: Style, place: int, count: int) -> list[Mark]:

@@ -13,9 +13,11 @@ from adam import sql
 from adam.errors import AdamError
 from adam.spec.document import Model
 from adam.sql import Sql
+from tlf.analysis.conditions import compute
+from tlf.analysis.select import select
+from tlf.analysis.sets import NOBODY, Members
+from tlf.analysis.text import as_text
 from tlf.shells.page import Page
-from tlf.shells.select import select
-from tlf.shells.variables import as_text, compute
 from tlf.spec.options import GroupSet
 
 MOST = 6
@@ -54,6 +56,7 @@ class Reference:
     text: str = ""
     vertical: bool = False
     fixed: bool = False
+    members: Members = field(default_factory=lambda: NOBODY)
 
 
 @dataclass(frozen=True)
@@ -84,7 +87,15 @@ class References:
             label = line.label or ("" if fixed else page.variables.label(formula))
             for at, text in zip(values, as_text(values), strict=True):
                 name = (line.label or formula) + ("" if line.y else " (x)") + f" {text}" * (values.len() > 1)
-                yield Reference(name, label, float(at), text, line.x is not None, fixed)
+                yield Reference(
+                    name,
+                    label,
+                    float(at),
+                    text,
+                    line.x is not None,
+                    fixed,
+                    Members(records["_record"], formula),
+                )
 
     def _averages(
         self, place: int, page: Page, records: pl.DataFrame, within: Sequence[str]
@@ -105,7 +116,7 @@ class References:
         keys = [
             name
             for name in dict.fromkeys([*page.by, *within, "PARAMCD"])
-            if name in records.schema and name not in page.subject_level
+            if name in records.schema and name not in page.origins.subject
         ]
         others = self._others[place]
         wanted = records.select(keys).unique().sort(keys) if keys else None
@@ -117,4 +128,10 @@ class References:
             telling = [name for name in telling if name != "PARAMCD" or "PARAM" not in telling]
             label = ", ".join([line.label, *(str(key[name]) for name in telling)])
             text = "" if at is None else format_number(at, page.decimals(self.value, own) + 1)
-            yield Reference(label, label, at, text)
+            yield Reference(
+                label,
+                label,
+                at,
+                text,
+                members=Members(own["_record"], line.average or "", self.value, averaged=True),
+            )

@@ -12,12 +12,14 @@ from pydantic import model_validator
 from adam.errors import AdamError
 from adam.spec.document import Many
 from adam.sql import Sql
+from tlf.analysis.conditions import meets, require
+from tlf.analysis.units import check_units
+from tlf.analysis.variables import GROUP
 from tlf.shells.figures.chart import Mark, Style, Trace
 from tlf.shells.figures.figure import Sketch, column, counted
 from tlf.shells.figures.panels import Panelled, Points, XScale, points_only, recorded, value_label
 from tlf.shells.page import Page
 from tlf.shells.tables import statistics as st
-from tlf.shells.variables import GROUP, meets, require
 
 _PAIRED = "_paired"
 _NAMES = {"mean": "Mean", "median": "Median", "geomean": "Geometric mean"}
@@ -47,6 +49,9 @@ class Scatter(Panelled):
     def across(self) -> tuple[Sequence[str], XScale]:
         return [self.x], self.x_scale
 
+    def pairs(self) -> bool:
+        return bool(self.x_from)
+
     def chosen(self, page: Page, value: str) -> pl.DataFrame:
         require(page.records, self.match)
         records = super().chosen(page, value)
@@ -54,10 +59,11 @@ class Scatter(Panelled):
             return records
         keys, sources = ["USUBJID", GROUP, *self.match], self._sources(page)
         page.one_each(sources, self.match)
+        check_units(page, sources, self.x)
         return (
             records.filter(~meets(records, self.x_from))
             .join(
-                sources.select(*keys, pl.col(self.x).alias(_PAIRED)),
+                sources.select(*keys, pl.col(self.x).alias(_PAIRED), _partner="_record"),
                 on=keys,
                 nulls_equal=True,
                 maintain_order="left",
@@ -83,8 +89,11 @@ class Scatter(Panelled):
         numbers = {"value": recorded(records, "_y")} | (
             {} if points.x.words else {"x": recorded(records, "_x")}
         )
+        sets = page.sets.each(records, points.value, ["_record", *["_partner"] * self.pairs()])
         points.keep(
-            records.with_columns(value="_y", x="_x"), numbers, list(dict.fromkeys(["USUBJID", *self.match]))
+            records.with_columns(sets, value="_y", x="_x"),
+            numbers,
+            list(dict.fromkeys(["USUBJID", *self.match])),
         )
 
         def marks(part: pl.DataFrame, look: Style, place: int, count: int) -> list[Mark]:
@@ -111,7 +120,9 @@ class Scatter(Panelled):
         cell, kept = ["_panel", "_x"], ["n", statistic]
         labels = ["_x_row", *([GROUP] if self.x == GROUP else [])]
         facts = records.group_by(cell).agg(pl.col(labels).first(), pl.col("_places").max())
-        found = st.describe(records, "_y", cell, kept, 0.95).join(facts, on=cell, maintain_order="left")
+        found = (
+            replace(points, records=records).describe(cell, kept).join(facts, on=cell, maintain_order="left")
+        )
         found = found.with_columns(
             _title=pl.lit(pl.Series(points.panels).replace("", None).gather(found["_panel"]))
         )

@@ -10,12 +10,13 @@ from pydantic import NonNegativeFloat, model_validator
 
 from adam.spec.document import Many
 from tlf import stats
+from tlf.analysis.sets import AMONG, curve_sets, of
+from tlf.analysis.variables import GROUP
 from tlf.shells.figures import axes
 from tlf.shells.figures.chart import Counts, Mark, Style, Trace, style
 from tlf.shells.figures.figure import Sketch, column
 from tlf.shells.figures.panels import Panelled, Points, noiseless, recorded, row_text, value_label
 from tlf.shells.page import Page
-from tlf.shells.variables import GROUP
 
 _CURVE = ["_panel", "_series", GROUP]
 _LABELS = ["_panel_row", "_series_row"]
@@ -63,7 +64,9 @@ class Ecdf(Panelled):
             "count": pl.col("count"),
             "percent": stats.format_column("percent", 1),
         }
-        points.keep(found, texts)
+        below = points.page.sets.where(found, points.records, _CURVE, "_x", lambda at: noiseless("_y") <= at)
+        everyone = points.page.sets.where(found, points.records, _CURVE, "_x", lambda at: pl.lit(True))
+        points.keep(found.with_columns(below, everyone.alias(AMONG)), texts)
 
         def marks(part: pl.DataFrame, look: Style, place: int, count: int) -> list[Mark]:
             x, y = column(part, "_x"), column(part, "_y")
@@ -109,8 +112,9 @@ class KaplanMeier(Panelled):
         )
         name = "failure" if self.cumulative else "survival"
         whole = {count: pl.col(count) for count in ("events", "censored")}
+        traced = curve_sets(page.sets, curve, records, points.value, self.censor, _CURVE)
         points.keep(
-            curve.with_columns(pl.col("_y").alias(name)), whole | {name: stats.format_column(name, 3)}
+            traced.with_columns(pl.col("_y").alias(name)), whole | {name: stats.format_column(name, 3)}
         )
         axis = axes.numeric([*curve["time"], *self.times], ticks=sorted(set(self.times)))
         ticks = pl.DataFrame(
@@ -125,7 +129,8 @@ class KaplanMeier(Panelled):
             .agg(at_risk=(pl.col("_y") >= pl.col("_at")).sum())
             .sort("_series", "_at")
         )
-        points.keep(risk, {"at_risk": pl.col("at_risk")})
+        left = page.sets.where(risk, records, _CURVE, "_at", lambda at: pl.col("_y") >= at)
+        points.keep(risk.with_columns(left.alias(of("at_risk"))), {"at_risk": pl.col("at_risk")})
 
         def marks(part: pl.DataFrame, look: Style, place: int, count: int) -> list[Mark]:
             lost = part.filter(pl.col("censored") > 0)

@@ -12,13 +12,13 @@ from pydantic import model_validator
 from adam.errors import AdamError
 from adam.spec.document import Many
 from tlf import stats
+from tlf.analysis.units import check_units
+from tlf.analysis.variables import GROUP
 from tlf.render.model import Section
 from tlf.shells.models.blocks import Blocks
 from tlf.shells.models.linear import Analysis, LinearShell
 from tlf.shells.models.model import NOT_ESTIMABLE, interval, ne_note, not_fitted, percent, shown, shown_p
-from tlf.shells.tables import layout
 from tlf.shells.tables import statistics as st
-from tlf.shells.variables import GROUP
 from tlf.stats.formula import parse
 
 
@@ -63,7 +63,7 @@ class Ancova(LinearShell):
             notes.append("Intervals and p-values are not adjusted for multiplicity.")
         if self.trend:
             found = self._trend(analysis, self.trend)
-            last = layout.sizes(page).tail(1)
+            last = page.sizes.tail(1)
             blocks.add("", last, {"Test for Trend, p-value": shown_p(found["p"])})
             page.keep(found.with_columns(_row=pl.lit("Trend")), ["_row"], {"p": shown_p(found["p"])})
             notes.append(
@@ -92,10 +92,11 @@ class Ancova(LinearShell):
 def _describe(analysis: Analysis, name: str, blocks: Blocks) -> None:
     page = analysis.page
     page.numeric(name)
+    check_units(page, analysis.fit.data, name)
     statistics = st.chosen(["n", "mean_sd", "median_range"], analysis.model.level)
     parts, label = st.parts_of(statistics), page.variables.label(name)
-    found = st.describe(analysis.fit.data, name, [GROUP], parts, analysis.model.level)
-    found = layout.sizes(page).join(found, on=GROUP, how="left", maintain_order="left")
+    found = st.describe(page, analysis.fit.data, name, [GROUP], parts, analysis.model.level)
+    found = page.sizes.join(found, on=GROUP, how="left", maintain_order="left")
     found = st.with_text(found.with_columns(pl.col("n").fill_null(0)), parts, page.decimals(name))
     blocks.add(label, found, {statistic.heading: statistic.text() for statistic in statistics.values()})
     page.keep(found.with_columns(_row=pl.lit(label)), ["_row"], st.texts(parts))

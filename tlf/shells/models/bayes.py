@@ -11,15 +11,24 @@ from pydantic import Field
 
 from adam.spec.document import Many
 from tlf import stats
+from tlf.analysis.variables import GROUP
 from tlf.render.model import Section
 from tlf.shells.base import Shell
 from tlf.shells.models import diagnostics, output
 from tlf.shells.models.bayes_model import BayesModel
 from tlf.shells.models.blocks import Blocks
-from tlf.shells.models.model import failed, interval, ne_note, not_fitted, on_grid, percent, shown, shown_p
+from tlf.shells.models.model import (
+    failed,
+    interval,
+    ne_note,
+    not_fitted,
+    on_grid,
+    percent,
+    shown,
+    shown_p,
+    with_n,
+)
 from tlf.shells.page import Page
-from tlf.shells.tables import layout
-from tlf.shells.variables import GROUP
 
 PERCENT_PLACES = 1
 _SIGNS = {"below": "<", "above": ">"}
@@ -44,6 +53,7 @@ class Bayes(Shell):
             except stats.FitError as error:
                 yield failed(part, error)
                 continue
+            part = model.fitted(part, fit.data)
             if not fit.converged:
                 not_fitted(part, f"the results cannot be relied on: {fit.status}")
                 part = replace(
@@ -86,7 +96,7 @@ class Bayes(Shell):
         model, blocks = self.model, Blocks(page)
         places = page.decimals(model.response) + 1
         means = fit.lsmeans(GROUP, model.by, weights=model.weights, level=model.level).filter(visit)
-        means = on_grid(means, layout.sizes(page), None).with_columns(pl.col("n").fill_null(0))
+        means = with_n(page, on_grid(means, page.sizes, None), fit.data.filter(visit), [])
         page.keep(means, [], {"n": pl.col("n")} | _texts(places))
         blocks.add(
             f"Adjusted Mean {page.variables.label(model.response)}",

@@ -13,9 +13,10 @@ from adam.errors import AdamError, nearest
 from adam.spec.document import Many, Model
 from adam.sql import Sql
 from tlf import stats
+from tlf.analysis.conditions import meets
+from tlf.analysis.variables import GROUP
 from tlf.shells.models.model import GroupModel
 from tlf.shells.page import Page
-from tlf.shells.variables import GROUP, meets
 from tlf.stats.bayes.settings import GammaPrior, NormalPrior, Priors, Sampling, WishartPrior
 
 PRIMARY = "Primary"

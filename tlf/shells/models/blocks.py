@@ -6,10 +6,11 @@ from collections.abc import Mapping
 
 import polars as pl
 
+from tlf.analysis.sets import AMONG, OF, of
+from tlf.analysis.variables import GROUP
 from tlf.render.model import Column, Table
 from tlf.shells.page import Page
 from tlf.shells.tables import layout
-from tlf.shells.variables import GROUP
 
 
 class Blocks:
@@ -22,7 +23,13 @@ class Blocks:
         block = len(self._rows)
         lines = [(heading, pl.lit(""), True)] if heading else []
         for label, text, heads in [*lines, *((label, text, False) for label, text in rows.items())]:
-            cells = frame.with_columns(_cell=text.cast(pl.String)).select(GROUP, "_cell")
+            behind = next(
+                (pl.col(name) for name in (of(label), OF) if name in frame.schema),
+                pl.lit(self._page.basis, pl.Int64),
+            )
+            among = pl.col(AMONG) if AMONG in frame.schema else pl.lit(None, pl.Int64)
+            cells = frame.with_columns(behind.alias(OF), among.alias(AMONG), _cell=text.cast(pl.String))
+            cells = cells.select(GROUP, "_cell", OF, AMONG)
             self._rows.append(
                 cells.with_columns(
                     _row=len(self._rows),

@@ -12,12 +12,11 @@ from pydantic import Field, model_validator
 
 from adam.spec.document import Many
 from tlf import stats
+from tlf.analysis.variables import GROUP
 from tlf.render.model import Section
 from tlf.shells.base import Shell
-from tlf.shells.models.model import GroupModel, failed, on_grid, shown, shown_p
+from tlf.shells.models.model import GroupModel, failed, on_grid, shown, shown_p, with_n
 from tlf.shells.page import Page
-from tlf.shells.tables import layout
-from tlf.shells.variables import GROUP
 
 _STRUCTURES = {
     "UN": "unstructured",
@@ -83,7 +82,7 @@ class Analysis:
         """A row for each visit and group: N, n, estimate, se, df, lower, upper."""
         model = self.model
         found = self.fit.lsmeans(GROUP, model.by, weights=model.weights, level=model.level)
-        return on_grid(found, layout.sizes(self.page), self._visits).with_columns(pl.col("n").fill_null(0))
+        return with_n(self.page, on_grid(found, self.page.sizes, self._visits), self.fit.data, model.by)
 
     @cached_property
     def differences(self) -> pl.DataFrame:
@@ -148,7 +147,7 @@ class LinearShell(Shell):
             fit = self.model.fit(self.model.records(page))
         except stats.FitError as error:
             return [failed(page, error)]
-        return self.show(Analysis(page, self.model, fit))
+        return self.show(Analysis(self.model.fitted(page, fit.data), self.model, fit))
 
     def show(self, analysis: Analysis) -> Iterable[Section]:
         raise NotImplementedError

@@ -10,6 +10,7 @@ import polars as pl
 from pydantic import model_validator
 
 from adam.errors import AdamError
+from tlf.analysis.variables import GROUP
 from tlf.render.model import Section
 from tlf.shells.figures import axes
 from tlf.shells.figures.chart import Mark, style
@@ -18,7 +19,6 @@ from tlf.shells.figures.references import References
 from tlf.shells.models.linear import Analysis, LinearShell
 from tlf.shells.models.model import percent
 from tlf.shells.tables import layout
-from tlf.shells.variables import GROUP
 
 
 class LsmeansPlot(LinearShell, Figure):

@@ -8,11 +8,12 @@ from typing import Self
 import polars as pl
 from pydantic import model_validator
 
+from tlf.analysis.sets import OF, of
+from tlf.analysis.variables import GROUP
 from tlf.render.model import Column, Section
 from tlf.shells.models.linear import Analysis, LinearShell
 from tlf.shells.models.model import interval, ne_note, percent, shown, shown_p
 from tlf.shells.tables import layout
-from tlf.shells.variables import GROUP
 
 
 class Mmrm(LinearShell):
@@ -28,7 +29,15 @@ class Mmrm(LinearShell):
         page, model, places = analysis.page, self.model, analysis.places
         keys, limits = [*model.by, GROUP], f"{percent(model.level)} CI"
         rows = analysis.means.select(
-            *keys, "N", "n", mean=shown("estimate", places), se=shown("se", places + 1), ci=interval(places)
+            *keys,
+            "N",
+            "n",
+            OF,
+            of("N"),
+            of("n"),
+            mean=shown("estimate", places),
+            se=shown("se", places + 1),
+            ci=interval(places),
         )
         headings = {"mean": "LS Mean", "se": "SE", "ci": limits}
         columns = [

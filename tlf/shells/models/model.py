@@ -12,9 +12,12 @@ from pydantic import model_validator
 from adam.errors import AdamError, nearest
 from adam.spec.document import Many, Model
 from tlf import stats
+from tlf.analysis.conditions import require
+from tlf.analysis.sets import OF, Members, of
+from tlf.analysis.units import check_units
+from tlf.analysis.variables import GROUP
 from tlf.render.model import Section, Text
 from tlf.shells.page import Page
-from tlf.shells.variables import GROUP, require
 from tlf.spec.options import Level
 from tlf.stats.formula import parse
 
@@ -72,9 +75,24 @@ class GroupModel(Model):
         observed = records.filter(pl.col(self.response).is_not_null())
         one_parameter(observed)
         page.one_each(observed, self.by)
+        for name in (self.response, *predictors):
+            if records.schema[name].is_numeric():
+                check_units(page, observed, name)
         named = [*self.classes, *self.by]
         categories = [name for name in predictors if name in named or not records.schema[name].is_numeric()]
         return page.variables.shown(records, [name for name in categories if name != GROUP])
+
+    def fitted(self, page: Page, used: pl.DataFrame) -> Page:
+        """The page, with the records that a fit `used` as what its numbers rest on."""
+        formula = parse(self.formula)
+        reasons = {}
+        if self.response in ("CHG", "PCHG") and "ABLFL" in page.records.schema:
+            reasons["it is the baseline"] = pl.col("ABLFL").cast(pl.String).eq_missing("Y")
+        for name in (formula.response, *formula.predictors):
+            reasons[f"{name} is missing"] = pl.col(name).is_null()
+        if self.repeated:
+            reasons["the subject lacks a value at another visit"] = pl.lit(True)
+        return page.resting_on(analysed(page, used, self.formula, reasons))
 
     def pairs(self, page: Page) -> pl.DataFrame:
         """GROUP and its `reference`, for each comparison."""
@@ -86,13 +104,27 @@ class GroupModel(Model):
             pairs = list(pairwise(labels) if self.compare == "consecutive" else combinations(labels, 2))
         else:
             pairs = []
-        schema = dict.fromkeys(["reference", GROUP], page.subjects.schema[GROUP])
+        schema = dict.fromkeys(["reference", GROUP], page.at_risk.schema[GROUP])
         return pl.DataFrame(pairs, schema, orient="row")
 
     def terms(self, page: Page) -> str:
         """The model in words."""
         words = [" by ".join(map(page.variables.label, term)) for term in parse(self.formula).terms[1:]]
         return f"{page.variables.label(self.response)} on {', '.join(words)}"
+
+
+def analysed(page: Page, used: pl.DataFrame, how: str, reasons: dict[str, pl.Expr]) -> Members:
+    """The records `used`, and the page's others under the first of `reasons` that holds."""
+    rest, left_out = page.records.join(used, on="_record", how="anti"), {}
+    for reason, holds in (reasons | {"a value of the model is not usable": pl.lit(True)}).items():
+        if (own := rest.filter(holds)).height:
+            left_out[reason], rest = own["_record"], rest.filter(~holds)
+    return Members(used["_record"], how, left_out=left_out)
+
+
+def with_n(page: Page, grid: pl.DataFrame, used: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
+    """`grid` with n, the subjects analysed in each group. Its other numbers rest on the whole model."""
+    return page.count(grid, used, by, "n").with_columns(pl.lit(page.basis, pl.Int64).alias(OF))
 
 
 def separate_groups(page: Page) -> pl.DataFrame:
@@ -116,7 +148,7 @@ def one_parameter(records: pl.DataFrame) -> None:
 
 
 def check_reference(page: Page, reference: str) -> None:
-    known = list(page.subjects[GROUP].dtype.categories)  # type: ignore[attr-defined]
+    known = page.labels
     if reference not in known:
         raise AdamError(f"no group is called {reference}", remedy=nearest(reference, known))
 
@@ -124,7 +156,7 @@ def check_reference(page: Page, reference: str) -> None:
 def on_grid(found: pl.DataFrame, rows: pl.DataFrame, visits: pl.DataFrame | None) -> pl.DataFrame:
     """`found` with each of `rows` at each of `visits`, so that a group with no records has its row."""
     grid = rows if visits is None else visits.join(rows, how="cross", maintain_order="left_right")
-    keys = [name for name in grid.columns if name != "N"]
+    keys = [name for name in grid.columns if name not in ("N", of("N"))]
     return grid.join(found, on=keys, how="left", maintain_order="left")
 
 

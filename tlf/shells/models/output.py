@@ -7,12 +7,14 @@ from collections.abc import Iterable, Mapping, Sequence
 import polars as pl
 
 from tlf import stats
+from tlf.analysis.sets import OF, of
+from tlf.analysis.text import as_text
+from tlf.analysis.variables import GROUP
 from tlf.render.model import Column, Section
 from tlf.shells.models.linear import Analysis, LinearShell
 from tlf.shells.models.model import GroupModel, ne_note, percent, shown, shown_p
 from tlf.shells.page import Page
 from tlf.shells.tables import layout
-from tlf.shells.variables import GROUP, as_text
 from tlf.stats.formula import parse
 
 PLACES = 4
@@ -45,7 +47,7 @@ class ModelOutput(LinearShell):
             page, "Fixed Effects", fit.coefficients(level=model.level), ["effect", "level"], notes, ne=False
         )
         yield numbers(page, "Type III Tests", fit.tests(), ["effect"])
-        yield numbers(page, "LS Means", analysis.means.select(*keys, "n", *_ESTIMATES), keys, limits)
+        yield numbers(page, "LS Means", analysis.means.select(*keys, "n", of("n"), *_ESTIMATES), keys, limits)
         if analysis.differences.height:
             keys = [*keys, "reference"]
             yield numbers(
@@ -91,7 +93,7 @@ def numbers(
     texts = {
         name: shown_p(frame[name], PLACES) if name == "p" else shown(name, _PLACES.get(name, PLACES))
         for name in frame.columns
-        if name not in keys
+        if name not in keys and not name.startswith(OF)
     }
     if not ne:
         texts = {name: pl.when(pl.col(name).is_not_null()).then(text) for name, text in texts.items()}
@@ -105,6 +107,8 @@ def numbers(
     columns = [Column(name, heading(name), stub=True, suppress_repeats=True) for name in keys]
     columns += [Column(name, heading(name), "decimal") for name in texts]
     rows = frame.with_columns(**texts)
+    if OF not in rows.schema:
+        rows = rows.with_columns(pl.lit(page.basis, pl.Int64).alias(OF))
     return page.section(layout.table(columns, rows), [*notes, *ne_note(rows, list(texts))])
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Literal
 
 import polars as pl
@@ -10,14 +11,27 @@ from pydantic import Field, NonNegativeFloat
 
 from adam.spec.document import Many
 from tlf import stats
+from tlf.analysis.sets import OF, Members, curve_sets, of
+from tlf.analysis.text import as_text
+from tlf.analysis.units import check_units
+from tlf.analysis.variables import GROUP
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
 from tlf.shells.models.blocks import Blocks
-from tlf.shells.models.model import check_reference, interval, ne_note, one_parameter, percent, shown, shown_p
+from tlf.shells.models.model import (
+    analysed,
+    check_reference,
+    interval,
+    ne_note,
+    one_parameter,
+    percent,
+    shown,
+    shown_p,
+)
 from tlf.shells.models.output import numbers
 from tlf.shells.page import Page
 from tlf.shells.tables import counts, layout
-from tlf.shells.variables import GROUP, as_text
+from tlf.shells.tables import statistics as st
 from tlf.spec.options import Level
 
 _QUARTILES = {25: "First Quartile", 50: "Median", 75: "Third Quartile"}
@@ -73,8 +87,8 @@ class TimeToEvent(Shell):
             "All Subjects": pl.lit(True),
             "Subjects with the Event": pl.col(self.censor) == 0,
         }.items():
-            found = stats.describe(records.filter(which), self.value, GROUP)
-            found = layout.sizes(page).join(found, on=GROUP, how="left", maintain_order="left")
+            found = st.describe(page, records.filter(which), self.value, [GROUP], [], self.level)
+            found = page.sizes.join(found, on=GROUP, how="left", maintain_order="left")
             found = found.with_columns(pl.col("n").fill_null(0), _row=pl.lit(label))
             places = page.decimals(self.value)
             extra = {"n": -places, "mean": 1, "sd": 2, "median": 1}
@@ -89,7 +103,9 @@ class TimeToEvent(Shell):
         yield numbers(
             page,
             "Kaplan-Meier Estimates",
-            curve.with_columns(as_text(curve["time"])),
+            curve_sets(page.sets, curve, records, self.value, self.censor, [GROUP]).with_columns(
+                as_text(curve["time"])
+            ),
             [GROUP, "time"],
             [note],
         )
@@ -116,14 +132,15 @@ class TimeToEvent(Shell):
         )
 
     def _counts(self, page: Page, records: pl.DataFrame, blocks: Blocks) -> None:
-        sizes = counts.count(layout.sizes(page), records, [], "n")
+        sizes = page.count(page.sizes, records, [], "n")
         page.keep(sizes, [], {"n": pl.col("n")})
         event = pl.col(self.censor) == 0
         rows = {"n": pl.col("n")}
         for label, which in {"Event": event, "Censored": ~event}.items():
-            found = counts.with_percent(counts.count(sizes, records.filter(which), []), "n")
+            found = counts.with_percent(page.count(sizes, records.filter(which), []), "n")
             counts.keep(page, found.with_columns(_row=pl.lit(label)), ["_row"])
             rows[label] = pl.lit(found["_cell"])
+            sizes = sizes.with_columns(found[OF].alias(of(label)))
         blocks.add("Subjects", sizes, rows)
 
     def _quartiles(self, page: Page, records: pl.DataFrame, blocks: Blocks) -> None:
@@ -142,7 +159,7 @@ class TimeToEvent(Shell):
             self._estimate(page, blocks, label, found.rename({"survival": "estimate"}), SURVIVAL_PLACES)
 
     def _estimate(self, page: Page, blocks: Blocks, label: str, found: pl.DataFrame, places: int) -> None:
-        found = layout.sizes(page).join(found, on=GROUP, how="left", maintain_order="left")
+        found = self._of_groups(page).join(found, on=GROUP, how="left", maintain_order="left")
         blocks.add(
             label,
             found,
@@ -151,17 +168,41 @@ class TimeToEvent(Shell):
         texts = {name: shown(name, places) for name in ("estimate", "lower", "upper")}
         page.keep(found.with_columns(_row=pl.lit(label)), ["_row"], texts)
 
+    def _of_groups(self, page: Page, *others: str) -> pl.DataFrame:
+        """Each group, with the set of its records and those of `others`, from which its estimates come."""
+        missing, groups = pl.col(self.value).is_null(), page.sizes[GROUP]
+
+        def members(place: int) -> Members:
+            own = replace(page, records=page.records.filter(pl.col(GROUP).is_in([groups[place], *others])))
+            return analysed(
+                own,
+                own.records.filter(~missing),
+                f"{self.value} with {self.censor}",
+                {f"{self.value} is missing": missing},
+            )
+
+        return page.sizes.with_columns(page.sets.add(groups.len(), members))
+
     def _pike(self, page: Page, records: pl.DataFrame, reference: str) -> pl.DataFrame:
         check_reference(page, reference)
         control = records.filter(pl.col(GROUP) == reference)
         # A total that holds the reference group is no comparator for it.
         overlapping = records.join(control, on="_record", how="semi")[GROUP].implode()
-        found = layout.sizes(page).filter(pl.col(GROUP) != reference, ~pl.col(GROUP).is_in(overlapping))
+        found = self._of_groups(page, reference).filter(
+            pl.col(GROUP) != reference, ~pl.col(GROUP).is_in(overlapping)
+        )
         if control.height:
             ratios = stats.pike(
                 records, self.value, self.censor, GROUP, reference=reference, level=self.level
             )
-            return found.join(ratios, on=GROUP, how="left", maintain_order="left")
+            found = found.join(ratios, on=GROUP, how="left", maintain_order="left")
+            for name, own in {"n": records, "events": records.filter(pl.col(self.censor) == 0)}.items():
+                theirs = page.count(page.sizes.filter(pl.col(GROUP) == reference), own, [])[OF].item()
+                found = found.with_columns(
+                    page.count(found, own, [])[OF].alias(of(name)),
+                    pl.lit(theirs, pl.Int64).alias(of(f"reference_{name}")),
+                )
+            return found
         return found.with_columns(pl.lit(None, pl.Float64).alias(name) for name in [*_RATIO, "p"])
 
     def _ratios(self, page: Page, records: pl.DataFrame, reference: str, blocks: Blocks) -> None:
@@ -184,4 +225,5 @@ def event_times(page: Page, value: str, censor: str) -> pl.DataFrame:
     records = page.records.filter(pl.col(value).is_not_null())
     one_parameter(records)
     page.one_each(records, [])
+    check_units(page, records, value)
     return records

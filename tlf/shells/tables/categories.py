@@ -9,6 +9,8 @@ import polars as pl
 from pydantic import Field
 
 from adam.spec.document import Many
+from tlf.analysis.conditions import require
+from tlf.analysis.rows import lines
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
 from tlf.shells.page import Page
@@ -32,8 +34,9 @@ class Categories(Shell):
 
     def _section(self, page: Page, value: str) -> Section:
         rows = layout.unpaged(page, self.rows)
-        records, lines = layout.lines(page, page.records, rows)
-        records = records.filter(pl.col(value).is_not_null())
+        require(page.records, rows)
+        found = lines(page, page.records.filter(pl.col(value).is_not_null()), rows)
+        records = found.records
         if records.is_empty():
             return page.no_data()
         _, order = counts.categories(page, records, value)
@@ -41,12 +44,17 @@ class Categories(Shell):
             records = counts.worst(page, records, value, rows, self.worst)
         page.one_each(records, rows)
         records = records.with_columns(_label=page.variables.text(records, value))
-        lines = lines.join(records, on="_line", how="semi", maintain_order="left")
-        totals, cells = tabulate(page, lines, records, records, order, self.percent_of)
+        totals, cells = tabulate(page, found.grid(), records, records, order, self.percent_of)
         cells = cells if self.zero_rows else counts.without_zeros(cells, ["_line", "_label"])
-        page.keep(totals, rows, {"n": pl.col("n")})
+        own_n = bool(found.subgroups) and self.percent_of == "N"
+        page.keep(totals, rows, {name: pl.col(name) for name in ["N"] * own_n + ["n"]})
         counts.keep(page, cells, [*rows, "_label"])
-        cells = counts.stack(totals, cells, order=["_line", "_place"]).with_columns(_block="_line")
+        parts = [counts.size_line(totals, "N")] * own_n + [totals, cells]
+        cells = counts.stack(
+            *(part.with_columns(_part=place) for place, part in enumerate(parts)),
+            order=["_line", "_part", "_place"],
+        )
+        cells = cells.with_columns(_block="_line")
         heading = "" if value in ("AVAL", "AVALC") else page.variables.label(value)
         note = (
             "Percentages are of n, the subjects with a value."
@@ -60,14 +68,14 @@ class Categories(Shell):
 
 def tabulate(
     page: Page,
-    lines: pl.DataFrame,
+    grid: pl.DataFrame,
     evaluable: pl.DataFrame,
     records: pl.DataFrame,
     order: list[str],
     total: str = "n",
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """For each `_line` and group: the cells of n, and of the subjects under each `_label` in `order`."""
-    totals = counts.count(layout.every_group(page, lines), evaluable, ["_line"], "n")
+    """For each row of `grid`: the cells of n, and of the subjects under each `_label` in `order`."""
+    totals = page.count(grid, evaluable, ["_line"], "n")
     grid = totals.join(counts.numbered("_label", order), how="cross", maintain_order="left_right")
-    cells = counts.with_percent(counts.count(grid, records, ["_line", "_label"]), total)
-    return totals.with_columns(_label=pl.lit("n"), _cell=pl.col("n").cast(pl.String)), cells
+    cells = counts.with_percent(page.count(grid, records, ["_line", "_label"]), total)
+    return counts.size_line(totals, "n"), cells

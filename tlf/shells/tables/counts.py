@@ -11,8 +11,9 @@ from pydantic import AfterValidator
 from adam.errors import AdamError
 from adam.spec.document import Many
 from tlf import stats
+from tlf.analysis.sets import AMONG, OF, of
+from tlf.analysis.variables import GROUP, MISSING
 from tlf.shells.page import Page
-from tlf.shells.variables import GROUP, MISSING
 
 PERCENT_PLACES = 1
 
@@ -25,22 +26,6 @@ def _not_group(names: list[str]) -> list[str]:
 
 Rows = Annotated[Many[str], AfterValidator(_not_group)]
 Worst = Literal["highest", "lowest"]
-
-
-def count(grid: pl.DataFrame, records: pl.DataFrame, by: Sequence[str], name: str = "count") -> pl.DataFrame:
-    """`grid` with the number of subjects who have a record, in each group and combination of `by`."""
-    return _tally(grid, records, by, pl.col("USUBJID").n_unique().alias(name))
-
-
-def occurrences(grid: pl.DataFrame, records: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
-    return _tally(grid, records, by, pl.len().alias("events"))
-
-
-def _tally(grid: pl.DataFrame, records: pl.DataFrame, by: Sequence[str], number: pl.Expr) -> pl.DataFrame:
-    keys = [*by, GROUP]
-    found = records.group_by(keys).agg(number.cast(pl.Int64))
-    joined = grid.join(found, on=keys, how="left", nulls_equal=True, maintain_order="left")
-    return joined.with_columns(pl.col(number.meta.output_name()).fill_null(0))
 
 
 def percent_text(percent: pl.Expr) -> pl.Expr:
@@ -60,7 +45,20 @@ def with_percent(grid: pl.DataFrame, total: str) -> pl.DataFrame:
     return (
         grid.with_columns(percent=pl.when(pl.col(total) > 0).then(100 * number / pl.col(total)))
         .with_columns(percent_text=pl.when(number > 0).then(percent_text(pl.col("percent"))))
-        .with_columns(_cell=cell)
+        .with_columns(pl.col(of(total)).alias(AMONG), pl.col(of("count")).alias(OF), _cell=cell)
+    )
+
+
+def as_fraction(grid: pl.DataFrame, total: str) -> pl.DataFrame:
+    """As `with_percent`, for a denominator that the heading does not give: 2/40 (5.0%)."""
+    percent = pl.format(" ({}%)", "percent_text").fill_null("")
+    return with_percent(grid, total).with_columns(_cell=pl.format("{}/{}{}", "count", total, percent))
+
+
+def size_line(grid: pl.DataFrame, name: str) -> pl.DataFrame:
+    """The cells of a line that shows `name`, n or N, alone."""
+    return grid.drop(AMONG, strict=False).with_columns(
+        pl.col(of(name)).alias(OF), _label=pl.lit(name), _cell=pl.col(name).cast(pl.String)
     )
 
 
@@ -91,11 +89,9 @@ def worst(
     page: Page, records: pl.DataFrame, name: str, cell: Sequence[str], end: Worst = "highest"
 ) -> pl.DataFrame:
     """Each subject's one record in each cell that is last (or first) in the order of `name`."""
-    rank = page.variables.rank(records, name)
-    if rank is None and records.schema[name].is_numeric():
-        rank = records[name]
+    rank = page.variables.magnitude(records, name)
     known = records[name].is_not_null()
-    if rank is None or (rank.is_null() & known).any():
+    if (rank.is_null() & known).any():
         raise AdamError(
             f"the values of {name} have no stated order, so the worst is unknown",
             records=records.select(name).drop_nulls().unique().sort(name),

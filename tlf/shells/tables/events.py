@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import takewhile
 from typing import Literal, Self
 
 import polars as pl
@@ -12,12 +13,16 @@ from adam.errors import AdamError, nearest
 from adam.spec.document import Many, Model
 from adam.sql import Sql
 from tlf import stats
+from tlf.analysis.conditions import meets
+from tlf.analysis.pooling import pooled, seemingly_pooled
+from tlf.analysis.rows import at_risk_by, subgroups
+from tlf.analysis.sets import AMONG, OF
+from tlf.analysis.variables import GROUP, INDIVIDUAL
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
 from tlf.shells.page import Page
 from tlf.shells.tables import counts as tally
 from tlf.shells.tables import layout
-from tlf.shells.variables import GROUP, meets
 
 UNCODED = "Uncoded"
 
@@ -35,6 +40,11 @@ class Common(Model):
         if (self.subjects is None) == (self.percent is None):
             raise ValueError("give either subjects or percent")
         return self
+
+    def threshold(self) -> str:
+        if self.subjects:
+            return f"at least {self.subjects} subject{'s' * (self.subjects > 1)}"
+        return f"at least {self.percent:g}% of subjects"
 
 
 class Events(Shell):
@@ -62,6 +72,18 @@ class Events(Shell):
             raise ValueError("give worst or counts, not both")
         return self
 
+    def shows_without_records(self, page: Page) -> bool:
+        return bool(self._unseen(page))
+
+    def _unseen(self, page: Page) -> dict[str, pl.DataFrame]:
+        return page.unseen(self.terms) if self.zero_rows and not self.common else {}
+
+    def _subgroups(self, page: Page) -> list[str]:
+        """The outer terms that are the subject's or the period's, above a term of the records."""
+        outer = list(takewhile(lambda term: page.origins.at_risk([term]), self.terms))
+        page.check_origins(self.terms[:-1])
+        return subgroups(page, outer) if len(outer) < len(self.terms) and not INDIVIDUAL & set(outer) else []
+
     def sections(self, page: Page) -> Iterable[Section]:
         terms = self.terms
         keys = [f"_term{depth}" for depth in range(len(terms))]
@@ -71,15 +93,17 @@ class Events(Shell):
         )
         if self.common:
             records = _common(page, self.common, records, keys)
-        if records.is_empty():
+        offered = self._offered(page, records)
+        if records.is_empty() and not self._unseen(page):
             yield page.no_data()
             return
         places = [f"_place{depth}" for depth in range(len(terms))]
         parts = []
-        rows = pl.DataFrame({"_label": [self.any_label], "_indent": [0]})
+        threshold = f" (terms in {self.common.threshold()})" if self.common else ""
+        rows = pl.DataFrame({"_label": [self.any_label + threshold], "_indent": [0]})
         for depth in range(len(terms) + 1):
             if depth:
-                rows = self._level(page, records, rows, terms, depth)
+                rows = self._level(page, records, offered, rows, depth)
             if depth or self.any_label:
                 parts += list(self._cells(page, records, rows, keys[:depth]))
         cells = tally.stack(*parts, order=[*places, "_place"])
@@ -93,14 +117,35 @@ class Events(Shell):
             block = pl.struct(places).rle_id()
         cells = cells.with_columns(_block=block, _heading=pl.col("_heading").fill_null(False))
         tests = self._tests(page)
-        yield page.section(layout.across(page, cells, stub, list(tests.values())), self._notes(records))
+        yield page.section(layout.across(page, cells, stub, list(tests.values())), self._notes(page, records))
+
+    def _offered(self, page: Page, records: pl.DataFrame) -> pl.DataFrame:
+        """The terms to show, down to their `_depth`. A subgroup or a listed term needs no records."""
+        terms, dividing = self.terms, self._subgroups(page)
+        names = [*terms, *filter(None, (page.variables.companion(page.records, term) for term in terms))]
+        own = pl.selectors.by_name(*dict.fromkeys(names), require_all=False)
+        found = [records.select(own).unique().with_columns(_depth=len(terms))]
+        if dividing:
+            everyone = page.levels.combinations(page.at_risk, records, dividing, {})
+            rows = page.at_risk.join(everyone, on=dividing, how="semi", nulls_equal=True)
+            found.append(rows.select(own).unique().with_columns(_depth=len(dividing)))
+        for term, values in self._unseen(page).items():
+            # It goes under the terms that it has elsewhere in the dataset, or else under Uncoded.
+            depth = terms.index(term) + 1
+            above = [name for name in terms[len(dividing) : depth - 1] if name in page.source.schema]
+            if above and term in page.source.schema:
+                values = values.join(page.source.select(term, *above).unique(), on=term, how="left")
+            if dividing and term not in dividing:
+                values = values.join(everyone, how="cross")
+            found.append(values.with_columns(_depth=depth))
+        return pl.concat(found, how="diagonal_relaxed")
 
     def _level(
-        self, page: Page, records: pl.DataFrame, outer: pl.DataFrame, terms: list[str], depth: int
+        self, page: Page, records: pl.DataFrame, offered: pl.DataFrame, outer: pl.DataFrame, depth: int
     ) -> pl.DataFrame:
         """The rows for the terms at `depth`, each with its place and those of the terms above it."""
-        keys = [f"_term{level}" for level in range(depth)]
-        ordered = page.variables.levels(records, terms[:depth])
+        terms, keys = self.terms, [f"_term{level}" for level in range(depth)]
+        ordered = page.variables.levels(offered.filter(pl.col("_depth") >= depth), terms[:depth])
         rows = pl.DataFrame(
             page.variables.text(ordered, term).fill_null(UNCODED).alias(key)
             for term, key in zip(terms, keys, strict=False)
@@ -108,7 +153,7 @@ class Events(Shell):
         if self.sort[min(depth, len(self.sort)) - 1] == "frequency":
             # Each subject counts once, however the groups overlap.
             subjects = records.group_by(keys).agg(_subjects=pl.col("USUBJID").n_unique())
-            rows = rows.join(subjects, on=keys, maintain_order="left")
+            rows = rows.join(subjects, on=keys, how="left", maintain_order="left").fill_null(0)
             rows = rows.sort(
                 pl.col(keys[-1]) != UNCODED, "_subjects", descending=True, maintain_order=True
             ).drop("_subjects")
@@ -120,12 +165,18 @@ class Events(Shell):
     def _cells(
         self, page: Page, records: pl.DataFrame, rows: pl.DataFrame, keys: list[str]
     ) -> Iterator[pl.DataFrame]:
-        grid = layout.every_group(page, rows).with_columns(_place=0)
-        row = keys or ["_label"]
-        cells = tally.with_percent(tally.count(grid, records, keys), "N")
+        grid = page.every_group(rows).with_columns(_place=0)
+        row, percent = keys or ["_label"], tally.with_percent
+        if dividing := self._subgroups(page)[: len(keys)]:
+            own = keys[: len(dividing)]
+            at_risk = at_risk_by(page, dividing, UNCODED).rename(dict(zip(dividing, own, strict=True)))
+            page.check_at_risk(records, at_risk, own)
+            grid, percent = page.count(grid, at_risk, own, "N"), tally.as_fraction
+            page.keep(grid, row, {"N": pl.col("N")})
+        cells = percent(page.count(grid, records, keys), "N")
         tally.keep(page, cells, row)
         if self.occurrences:
-            cells = tally.occurrences(cells, records, keys)
+            cells = page.occurrences(cells, records, keys)
             page.keep(cells, row, {"events": pl.col("events")})
             cells = cells.with_columns(
                 _cell=pl.when(pl.col("events") > 0)
@@ -143,18 +194,16 @@ class Events(Shell):
             order = tally.categories(page, records, self.worst)[1]
             worst = worst.with_columns(_detail=tally.categories(page, worst, self.worst)[0])
             details = tally.numbered("_detail", order).with_columns(pl.col("_place") + 1)
-            cells = tally.count(
+            cells = page.count(
                 under.join(details, how="cross", maintain_order="left_right"), worst, [*keys, "_detail"]
             )
-            cells = tally.with_percent(
-                cells if self.zero_rows else tally.without_zeros(cells, [*row, "_detail"]), "N"
-            )
+            cells = percent(cells if self.zero_rows else tally.without_zeros(cells, [*row, "_detail"]), "N")
             tally.keep(page, cells, [*row, "_detail"])
             yield cells.with_columns(_label=pl.lit(""))
         for place, (label, condition) in enumerate(self.counts.items(), 1):
-            cells = tally.occurrences(under, records.filter(meets(records, condition)), keys).with_columns(
-                _detail=pl.lit(label)
-            )
+            cells = page.occurrences(
+                under, records.filter(meets(records, condition)), keys, condition
+            ).with_columns(_detail=pl.lit(label))
             page.keep(cells, [*row, "_detail"], {"events": pl.col("events")})
             yield cells.with_columns(_place=place, _label=pl.lit(""), _cell=pl.col("events").cast(pl.String))
 
@@ -170,15 +219,26 @@ class Events(Shell):
         }
 
     def _fisher(self, page: Page, cells: pl.DataFrame, row: list[str], label: str, key: str) -> pl.DataFrame:
-        other = cells.filter(pl.col(GROUP) == self.compare).select(*row, _count="count", _N="N")
+        other = cells.filter(pl.col(GROUP) == self.compare).select(
+            *row, _count="count", _N="N", _other=OF, _others=AMONG
+        )
         pairs = cells.filter(pl.col(GROUP) == label).join(other, on=row, maintain_order="left")
         tested = stats.fisher_exact(pairs, "count", "N", "_count", "_N")
+        tested = tested.with_columns(
+            page.sets.unions(pairs.select(OF, "_other")),
+            page.sets.unions(pairs.select(AMONG, "_others")).alias(AMONG),
+        )
         tested = tested.with_columns(pl.Series(key, [stats.format_p(p) for p in tested["p"]], pl.String))
         page.keep(tested, row, {"p": pl.col(key)})
         return tested.select(*row, key)
 
-    def _notes(self, records: pl.DataFrame) -> list[str]:
+    def _notes(self, page: Page, records: pl.DataFrame) -> list[str]:
         notes = ["A subject counts once in a row. Percentages are of N."]
+        if self._subgroups(page):
+            notes[0] += " In a subgroup, they are of its own subjects."
+        if self.common:
+            groups = " or ".join(self.common.groups) or "any one group"
+            notes.append(f"Only terms in {self.common.threshold()} in {groups} are shown and counted.")
         if self.occurrences:
             notes[0] += " The number of events is in brackets."
         if self.worst and records[self.worst].has_nulls():
@@ -189,10 +249,7 @@ class Events(Shell):
 
 
 def _members(page: Page, wanted: list[str]) -> dict[str, set[str]]:
-    members = {
-        group.label: set(page.subjects.filter(pl.col(GROUP) == group.label)["USUBJID"])
-        for group in page.groups
-    }
+    members = page.members()
     for label in wanted:
         if label not in members:
             raise AdamError(f"there is no group {label}", remedy=nearest(label, members))
@@ -201,14 +258,16 @@ def _members(page: Page, wanted: list[str]) -> dict[str, set[str]]:
 
 def _common(page: Page, common: Common, records: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
     members = _members(page, common.groups)
-    if len(members) > 1 and not common.groups:
-        members.pop(page.display.groups.total or "", None)
-    arms = common.groups or [
-        label
-        for label, own in members.items()
-        if not any(other and other < own for other in members.values())
-    ]
-    grid = layout.every_group(page, records.select(keys).unique()).filter(pl.col(GROUP).is_in(arms))
+    arms = common.groups
+    if not arms:
+        for label in sorted(guessed := seemingly_pooled(page)):
+            page.warn(
+                "pooling-undeclared",
+                f"the column {label} is taken to pool others, only because it has just their subjects",
+                "Give it pooled: true, or pooled: false.",
+            )
+        arms = [label for label in members if label not in pooled(page) | guessed] or list(members)
+    grid = page.every_group(records.select(keys).unique()).filter(pl.col(GROUP).is_in(arms))
     least = common.subjects or (common.percent or 0) * pl.col("N") / 100 - 1e-9
-    reached = tally.count(grid, records, keys).filter(pl.col("count") > 0, pl.col("count") >= least)
+    reached = page.count(grid, records, keys).filter(pl.col("count") > 0, pl.col("count") >= least)
     return records.join(reached, on=keys, how="semi", maintain_order="left")

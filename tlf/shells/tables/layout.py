@@ -7,10 +7,11 @@ from dataclasses import replace
 
 import polars as pl
 
-from adam.errors import AdamError
+from tlf.analysis.conditions import require
+from tlf.analysis.sets import AMONG, NO_SET, OF, of
+from tlf.analysis.variables import GROUP
 from tlf.render.model import Column, Table
 from tlf.shells.page import Page
-from tlf.shells.variables import GROUP, require
 
 
 def unpaged(page: Page, names: Sequence[str]) -> list[str]:
@@ -26,33 +27,6 @@ def measures(page: Page, values: Sequence[str]) -> list[tuple[str, Page]]:
     return [(value, page.titled("Measure", page.variables.label(value))) for value in values]
 
 
-def lines(page: Page, records: pl.DataFrame, names: Sequence[str]) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """`records` with `_line`, which numbers the combinations of `names` in order; and each line's text."""
-    require(records, names)
-    # An inner variable may be blank, as a time point is at a visit that has only one.
-    for name in [name for name in names if name != GROUP][:1] + [name for name in names if name == "AVISIT"]:
-        if records[name].has_nulls():
-            raise AdamError(
-                f"records have no {name}, and so no row",
-                records=records.filter(pl.col(name).is_null()).select(*dict.fromkeys(["USUBJID", *names])),
-                remedy=f"Leave them out with where: {name} IS NOT NULL.",
-            )
-    if "PARAMCD" in records.schema:
-        mixed = records.filter(pl.col("PARAMCD").n_unique().over(*dict.fromkeys([GROUP, *names])) > 1)
-        if mixed.height:
-            raise AdamError(
-                "different parameters fall in the same row",
-                records=mixed.select("PARAMCD").unique().sort("PARAMCD"),
-                remedy="Add PARAM to page_by or rows, or choose one with where.",
-            )
-    if not names:
-        only = pl.DataFrame({"_line": [0]}, {"_line": pl.UInt32})
-        return records.join(only, how="cross", maintain_order="left"), only
-    levels = page.variables.levels(records, names).with_row_index("_line")
-    text = levels.with_columns(page.variables.text(levels, name) for name in names)
-    return records.join(levels, on=list(names), nulls_equal=True, maintain_order="left"), text
-
-
 def stubs(page: Page, names: Sequence[str]) -> list[Column]:
     """A column for each of `names`, and one for N after GROUP."""
     columns = [Column(name, page.variables.label(name), stub=True, suppress_repeats=True) for name in names]
@@ -61,19 +35,8 @@ def stubs(page: Page, names: Sequence[str]) -> list[Column]:
     return columns
 
 
-def sizes(page: Page) -> pl.DataFrame:
-    """GROUP and its N."""
-    rows = [(group.label, group.n) for group in page.groups]
-    return pl.DataFrame(rows, {GROUP: page.subjects.schema[GROUP], "N": pl.Int64}, orient="row")
-
-
-def every_group(page: Page, rows: pl.DataFrame) -> pl.DataFrame:
-    """Each of `rows` once for each group, with N."""
-    return rows.join(sizes(page), how="cross", maintain_order="left_right")
-
-
 def keep_sizes(page: Page) -> None:
-    page.keep(sizes(page), [], {"N": pl.col("N")})
+    page.keep(page.sizes, [], {"N": pl.col("N")})
 
 
 def across(page: Page, cells: pl.DataFrame, stub: Sequence[Column], after: Sequence[Column] = ()) -> Table:
@@ -84,7 +47,11 @@ def across(page: Page, cells: pl.DataFrame, stub: Sequence[Column], after: Seque
     columns = [replace(column, stub=True) for column in stub]
     for place, group in enumerate(page.groups):
         key = f"group{place}"
-        own = cells.filter(pl.col(GROUP) == group.label).select("_row", pl.col("_cell").alias(key))
+        names = {"_cell": key, OF: of(key), AMONG: f"{AMONG} {key}"}
+        own = cells.filter(pl.col(GROUP) == group.label)
+        own = own.select(
+            "_row", *(pl.col(name).alias(new) for name, new in names.items() if name in own.schema)
+        )
         rows = rows.join(own, on="_row", how="left", maintain_order="left", validate="1:1")
         columns.append(Column(key, group.heading, "decimal", group.span))
     keep_sizes(page)
@@ -92,6 +59,21 @@ def across(page: Page, cells: pl.DataFrame, stub: Sequence[Column], after: Seque
 
 
 def table(columns: Sequence[Column], rows: pl.DataFrame) -> Table:
+    """A column's cells link to their own sets in `rows`, or else, outside the stub, to those of the row."""
     layout = [name for name in ("_indent", "_heading", "_block") if name in rows.schema]
     text = [pl.col(column.key).cast(pl.String).fill_null("") for column in columns]
-    return Table(columns, rows.select(*text, *layout))
+    links = []
+    for column in columns:
+        own = (
+            (of(column.key), f"{AMONG} {column.key}")
+            if of(column.key) in rows.schema or column.stub
+            else (OF, AMONG)
+        )
+        if own[0] in rows.schema:
+            among = pl.col(own[1]) if own[1] in rows.schema else pl.lit(None, pl.Int64)
+            links.append(
+                pl.format("{}/{}", pl.col(own[0]).fill_null(NO_SET), among.fill_null(NO_SET)).alias(
+                    column.key
+                )
+            )
+    return Table(columns, rows.select(*text, *layout), rows.select(links) if links else None)

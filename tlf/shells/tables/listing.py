@@ -13,14 +13,20 @@ from adam import sql
 from adam.errors import AdamError
 from adam.spec.document import Many, Model
 from tlf import stats
+from tlf.analysis.conditions import compute, meets, require
+from tlf.analysis.data import AdamData
+from tlf.analysis.pooling import pooled
+from tlf.analysis.sets import OF, of
+from tlf.analysis.text import as_text
+from tlf.analysis.units import check_units
+from tlf.analysis.variables import GROUP
 from tlf.render.model import Column, Section, Table
+from tlf.shells import decimals
 from tlf.shells.base import Shell
-from tlf.shells.data import AdamData
 from tlf.shells.page import Page
 from tlf.shells.results import SEPARATOR
 from tlf.shells.tables import layout
 from tlf.shells.tables.counts import categories
-from tlf.shells.variables import GROUP, as_text, compute, meets, require
 from tlf.spec.display import Display
 from tlf.spec.options import GroupSet, Places
 
@@ -93,26 +99,25 @@ class Listing(Shell):
         if GROUP not in used and display.groups.others != "omit":
             display = replace(display, groups=GroupSet(total="Total"))
         page = super().choose(display, data)
-        records = page.records
+        records, pooling = page.records, pooled(page)
         if records["_record"].is_duplicated().any():
-            # A record is listed once, under the smallest of its groups.
-            records = records.join(layout.sizes(page).rename({"N": "_size"}), on=GROUP)
-            records = records.sort("_record", "_size", GROUP).unique(
-                "_record", keep="first", maintain_order=True
-            )
+            # A record is listed once, under the smallest of its groups that pool no others.
+            sizes = page.sizes.select(GROUP, _pools=pl.col(GROUP).is_in(list(pooling)), _size="N")
+            records = records.join(sizes, on=GROUP).sort("_record", "_pools", "_size", GROUP)
+            records = records.unique("_record", keep="first", maintain_order=True)
+        # A group whose records are all listed under others would wrongly seem to have none.
+        pooling = (pooling | set(page.records[GROUP].unique())) - set(records[GROUP].unique())
         if self.having:
             require(records, self.having.by)
             records = records.with_columns(
                 _any=meets(records, self.having.any), _none=~meets(records, self.having.none or "FALSE")
             )
             records = records.filter((pl.col("_any").any() & pl.col("_none").all()).over(self.having.by))
-        pooling = set(page.subjects[GROUP]) - set(records[GROUP]) if GROUP in self.page_by else set()
-        return replace(
-            page, records=records, subjects=page.subjects.filter(~pl.col(GROUP).is_in(list(pooling)))
-        )
+        hidden = list(pooling) if GROUP in self.page_by else []
+        return replace(page, records=records, at_risk=page.at_risk.filter(~pl.col(GROUP).is_in(hidden)))
 
     def build(self, whole: Page) -> Iterable[Section]:
-        whole.check_decimals()
+        decimals.check(whole)
         # Sorted and formatted once: there may be a page for each subject.
         records = whole.records
         items = [*self.keys, *self.columns]
@@ -134,6 +139,10 @@ class Listing(Shell):
         rows = records.select(plain)
         if self.distinct or len(plain) < len(items):
             rows = rows.unique(maintain_order=True)
+        traced = page.display.kind != "listing"
+        if traced:
+            merged = rows.height < records.height
+            rows = page.sets.gather(records, plain) if merged else rows.with_columns(page.sets.each(records))
         for place, (key, item) in enumerate(items.items()):
             first = place < len(self.keys)
             numeric = (
@@ -148,6 +157,8 @@ class Listing(Shell):
                 columns.append(column)
                 continue
             for part, own in _spread(page, item, column):
+                if item.summary in ("min", "max"):
+                    own = _ranked(page, own, item.show[0], plain)
                 gathered = self._gather(page, item, own, plain, key).alias(part.key)
                 rows = rows.join(
                     own.group_by(plain).agg(gathered),
@@ -157,13 +168,19 @@ class Listing(Shell):
                     maintain_order="left",
                 )
                 rows = rows.with_columns(pl.col(part.key).fill_null("0" if item.summary == "count" else ""))
+                if traced:
+                    sets = page.sets.gather(own, plain, how=item.where or "").rename({OF: of(part.key)})
+                    rows = rows.join(sets, on=plain, how="left", nulls_equal=True, maintain_order="left")
                 columns.append(part)
         if self.keys and rows.select(plain[: len(self.keys)]).is_duplicated().any():
             rows = rows.with_columns(_block=pl.struct(plain[: len(self.keys)]).rle_id())
         table = layout.table(columns, rows)
-        if not self.id.startswith("l"):
+        if traced:
             _keep(
-                page, table, [column for column in columns if column.key in plain[: len(self.keys) or None]]
+                page,
+                table,
+                rows,
+                [column for column in columns if column.key in plain[: len(self.keys) or None]],
             )
         yield page.section(table)
 
@@ -177,12 +194,7 @@ class Listing(Shell):
             meets(records.drop(item.show[0]), item.show[0])  # says so if it is not a condition
             return pl.when(value.any()).then(pl.lit("Yes")).when(value.is_not_null().any()).then(pl.lit("No"))
         if item.summary:
-            rank = page.variables.rank(records, item.show[0])
-            if rank is not None:
-                value = value.replace_strict(
-                    dict(zip(records[item.show[0]], rank, strict=True)), default=None, return_dtype=rank.dtype
-                )
-            return text.sort_by(value, descending=item.summary == "max", nulls_last=True).first()
+            return text.sort_by("_rank", descending=item.summary == "max", nulls_last=True).first()
         known = records.filter(text.is_not_null())
         if (twice := known.select(plain).is_duplicated()).any():
             names = [
@@ -234,7 +246,23 @@ class Listing(Shell):
         return records.select(pl.coalesce(rounded, text)).to_series()
 
 
-def _keep(page: Page, table: Table, keys: list[Column]) -> None:
+def _ranked(page: Page, records: pl.DataFrame, name: str, row: list[str]) -> pl.DataFrame:
+    """The records that have a value, with its `_rank`. A row with just one value needs no order."""
+    check_units(page, records, name, row)
+    records = records.drop_nulls(name)
+    several = pl.col(name).n_unique().over(row) > 1
+    alone, rivals = records.filter(~several), records.filter(several)
+    rivals = rivals.with_columns(_rank=page.variables.magnitude(rivals, name))
+    if rivals["_rank"].has_nulls():
+        raise AdamError(
+            f"the values of {name} have no stated order, so the least and greatest are unknown",
+            records=rivals.select(name).unique().sort(name),
+            remedy=f"Show a number, or list them from lowest to highest in variables.{name}.values.",
+        )
+    return pl.concat([rivals, alone], how="diagonal")
+
+
+def _keep(page: Page, table: Table, sets: pl.DataFrame, keys: list[Column]) -> None:
     """A listing that is numbered as a table has results: each cell, and any number that it shows."""
     rows = table.rows.with_columns(
         _row=pl.concat_str([column.key for column in keys], separator=SEPARATOR).str.replace_all(
@@ -252,6 +280,7 @@ def _keep(page: Page, table: Table, keys: list[Column]) -> None:
         if column not in keys:
             name = SEPARATOR.join(filter(None, [column.span, column.heading.replace("\n", " ")]))
             numbers = rows.with_columns(pl.col(column.key).cast(pl.Float64, strict=False).alias(name))
+            numbers = numbers.with_columns(sets.get_column(of(column.key), default=sets[OF]).alias(OF))
             page.keep(numbers, ["_row"], {name: pl.col(column.key)})
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Annotated, Self
 
 import polars as pl
@@ -11,24 +12,29 @@ from pydantic import Field, model_validator
 from adam.errors import AdamError
 from adam.spec.document import Many, Model
 from adam.sql import Sql
+from tlf.analysis.conditions import require
+from tlf.analysis.rows import one_parameter_a_row
+from tlf.analysis.sets import AMONG, OF
+from tlf.analysis.subset import Subset
+from tlf.analysis.units import check_units
+from tlf.analysis.variables import GROUP
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
 from tlf.shells.page import Page
 from tlf.shells.results import SEPARATOR
 from tlf.shells.tables import counts, layout
 from tlf.shells.tables import statistics as st
-from tlf.shells.variables import GROUP, meets, require
 from tlf.spec.options import Level, shorthand
 
 
 class Row(Model):
     label: str | None = None
     where: Sql | None = None
-    """Narrows the records for this row and those under it."""
+    """Narrows this row and those under it. A period that it names has its own denominator."""
     count: Sql | None = None
-    """Shows the subjects who have such a record. What is under the row is of those records."""
+    """Shows the subjects who meet it, or have a record that does. What is under the row is of those."""
     among: Sql | None = None
-    """The percentage is of the subjects who have such a record, and not of N."""
+    """The percentage is of the subjects who meet this, and not of N."""
     variable: str | None = None
     """Its statistics if it is numeric and has no listed values; otherwise its categories."""
     statistics: Many[st.Name] | None = Field(None, min_length=1)
@@ -56,11 +62,21 @@ class Overview(Shell):
     zero_rows: bool = True
     """Whether a listed category that nobody has gets a row."""
 
+    def shows_without_records(self, page: Page) -> bool:
+        whole = Subset.whole(page)
+
+        def of_subjects(row: Row, above: Subset) -> bool:
+            subset = above.within(row.where).meeting(row.count, row.among)
+            own = bool(row.count) or row.variable in page.origins.subject
+            return subset.inside.any() and (own or any(of_subjects(inner, subset) for inner in row.rows))
+
+        return any(of_subjects(row, whole) for row in self.rows)
+
     def sections(self, page: Page) -> Iterable[Section]:
         parts: list[pl.DataFrame] = []
         block, alone = 0, True
         for row in self.rows:
-            own = list(self._row(page, row, page.records, [], 0))
+            own = list(self._row(page, row, Subset.whole(page), [], 0))
             # Single rows follow one another without a gap.
             block += not (alone and len(own) == 1)
             alone = len(own) == 1
@@ -68,51 +84,47 @@ class Overview(Shell):
         if not parts:
             yield page.no_data()
             return
-        cells = pl.concat(part.with_columns(_row=place) for place, part in enumerate(parts))
+        cells = pl.concat([part.with_columns(_row=place) for place, part in enumerate(parts)], how="diagonal")
         yield page.section(layout.across(page, cells, [Column("_label")]))
 
     def _row(
-        self, page: Page, row: Row, records: pl.DataFrame, path: list[str], depth: int
+        self, page: Page, row: Row, subset: Subset, path: list[str], depth: int
     ) -> Iterator[pl.DataFrame]:
         """A frame for each line of the table, with a cell for each group."""
-        records = records.filter(meets(records, row.where))
+        subset = subset.within(row.where)
         label = page.variables.label(row.variable or "") if row.label is None else row.label
         path = [*path, label] if label else path
         if row.count:
-            # Both see the same records, in case one looks across them with OVER.
-            base, records = (
-                records.filter(meets(records, row.among)),
-                records.filter(meets(records, row.among, row.count)),
-            )
-            yield _counted(page, records, path, depth, base if row.among else None)
+            among = subset.within(row.among) if row.among else None
+            subset = subset.meeting(row.count, row.among)
+            yield _counted(page, subset, path, depth, among)
         elif label:
-            yield _line(layout.sizes(page).with_columns(_cell=pl.lit("")), label, depth, heading=True)
+            yield _line(page.sizes.with_columns(_cell=pl.lit("")), label, depth, heading=True)
         depth += bool(label)
         if row.variable is None:
             for inner in row.rows:
-                yield from self._row(page, inner, records, path, depth)
+                yield from self._row(page, inner, subset, path, depth)
             return
-        require(records, [row.variable])
-        if row.statistics or (
-            records.schema[row.variable].is_numeric() and not page.variables.values(row.variable)
-        ):
-            yield from self._statistics(page, row, records, path, depth)
+        name = row.variable
+        require(subset.records, [name])
+        if row.statistics or (subset.records.schema[name].is_numeric() and not page.variables.values(name)):
+            yield from self._statistics(page, row, subset, path, depth)
             return
-        records = counts.known_first(records, row.variable, [])
-        if len(path) > 1 and not row.count and records[row.variable].is_null().all() and not label:
+        page.check_origins([name])
+        subset = replace(subset, records=counts.known_first(subset.records, name, []))
+        if len(path) > 1 and not row.count and not label and subset.holders(name)[name].is_null().all():
             return  # a category with no finer ones
-        text, order = counts.categories(page, records, row.variable)
-        for category in order:
-            own = records.filter(text == category)
-            if own.height or self.zero_rows:
+        for category, own in subset.categories(name):
+            anyone = own.holders().height
+            if anyone or self.zero_rows:
                 yield _counted(page, own, [*path, category], depth)
-                for inner in row.rows if own.height else []:
-                    if inner.label is None and own.schema.get(inner.variable or "") == pl.String:
+                for inner in row.rows if anyone else []:
+                    if inner.label is None and own.records.schema.get(inner.variable or "") == pl.String:
                         inner = inner.model_copy(update={"label": ""})  # the category is its heading
                     yield from self._row(page, inner, own, [*path, category], depth + 1)
 
     def _statistics(
-        self, page: Page, row: Row, records: pl.DataFrame, path: list[str], depth: int
+        self, page: Page, row: Row, subset: Subset, path: list[str], depth: int
     ) -> Iterator[pl.DataFrame]:
         name = row.variable or ""
         page.numeric(name)
@@ -120,16 +132,14 @@ class Overview(Shell):
             raise AdamError(
                 f"{name} is numeric, so it has no categories to put rows under", remedy="List its values."
             )
+        records = subset.holders(name)
         page.one_each(records.filter(pl.col(name).is_not_null()), [])
-        records, _ = layout.lines(page, records, [])
+        one_parameter_a_row(records, [])
+        check_units(page, records, name)
         shown = st.chosen(row.statistics or self.statistics, self.level)
         parts = st.parts_of(shown)
-        found = layout.sizes(page).join(
-            st.describe(records, name, [GROUP], parts, self.level),
-            on=GROUP,
-            how="left",
-            maintain_order="left",
-        )
+        found = st.describe(page, records, name, [GROUP], parts, self.level, how=subset.words())
+        found = page.sizes.join(found, on=GROUP, how="left", maintain_order="left")
         found = found.with_columns(pl.col("n").fill_null(0), _path=pl.lit(SEPARATOR.join(path)))
         found = st.with_text(found, parts, page.decimals(name, records))
         page.keep(found, ["_path"], st.texts(parts))
@@ -138,19 +148,22 @@ class Overview(Shell):
 
 
 def _counted(
-    page: Page, records: pl.DataFrame, path: list[str], depth: int, among: pl.DataFrame | None = None
+    page: Page, subset: Subset, path: list[str], depth: int, among: Subset | None = None
 ) -> pl.DataFrame:
-    grid = counts.count(layout.sizes(page), records, []).with_columns(_path=pl.lit(SEPARATOR.join(path)))
-    if among is None:
+    grid = page.count(page.sizes, subset.holders(), [], how=subset.words())
+    grid = grid.with_columns(_path=pl.lit(SEPARATOR.join(path)))
+    base = among.holders() if among else subset.exposed()
+    if base is None:
         grid = counts.with_percent(grid, "N")
     else:
-        grid = counts.with_percent(counts.count(grid, among, [], "n"), "n")
-        percent = pl.format(" ({}%)", "percent_text").fill_null("")
-        grid = grid.with_columns(_cell=pl.format("{}/{}{}", "count", "n", percent))
+        grid = counts.as_fraction(
+            page.count(grid, base, [], "n", among.words() if among else "at risk in the period"), "n"
+        )
         page.keep(grid, ["_path"], {"n": pl.col("n")})
     counts.keep(page, grid, ["_path"])
     return _line(grid, path[-1] if path else "", depth)
 
 
 def _line(cells: pl.DataFrame, label: str, depth: int, heading: bool = False) -> pl.DataFrame:
-    return cells.select(GROUP, "_cell", _label=pl.lit(label), _indent=depth, _heading=heading)
+    sets = pl.selectors.by_name(OF, AMONG, require_all=False)
+    return cells.select(GROUP, "_cell", sets, _label=pl.lit(label), _indent=depth, _heading=heading)

@@ -12,39 +12,38 @@ from adam import sql
 from adam.errors import AdamError
 from adam.spec.document import Many
 from tlf import stats
+from tlf.analysis.conditions import compute, meets
+from tlf.analysis.rows import lines
+from tlf.analysis.sets import of
+from tlf.analysis.syntax import needed
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
 from tlf.shells.page import Page
 from tlf.shells.tables import counts, layout
-from tlf.shells.variables import compute, meets
 from tlf.spec.options import Level
 
 
 class Responders(Shell):
     page_by: Many[str] = ["PARAM"]
     criteria: dict[str, sql.Sql] = Field(min_length=1)
-    """A condition by its label. Where it is neither true nor false, the response is missing."""
+    """A condition by its label. Where a variable that it needs is missing, so is the response."""
     rows: counts.Rows = ["AVISIT"]
     missing: Literal["exclude", "nonresponder"] = "exclude"
     level: Level = 0.95
 
+    def shows_without_records(self, page: Page) -> bool:
+        rows = layout.unpaged(page, self.rows)
+        return self.missing == "nonresponder" and (
+            page.peers.height > 0 or page.origins.at_risk(rows) == rows
+        )
+
     def sections(self, page: Page) -> Iterable[Section]:
         rows = layout.unpaged(page, self.rows)
-        records, lines = layout.lines(page, page.records, rows)
         interval = f"{100 * self.level:g}% CI"
         parts = []
         for place, (label, condition) in enumerate(self.criteria.items()):
-            _check_flag(page, condition)
-            responding = records.filter(meets(records, condition))
-            known = records.filter(compute(records, condition).is_not_null())
-            page.one_each(known, rows)
-            grid = layout.every_group(page, lines.join(known, on="_line", how="semi", maintain_order="left"))
-            grid = (
-                counts.count(grid, known, ["_line"], "n")
-                if self.missing == "exclude"
-                else grid.with_columns(n="N")
-            )
-            grid = counts.with_percent(counts.count(grid, responding, ["_line"]), "n")
+            _check_flag(page, condition, self.missing)
+            grid = counts.with_percent(self._counted(page, rows, condition), "n")
             grid = stats.clopper_pearson(grid, "count", "n", level=self.level).with_columns(
                 pl.col("lower", "upper") * 100, _criterion=pl.lit(label), _order=place
             )
@@ -52,7 +51,7 @@ class Responders(Shell):
             shown = {"n": pl.col("n"), "count": pl.col("count"), "percent": pl.col("percent_text"), **limits}
             page.keep(grid, [*rows, "_criterion"], shown)
             parts += [
-                grid.with_columns(_place=0, _label=pl.lit("n"), _cell=pl.col("n").cast(pl.String)),
+                counts.size_line(grid, "n").with_columns(_place=0),
                 grid.with_columns(_place=1, _label=pl.lit("Responders")),
                 grid.with_columns(
                     _place=2, _label=pl.lit(interval), _cell=pl.format("({}, {})", *limits.values())
@@ -73,14 +72,44 @@ class Responders(Shell):
             note += " A subject with no result counts as not responding."
         yield page.section(layout.across(page, cells, stub), [note])
 
+    def _counted(self, page: Page, rows: list[str], condition: str) -> pl.DataFrame:
+        """Each line and group, with n and the count of responders."""
+        records = page.records.with_columns(_met=meets(page.records, condition))
+        if self.missing == "exclude":
+            found = lines(page, records.filter(_answered(page, records, condition)), rows)
+            grid = page.count(found.grid(), found.records, ["_line"], "n", "has a result")
+            grid = grid if found.records.height else grid.clear()
+        else:
+            known, like = (one.filter(compute(one, condition).is_not_null()) for one in (records, page.peers))
+            found = lines(page, known, rows, like)
+            grid = found.grid().with_columns(pl.col(of("N")).alias(of("n")), n="N")
+        page.one_each(found.records, rows)
+        return page.count(grid, found.records.filter("_met"), ["_line"], how=condition)
 
-def _check_flag(page: Page, condition: str) -> None:
+
+def _answered(page: Page, records: pl.DataFrame, condition: str) -> pl.Series:
+    """Whether each record has all that the criterion needs. One that could only fail must not count."""
+    known = compute(records, condition).is_not_null()
+    for name in needed(condition):
+        described = page.variables.described.get(name)
+        # A criterion may be put together from others under `variables`.
+        inner = described.sql if described and records.schema[name] == pl.Boolean else None
+        known &= (
+            _answered(page, records, inner)
+            if inner and name not in sql.columns(inner)
+            else records[name].is_not_null()
+        )
+    return known
+
+
+def _check_flag(page: Page, condition: str, missing: str) -> None:
     """A flag that is Y or blank would make responders of all who are counted."""
-    names = sql.columns(condition)
-    if len(names) == 1 and names[0].endswith("FL") and names[0] in page.source.schema:
-        flag = page.source[names[0]]
-        if flag.drop_nulls().n_unique() == 1 and "Y" in flag and compute(page.records, condition).has_nulls():
-            raise AdamError(
-                f"{names[0]} is never N, so a blank could be either a missing result or no response",
-                remedy="State the criterion on the value, as in PCHG <= -50.",
-            )
+    for name in needed(condition):
+        if name.endswith("FL") and name in page.source.schema:
+            flag = page.source[name].drop_nulls().unique().to_list()
+            harmful = missing == "exclude" or sql.columns(condition) == [name]
+            if flag == ["Y"] and harmful and page.records[name].has_nulls():
+                raise AdamError(
+                    f"{name} is never N, so a blank could be either a missing result or no response",
+                    remedy=f"State it on the value, as in PCHG <= -50, or write COALESCE({name}, 'N').",
+                )

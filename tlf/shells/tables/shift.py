@@ -9,12 +9,16 @@ import polars as pl
 from adam.errors import AdamError
 from adam.spec.document import Many
 from adam.sql import Sql
+from tlf.analysis.conditions import meets, require
+from tlf.analysis.rows import lines, one_parameter_a_row
+from tlf.analysis.sets import AMONG, OF, of
+from tlf.analysis.text import as_text
+from tlf.analysis.variables import GROUP, MISSING
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
 from tlf.shells.page import Page
 from tlf.shells.tables import counts, layout
 from tlf.shells.tables.categories import tabulate
-from tlf.shells.variables import GROUP, MISSING, as_text, meets, require
 
 TOTAL = "Total"
 
@@ -38,16 +42,13 @@ class Shift(Shell):
         if self.worst:
             records = counts.worst(page, records, self.value, rows, self.worst)
         page.one_each(records, rows)
-        records, lines = layout.lines(page, records, [GROUP, *rows])
-        records = records.with_columns(
+        found = lines(page, records, [GROUP, *rows])
+        records = found.records.with_columns(
             _from=self._text(page, records, self.baseline), _to=self._text(page, records, self.value)
         )
         for margin in ("_from", "_to"):
             records = pl.concat([records, records.with_columns(pl.lit(TOTAL).alias(margin))])
-        grid = layout.sizes(page).join(
-            lines.with_columns(pl.col(GROUP).cast(records.schema[GROUP])), on=GROUP
-        )
-        grid = counts.count(grid, records, ["_line"], "n").sort("_line")
+        grid = page.count(found.grid([]), records, ["_line"], "n").sort("_line")
         page.keep(grid, rows, {"n": pl.col("n")})
         layout.keep_sizes(page)
         grid = grid.join(counts.numbered("_from", [*before, TOTAL]), how="cross", maintain_order="left_right")
@@ -58,11 +59,13 @@ class Shift(Shell):
         columns.append(Column("_from", "Baseline", stub=True))
         span = f"{self.worst.capitalize()} after Baseline" if self.worst else "After Baseline"
         for place, category in enumerate([*after, TOTAL]):
-            cells = counts.count(grid.with_columns(_to=pl.lit(category)), records, ["_line", "_from", "_to"])
-            cells = counts.with_percent(cells, "n")
+            cells = page.count(grid.with_columns(_to=pl.lit(category)), records, ["_line", "_from", "_to"])
+            cells, key = counts.with_percent(cells, "n"), f"_to{place}"
             counts.keep(page, cells, [*rows, "_from", "_to"])
-            grid = grid.with_columns(cells["_cell"].alias(f"_to{place}"))
-            columns.append(Column(f"_to{place}", category, "decimal", span))
+            grid = grid.with_columns(
+                cells["_cell"].alias(key), cells[OF].alias(of(key)), cells[AMONG].alias(f"{AMONG} {key}")
+            )
+            columns.append(Column(key, category, "decimal", span))
         note = "Percentages are of n, the subjects with a value after baseline."
         yield page.section(layout.table(columns, grid.with_columns(_block="_line")), [note])
 
@@ -100,8 +103,8 @@ class WorstCase(Shell):
         if after.is_empty():
             yield page.no_data()
             return
-        after, lines = layout.lines(page, after, rows)
-        after = after.with_columns(self._checked(after, name) for name in (self.value, self.baseline))
+        found = lines(page, after, rows)
+        after = found.records.with_columns(self._checked(after, name) for name in (self.value, self.baseline))
         low, _, high = self.indicators
         value, base = pl.col(self.value), pl.col(self.baseline)
         at_baseline = dict(zip(self.indicators, ["Low", "Within Range", "High"], strict=True))
@@ -122,7 +125,7 @@ class WorstCase(Shell):
         parts = []
         for place, (period, (records, order)) in enumerate(periods.items()):
             totals, cells = tabulate(
-                page, lines.with_columns(_period=pl.lit(period), _order=place), after, records, order
+                page, found.grid().with_columns(_period=pl.lit(period), _order=place), after, records, order
             )
             page.keep(totals, [*rows, "_period"], {"n": pl.col("n")})
             counts.keep(page, cells, [*rows, "_period", "_label"])
@@ -160,7 +163,5 @@ def _after_baseline(page: Page, condition: str, value: str, baseline: str, rows:
             records=several.select(*cell, baseline).unique(maintain_order=True),
             remedy="Add BASETYPE to rows, or choose one with where.",
         )
-    layout.lines(
-        page, records, rows
-    )  # before the worst record is chosen, while a mix of parameters still shows
+    one_parameter_a_row(records, rows)  # before the worst record is chosen, while a mix still shows
     return records

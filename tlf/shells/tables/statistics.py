@@ -9,7 +9,8 @@ from typing import Literal
 import polars as pl
 
 from tlf import stats
-from tlf.shells.variables import significant_places
+from tlf.analysis.text import significant_places
+from tlf.shells.page import Page
 
 Name = Literal[
     "n", "mean", "sd", "se", "ci", "cv", "median", "q1", "q3", "min", "max",
@@ -59,9 +60,26 @@ def parts_of(statistics: dict[str, Statistic]) -> list[str]:
 
 
 def describe(
+    page: Page,
+    records: pl.DataFrame,
+    value: str,
+    by: Sequence[str],
+    parts: list[str],
+    level: float,
+    name: str | None = None,
+    how: str = "",
+) -> pl.DataFrame:
+    """A row for each combination of `by`, with at least n and `parts`. `value` holds the variable `name`."""
+    sets = page.sets.gather(
+        records.filter(pl.col(value).cast(pl.Float64).is_not_nan()), by, how=how, variable=name or value
+    )
+    found = numbers(records, value, by, parts, level)
+    return found.join(sets, on=list(by), how="left", nulls_equal=True, maintain_order="left")
+
+
+def numbers(
     records: pl.DataFrame, value: str, by: Sequence[str], parts: list[str], level: float
 ) -> pl.DataFrame:
-    """A row for each combination of `by`, with at least n and `parts`."""
     found = stats.describe(records, value, list(by), level=level if "lower" in parts else None)
     if not set(parts) & set(GEOMETRIC):
         return found

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import polars as pl
 from pydantic import Field
@@ -10,12 +11,16 @@ from pydantic import Field
 from adam.errors import AdamError
 from adam.spec.document import Many, Model
 from adam.sql import Sql
+from tlf.analysis.conditions import meets, require
+from tlf.analysis.rows import Lines, lines
+from tlf.analysis.sets import Members
+from tlf.analysis.units import check_units
+from tlf.analysis.variables import GROUP
 from tlf.render.model import Column, Section, Table
 from tlf.shells.base import Shell
 from tlf.shells.page import Page
 from tlf.shells.tables import layout
 from tlf.shells.tables import statistics as st
-from tlf.shells.variables import GROUP, meets, require
 from tlf.spec.options import Level
 
 _CHANGES = ("CHG", "PCHG")
@@ -42,6 +47,8 @@ class Summary(Shell):
     """Further statistics, after n: the number of records that meet each condition."""
     show_baseline: bool = False
     """In a table of changes, the baseline's row summarises AVAL, and is not left out."""
+    zero_rows: bool = True
+    """Whether a group, a subgroup or a listed value that has no records gets rows, with n = 0."""
     average: Average | None = None
     censored: Sql | None = None
     """Records whose value is only known to be above the one given."""
@@ -57,25 +64,31 @@ class Summary(Shell):
         if records.is_empty() or (value in _CHANGES and records["_value"].is_null().all()):
             return page.no_data()
         page.one_each(records.filter(pl.col("_value").is_not_null()), rows)
-        records, lines = layout.lines(page, records, rows)
         if value in _CHANGES:
             # Visits up to the baseline have no change, and no row.
-            changed = records.filter(pl.col("_value").is_not_null() | pl.col("_later"))
-            records = records.filter(pl.col("_line").is_in(changed["_line"].implode()))
-            lines = lines.join(changed, on="_line", how="semi", maintain_order="left")
+            changed = pl.col("_value").is_not_null() | pl.col("_later").fill_null(False)
+            records = records.filter(changed.any().over(rows or pl.lit(0)))
+        check_units(page, records, value, rows)
+        table = lines(page, records, rows)
+        if not self.zero_rows:
+            table = replace(
+                table, text=table.text.join(table.records, on="_line", how="semi", maintain_order="left")
+            )
         if self.average:
-            records, lines = _with_average(self.average, records, lines, rows)
+            check_units(page, records, value, rows[:-1])
+            table = _with_average(self.average, table, rows)
         shown = st.chosen(self.statistics, self.level)
         counted = {label: st.Statistic(label, (label,)) for label in self.counts}
-        found = self._describe(page, records, value, st.parts_of(shown), notes)
+        found = self._describe(page, table.records, value, st.parts_of(shown), notes)
         items = list(shown.items())
         shown = dict([*items[:1], *counted.items(), *items[1:]])
-        found = lines.drop(GROUP, strict=False).join(found, on="_line", maintain_order="left_right")
         down = GROUP in rows or GROUP in page.by
-        if not down:
-            grid = layout.every_group(page, found.select("_line", *rows).unique(maintain_order=True))
-            found = grid.join(found.drop(rows), on=["_line", GROUP], how="left", maintain_order="left")
-            found = found.with_columns(pl.col("n").fill_null(0), pl.col("^n_text$").fill_null("0"))
+        # N stands beside the group, so it is of the subgroup that the columns before it name.
+        outer = rows[: rows.index(GROUP)] if GROUP in rows else []
+        found = table.grid(outer).join(found, on=["_line", GROUP], how="left", maintain_order="left")
+        found = found.with_columns(pl.col("n").fill_null(0), pl.col("^n_text$").fill_null("0"))
+        if subgroups := [name for name in outer if name in table.subgroups]:
+            page.keep(found.unique([*subgroups, GROUP], maintain_order=True), subgroups, {"N": pl.col("N")})
         page.keep(found, rows, st.texts(st.parts_of(shown)))
         return page.section((_groups_down if down else _groups_across)(page, found, rows, shown), notes)
 
@@ -127,9 +140,10 @@ class Summary(Shell):
             _places=pl.col("_code").replace_strict(places, return_dtype=pl.Int64).max(),
             _limit=number.filter(censored).min(),
         )
-        found = st.describe(records, "_value", cell, parts, self.level).join(
+        found = st.numbers(records, "_value", cell, parts, self.level).join(
             facts, on=cell, maintain_order="left"
         )
+        found = found.join(_sets(page, records, value), on=cell, how="left", maintain_order="left")
         if set(parts) & set(st.GEOMETRIC) and (found["min"] <= 0).any():
             notes.append("Geometric statistics are not given where a value is zero or negative.")
         if found["_limit"].is_null().all():
@@ -151,7 +165,7 @@ def _with_censoring(
     raised = records.with_columns(
         _value=pl.col("_value") + pl.col("_censored") * (1 + pl.col("_value").abs())
     )
-    moved = st.describe(raised, "_value", ["_line", GROUP], [], 0.95)
+    moved = st.numbers(raised, "_value", ["_line", GROUP], [], 0.95)
     unknown = [part for part in parts if part not in ("n", *st.ORDERED)]
     found = found.with_columns(pl.when(pl.col("_limit").is_null()).then(part).alias(part) for part in unknown)
     return st.with_text(found, parts, pl.col("_places"), significant).with_columns(
@@ -164,39 +178,54 @@ def _with_censoring(
     )
 
 
-def _with_average(
-    average: Average, records: pl.DataFrame, lines: pl.DataFrame, rows: list[str]
-) -> tuple[pl.DataFrame, pl.DataFrame]:
+def _sets(page: Page, records: pl.DataFrame, value: str) -> pl.DataFrame:
+    """The set behind each line and group."""
+    averaged = "_averaged" in records.schema
+    found = (
+        records.filter(pl.col("_value").is_not_nan())
+        .group_by("_line", GROUP, maintain_order=True)
+        .agg(pl.col("_base").any(), "_record", *[pl.col("_averaged").explode().drop_nulls()] * averaged)
+    )
+
+    def members(place: int) -> Members:
+        if averaged and (own := found["_averaged"][place]).len():
+            return Members(own, variable=value, averaged=True)
+        return Members(found["_record"][place], variable="AVAL" if found["_base"][place] else value)
+
+    return found.select("_line", GROUP, page.sets.add(found.height, members))
+
+
+def _with_average(average: Average, table: Lines, rows: list[str]) -> Lines:
+    records, text = table.records, table.text
     if not rows or rows[-1] == GROUP:
         raise AdamError(
             "average has nothing to average over", remedy="End rows with a variable such as AVISIT."
         )
     # Lines take even numbers, and an average the odd one after the last line of its block.
     block = [pl.col(name) for name in rows[:-1]] or [pl.lit(0)]
-    lines = lines.with_columns(_line=pl.col("_line") * 2, _after=pl.col("_line").max().over(block) * 2 + 1)
+    text = text.with_columns(_line=pl.col("_line") * 2, _after=pl.col("_line").max().over(block) * 2 + 1)
     records = records.with_columns(_line=pl.col("_line") * 2)
     means = (
         records.filter(meets(records, average.where) & ~records["_base"])
-        .join(lines.select("_line", "_after"), on="_line", maintain_order="left")
+        .join(text.select("_line", "_after"), on="_line", maintain_order="left")
         .group_by("_after", GROUP, "USUBJID", maintain_order=True)
         .agg(
             pl.col("_value").sort().mean(),
             pl.selectors.starts_with("_count ", "_censored", "_base").any(),
             pl.selectors.by_name("PARAMCD", "_record", require_all=False).first(),
+            _averaged=pl.col("_record").filter(pl.col("_value").is_not_null()),
         )
         .rename({"_after": "_line"})
     )
-    added = lines.with_columns(pl.lit(average.label).alias(rows[-1]), _line="_after").unique("_line")
-    lines = pl.concat([lines, added.join(means, on="_line", how="semi")]).sort("_line")
-    return pl.concat([records, means], how="diagonal"), lines
+    added = text.with_columns(pl.lit(average.label).alias(rows[-1]), _line="_after").unique("_line")
+    text = pl.concat([text, added.join(means, on="_line", how="semi")]).sort("_line")
+    return replace(table, records=pl.concat([records, means], how="diagonal"), text=text)
 
 
 def _groups_down(page: Page, found: pl.DataFrame, rows: list[str], shown: dict[str, st.Statistic]) -> Table:
     columns = layout.stubs(page, rows)
     layout.keep_sizes(page)
-    found = found.join(layout.sizes(page), on=GROUP, maintain_order="left").with_columns(
-        statistic.text().alias(f"cell {name}") for name, statistic in shown.items()
-    )
+    found = found.with_columns(statistic.text().alias(f"cell {name}") for name, statistic in shown.items())
     if len(rows) > 1:
         found = found.with_columns(_block=pl.struct(rows[: max(len(rows) - 2, 1)]).rle_id())
     columns += [Column(f"cell {name}", statistic.heading, "decimal") for name, statistic in shown.items()]

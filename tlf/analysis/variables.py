@@ -1,22 +1,22 @@
-"""Variables as a display shows them: label, text, order and precision."""
+"""Variables as a display shows them: label, text and order."""
 
 from __future__ import annotations
 
-import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import polars as pl
 
-from adam import sql
-from adam.errors import AdamError, nearest
+from adam.errors import AdamError
+from tlf.analysis.conditions import require
+from tlf.analysis.text import as_text
 from tlf.spec.options import Variable
 
 GROUP = "GROUP"
 MISSING = "Missing"
-SIGNIFICANT = 4  # digits shown of a computed value, which has no precision of its own
+INDIVIDUAL = frozenset({"USUBJID", "SUBJID"})
+"""One subject is no part of the population, and has no N."""
 
 # ADaM's own labels for these speak to programmers.
 _LABELS = {
@@ -41,97 +41,14 @@ _COMPANIONS = [
 ]
 
 # Controlled terms whose order is their meaning.
-_SCALES = [("LOW", "NORMAL", "HIGH"), ("L", "N", "H"), ("MILD", "MODERATE", "SEVERE")]
-
-
-def require(frame: pl.DataFrame, names: Iterable[str]) -> None:
-    for name in names:
-        if name not in frame.columns:
-            known = [column for column in frame.columns if not column.startswith("_")]
-            raise AdamError(f"there is no variable {name}", remedy=nearest(name, known))
-
-
-def compute(frame: pl.DataFrame, text: str) -> pl.Series:
-    """The SQL expression `text` for each row."""
-    return _run(frame, sql.expression(text, frame.schema), text)
-
-
-def meets(frame: pl.DataFrame, *conditions: str | None) -> pl.Series:
-    """Whether each row meets all the SQL conditions."""
-    met = pl.repeat(True, frame.height, eager=True)
-    for text in conditions:
-        if text is not None:
-            # Only the variables that it reads, of a hundred. An unknown one needs all, to be named.
-            read = sql.columns(text)
-            narrow = frame.select(read) if read and set(read) <= set(frame.columns) else frame
-            met &= _run(narrow, _condition(text, tuple(narrow.schema.items())), text)
-    return met
-
-
-@lru_cache(maxsize=256)
-def _condition(text: str, schema: tuple[tuple[str, pl.DataType], ...]) -> pl.Expr:
-    """Each page asks again, and the answer takes longer than the page's own arithmetic."""
-    return sql.condition(text, dict(schema))
-
-
-def _run(frame: pl.DataFrame, expression: pl.Expr, text: str) -> pl.Series:
-    try:
-        return frame.with_columns(_computed=expression)["_computed"]
-    except pl.exceptions.PolarsError as error:
-        raise sql.failure(text, error) from error
-
-
-def as_text(values: pl.Series) -> pl.Series:
-    """Values as they were recorded. A number that was computed, and so does not end, is rounded."""
-    if values.dtype.is_float():
-        distinct = values.drop_nulls().unique()
-        texts = pl.Series([_number(value) for value in distinct], dtype=pl.String)
-        return values.replace_strict(distinct, texts, default=None, return_dtype=pl.String)
-    if values.dtype in (pl.Datetime, pl.Time):
-        clock = "%H:%M:%S" if (values.dt.second() != 0).any() else "%H:%M"
-        return values.dt.to_string(clock if values.dtype == pl.Time else f"%Y-%m-%d {clock}")
-    if values.dtype == pl.Boolean:
-        return values.replace_strict({True: "Yes", False: "No"}, default=None, return_dtype=pl.String)
-    return values.cast(pl.String)
-
-
-def _number(value: float) -> str | None:
-    from tlf.stats import format_number
-
-    if not math.isfinite(value):
-        return None
-    places = _recorded_places(value)
-    if places is not None:
-        return format_number(value, places)
-    text = format_number(value, min(significant_places(value), 12))
-    return text.rstrip("0").rstrip(".") if "." in text else text
-
-
-def _recorded_places(value: float) -> int | None:
-    """The decimal places of a value, or None if it has too many digits to have been written down."""
-    digits, exponent = f"{abs(value):.11e}".split("e")
-    count = len(digits.replace(".", "").rstrip("0"))
-    return max(count - 1 - int(exponent), 0) if count <= 9 else None
-
-
-def significant_places(value: float, digits: int = SIGNIFICANT) -> int:
-    """The decimal places that give `value` so many significant digits. Whole digits are never dropped."""
-    return max(digits - 1 - int(f"{value:.{digits - 1}e}".partition("e")[2]), 0) if value else 0
-
-
-def precision(values: pl.Series) -> int:
-    """The most decimal places in the data, but no more than give a typical value four significant digits."""
-    sizes = values.cast(pl.Float64).abs()
-    sizes = sizes.filter(sizes.is_finite() & (sizes > 0)).sort()
-    if sizes.is_empty():
-        return 0
-    # Concentrations span powers of ten, and the small ones must not show as zero.
-    typical, small = sizes[sizes.len() // 2], sizes[sizes.len() // 100]
-    most = min(max(significant_places(typical), significant_places(small, 2)), 10)
-    for places in range(most):
-        if ((sizes - sizes.round(places)).abs() <= 1e-10 * sizes).all():
-            return places
-    return most
+_SCALES = [
+    ("LOW", "NORMAL", "HIGH"),
+    ("L", "N", "H"),
+    ("MILD", "MODERATE", "SEVERE", "LIFE THREATENING", "LIFE-THREATENING", "FATAL", "DEATH"),
+]
+# Text that is in order as it is spelt: flags, and ISO 8601 dates and times.
+_SPELT_IN_ORDER = r"(?i)^(N|Y|NO|YES|\d{4}-[\d-]*(T[\d:.-]*)?([ T][\d:]+)?|\d\d:\d\d(:\d\d)?)$"
+_NUMBER = r"^([^\d.+-]*?)\s*([<>]?)=?\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)(\D*)$"
 
 
 def _natural(values: pl.Series) -> pl.Series:
@@ -196,6 +113,23 @@ class Variables:
                 if found.str.to_uppercase().is_in(scale).all():
                     return frame[name].str.to_uppercase().cast(pl.Enum(scale)).to_physical()
         return None
+
+    def magnitude(self, frame: pl.DataFrame, name: str) -> pl.Series:
+        """What makes one value higher than another. Null where nothing says: the alphabet does not."""
+        values = frame[name]
+        if (rank := self.rank(frame, name)) is not None and not (rank.is_null() & values.is_not_null()).any():
+            return rank.set(values.is_null(), None)
+        if values.dtype != pl.String or values.drop_nulls().str.contains(_SPELT_IN_ORDER).all():
+            return values if rank is None else rank
+        # Numbers held as text, such as 95, <5 and Grade 3, if the words around them are all the same.
+        before, sign, number, after = values.str.extract_groups(_NUMBER).struct.unnest()
+        if (
+            pl.DataFrame([before, after]).drop_nulls().n_unique() > 1
+            or number.null_count() > values.null_count()
+        ):
+            return pl.repeat(None, frame.height, dtype=pl.Float64, eager=True) if rank is None else rank
+        side = sign.replace_strict({"<": -1, "": 0, ">": 1}, default=None, return_dtype=pl.Int64)
+        return number.cast(pl.Float64).rank("dense").cast(pl.Int64) * 3 + side
 
     def sort(self, frame: pl.DataFrame, names: Sequence[str]) -> pl.DataFrame:
         """Rows in display order: by listed values, else by companion, else by value. Missing comes last."""

@@ -1,0 +1,54 @@
+"""What a condition says of the subjects at risk and of their records, wherever it is written."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import reduce
+from operator import and_, or_
+
+import polars as pl
+
+from adam import sql
+from tlf.analysis.conditions import among, meets
+from tlf.analysis.origins import Origins
+from tlf.analysis.syntax import alternatives, parts
+
+
+def who(at_risk: pl.DataFrame, origins: Origins, text: str) -> pl.Series | None:
+    """The rows at risk that meet a condition, or None if it takes a record to say."""
+    if origins.of_period(text):
+        return meets(at_risk, text) & origins.eligible(at_risk, sql.columns(text))
+    return meets(at_risk, text) if origins.of_subject(text) else None
+
+
+def narrow(
+    at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins, conditions: Iterable[str | None]
+) -> tuple[pl.Series, pl.Series]:
+    """The rows at risk that the conditions leave, and the records that meet them."""
+    rows, chosen = meets(at_risk), meets(records)
+    for text in parts(conditions):
+        own = who(at_risk, origins, text)
+        rows &= True if own is None else own
+        if own is not None and sql.reads_other_records(text):
+            chosen &= among(records, at_risk.filter(own))
+        else:
+            chosen &= meets(records, text)
+    return rows, chosen
+
+
+def regardless(at_risk: pl.DataFrame, origins: Origins, text: str, *, periods: bool) -> pl.Series | None:
+    """The rows at risk that meet a condition whatever their records, as the dead meet `DTHFL = 'Y' OR ...`.
+
+    Without `periods`, it takes a record to meet a condition on the period.
+    """
+    if (periods or origins.of_subject(text)) and (own := who(at_risk, origins, text)) is not None:
+        return own
+    every = parts([text])
+    some = alternatives(every[0]) if len(every) == 1 else []
+    if len(every) == 1 and len(some) == 1:
+        return None
+    found = [regardless(at_risk, origins, part, periods=periods) for part in some or every]
+    known = [rows for rows in found if rows is not None]
+    if some:
+        return reduce(or_, known) if known else None
+    return reduce(and_, known) if len(known) == len(found) else None

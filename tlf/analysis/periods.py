@@ -1,0 +1,124 @@
+"""The table of who is at risk: a row for each subject and period, by ADaM's standard names."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+
+import polars as pl
+
+from tlf.analysis.conditions import among
+from tlf.analysis.origins import Origins, true_copy
+from tlf.spec.options import GroupSet
+
+# A record's variable, and ADSL's for period xx.
+_STANDARD = [
+    (r"TRT([PA]N?)", r"TRTxx\1"),
+    (r"TRT([PA]G\dN?)", r"TRxx\1"),
+    (r"APER([SE]DTM?)", r"APxx\1"),
+]
+_ENTERED = ("TRT{:02}A", "AP{:02}SDT", "AP{:02}SDTM", "TR{:02}SDT", "TR{:02}SDTM")
+_PLANNED = "TRT{:02}P"
+_PLACING = ("APERIOD", "TRTA", "TRTP")
+
+
+def number(name: str) -> int | None:
+    """The period that an ADSL variable such as TRT02A is of."""
+    found = re.fullmatch(r"[A-Z_]+(0[1-9]|[1-9][0-9])[A-Z_]\w*", name)
+    return int(found[1]) if found else None
+
+
+def numbers(adsl: Sequence[str]) -> list[int]:
+    names = set(adsl)
+    return [n for n in range(1, 100) if any(one.format(n) in names for one in (*_ENTERED, _PLANNED))] or [1]
+
+
+def standard(adsl: Sequence[str], names: Iterable[str]) -> dict[str, dict[int, str]]:
+    """Those of `names` that repeat a variable of the record's period, and that variable in each period."""
+    found, periods = {}, numbers(adsl)
+    for name in names:
+        for pattern, original in _STANDARD:
+            if match := re.fullmatch(pattern, name):
+                each = {n: match.expand(original).replace("xx", f"{n:02}") for n in periods}
+                found[name] = {n: one for n, one in each.items() if one in adsl}
+    return {name: each for name, each in found.items() if each}
+
+
+def declared(groups: GroupSet, adsl: Sequence[str]) -> dict[int, str]:
+    """The variable of `by` for each period, where it has one for each: by its number, or else in turn."""
+    if len(groups.by) < 2 or not set(groups.by) <= set(adsl):
+        return {}
+    each = {n: name for name in groups.by if (n := number(name))}
+    if len(each) == len(groups.by):
+        return each
+    return dict(zip(numbers(adsl), groups.by, strict=True)) if len(numbers(adsl)) == len(groups.by) else {}
+
+
+def at_risk(
+    subjects: pl.DataFrame, records: pl.DataFrame, groups: GroupSet, origins: Origins
+) -> pl.DataFrame:
+    """Each subject once for each period, and once for the time outside them. Adds the periods' `origins`.
+
+    `_period` is null outside the periods, and `_planned` marks one that the subject never entered.
+    """
+    adsl = subjects.columns
+    by = declared(groups, adsl)
+    periods = sorted({*numbers(adsl), *by})
+    known = standard(adsl, [name for name in records.columns if name not in origins.subject])
+    if (
+        by
+        and groups.records in records.schema
+        and groups.records not in [*known, *subjects.columns, "APERIOD"]
+    ):
+        known[str(groups.records)] = by
+    numbered = "APERIOD" in records.schema and "APERIOD" not in adsl and records["APERIOD"].dtype.is_numeric()
+    if numbered and not set(records["APERIOD"].drop_nulls().unique()) <= set(periods):
+        numbered = False
+        for name in ("APERIOD", "APERIODC"):
+            origins.doubts[name] = "APERIOD has periods for which ADSL has no TRTxxA, TRTxxP or APxxSDT"
+    rows = []
+    for n in periods:
+        entered = _has_any(
+            subjects,
+            [one.format(n) for one in _ENTERED if one.format(n) in adsl] or [_PLANNED.format(n), by.get(n)],
+        )
+        entered |= len(periods) == 1
+        if numbered:
+            entered |= among(subjects, records.select("USUBJID", "APERIOD").filter(APERIOD=n))
+        own = subjects.with_columns(_period=pl.lit(n, pl.Int64), _planned=~entered)
+        rows.append(own.filter(entered | _has_any(subjects, [_PLANNED.format(n), by.get(n)])))
+    table = pl.concat([*rows, subjects.with_columns(_period=pl.lit(None, pl.Int64), _planned=False)])
+    table = table.sort("_record", maintain_order=True)
+    if numbered:
+        table = table.with_columns(APERIOD=pl.col("_period").cast(records.schema["APERIOD"]))
+        origins.period.add("APERIOD")
+    for name, each in known.items():
+        value = pl.coalesce(pl.when(pl.col("_period") == n).then(one) for n, one in each.items())
+        filled = table.with_columns(value.alias(name))
+        given = records.select("USUBJID", name, *["APERIOD"] * numbered).drop_nulls(name)
+        if true_copy(given, filled, name, ["USUBJID"]) and (
+            not numbered or true_copy(given.drop_nulls(), filled, name, ["USUBJID", "APERIOD"])
+        ):
+            table = filled.cast({name: records.schema[name]}, strict=False)
+            origins.period.add(name)
+            origins.planned.update([name] * (name.startswith("TRTP") or each is by))
+            origins.doubts.pop(name, None)
+        elif each is not by:
+            origins.doubts[name] = f"{name} is not always the same as ADSL's {' or '.join(each.values())}"
+    return table
+
+
+def without_idle_time(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) -> pl.DataFrame:
+    """The time outside the periods counts only if chosen records fall in it, or a subject has no other."""
+    if any(records[name].has_nulls() for name in _PLACING if name in origins.period):
+        return at_risk
+    inside = pl.col("_period").is_not_null()
+    return at_risk.filter(inside | ~(inside & ~pl.col("_planned")).any().over("USUBJID"))
+
+
+def _has_any(subjects: pl.DataFrame, names: Iterable[str | None]) -> pl.Series:
+    found = pl.repeat(False, subjects.height, eager=True)
+    for name in names:
+        if name and name in subjects.schema:
+            found |= subjects[name].is_not_null()
+    return found

@@ -1,0 +1,84 @@
+"""The subjects of a display, and the variables that it computes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import polars as pl
+
+from adam import sql
+from adam.errors import AdamError
+from tlf.analysis.conditions import compute, meets, require
+from tlf.analysis.origins import Origins
+from tlf.analysis.variables import GROUP
+from tlf.spec.display import Display
+
+
+def check_subjects(adsl: pl.DataFrame, records: pl.DataFrame, name: str) -> None:
+    require(adsl, ["USUBJID"])
+    require(records, ["USUBJID"])
+    if (twice := adsl["USUBJID"].is_duplicated()).any():
+        raise AdamError(
+            "ADSL has more than one record for a subject", records=adsl.filter(twice).select("USUBJID")
+        )
+    unknown = records.select("USUBJID").unique().join(adsl, on="USUBJID", how="anti")
+    if unknown.height:
+        raise AdamError(
+            f"{name} has subjects who are not in ADSL",
+            records=unknown.sort("USUBJID"),
+            remedy="Build both datasets from the same data.",
+        )
+
+
+def population(display: Display, adsl: pl.DataFrame, conditions: Sequence[str]) -> pl.DataFrame:
+    """The subjects who meet `conditions`, with the variables that can be computed from ADSL.
+
+    What compares a subject with others, as a median does, is worked out among those who meet the rest.
+    """
+    subjects, relative = _computed(display, adsl)
+    later = [text for text in conditions if _compares(text, relative)]
+    chosen = meets(subjects, *(text for text in conditions if text not in later))
+    subjects = _computed(display, adsl.filter(chosen))[0] if relative else subjects.filter(chosen)
+    return subjects.filter(meets(subjects, *later))
+
+
+def _computed(display: Display, adsl: pl.DataFrame) -> tuple[pl.DataFrame, set[str]]:
+    relative: set[str] = set()
+    for name, variable in display.variables.items():
+        if variable.sql and all(other in adsl.schema for other in sql.columns(variable.sql)):
+            adsl = adsl.with_columns(compute(adsl, variable.sql).alias(name))
+            relative.update([name] * _compares(variable.sql, relative))
+    return adsl, relative
+
+
+def _compares(text: str, relative: set[str]) -> bool:
+    return sql.reads_other_records(text) or not relative.isdisjoint(sql.columns(text))
+
+
+def with_variables(
+    display: Display, at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Both with the spec's computed variables. One that is the study's may belong to another dataset."""
+    for name, variable in display.variables.items():
+        needed = name in display.options.variables
+        if variable.sql is None:
+            require(records, [name] if needed and name != GROUP else [])
+            continue
+        # One that replaces a variable must not be passed over, or the original would be shown in its place.
+        if not (
+            needed
+            or name in records.schema
+            or all(other in records.schema for other in sql.columns(variable.sql))
+        ):
+            continue
+        origins.define(name, variable.sql)
+        if name in origins.subject and sql.reads_other_records(variable.sql) and name in at_risk.schema:
+            values = at_risk.select("USUBJID", name).unique("USUBJID")
+            records = records.drop(name, strict=False).join(
+                values, on="USUBJID", how="left", maintain_order="left"
+            )
+        else:
+            records = records.with_columns(compute(records, variable.sql).alias(name))
+        if name in origins.period or (name in origins.subject and name not in at_risk.schema):
+            at_risk = at_risk.with_columns(compute(at_risk, variable.sql).alias(name))
+    return at_risk, records

@@ -1,0 +1,91 @@
+"""The rows of a table. One for a subgroup or a period has its own subjects at risk."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from adam.errors import AdamError
+from tlf.analysis.cohort import Cohort
+from tlf.analysis.conditions import require
+from tlf.analysis.sets import OF
+from tlf.analysis.variables import GROUP, INDIVIDUAL, MISSING
+
+
+@dataclass(frozen=True)
+class Lines:
+    cohort: Cohort
+    records: pl.DataFrame
+    """With `_line`, which numbers the lines in order."""
+    text: pl.DataFrame
+    """Each `_line`, and the text of its variables."""
+    subgroups: list[str]
+    """Those of the variables that divide the subjects at risk."""
+
+    def grid(self, by: Sequence[str] | None = None) -> pl.DataFrame:
+        """Each line for each group, with N: those at risk in its subgroup, or in that of `by` alone."""
+        cohort = self.cohort
+        if GROUP in self.text.schema:
+            grid = self.text.cast({GROUP: cohort.sizes.schema[GROUP]}).join(
+                cohort.sizes, on=GROUP, maintain_order="left"
+            )
+        else:
+            grid = cohort.every_group(self.text)
+        by = [name for name in self.subgroups if by is None or name in by]
+        return cohort.count(grid, at_risk_by(cohort, by), by, "N").drop(OF) if by else grid
+
+
+def subgroups(cohort: Cohort, names: Sequence[str]) -> list[str]:
+    cohort.check_origins(names)
+    return [name for name in cohort.origins.at_risk(names) if name != GROUP and name not in INDIVIDUAL]
+
+
+def at_risk_by(cohort: Cohort, names: Sequence[str], blank: str = MISSING) -> pl.DataFrame:
+    """The rows at risk, with `names` as their text."""
+    rows = cohort.at_risk.filter(cohort.origins.eligible(cohort.at_risk, names))
+    return rows.with_columns(cohort.variables.text(rows, name).fill_null(blank) for name in names)
+
+
+def lines(
+    cohort: Cohort, records: pl.DataFrame, names: Sequence[str], like: pl.DataFrame | None = None
+) -> Lines:
+    """A line for each combination of `names`. With `like`, each subgroup has all those records' lines."""
+    require(records, names)
+    dividing = subgroups(cohort, names)
+    # An inner variable may be blank, as a time point is at a visit that has only one.
+    for name in [name for name in names if name != GROUP][:1] + [name for name in names if name == "AVISIT"]:
+        if records[name].has_nulls() and not (name in dividing and name in cohort.origins.subject):
+            raise AdamError(
+                f"records have no {name}, and so no row",
+                records=records.filter(pl.col(name).is_null()).select(*dict.fromkeys(["USUBJID", *names])),
+                remedy=f"Leave them out with where: {name} IS NOT NULL.",
+            )
+    one_parameter_a_row(records, names)
+    if not names:
+        only = pl.DataFrame({"_line": [0]}, {"_line": pl.UInt32})
+        return Lines(cohort, records.join(only, how="cross", maintain_order="left"), only, [])
+    pool = records
+    if like is not None:
+        # Other pages lend their visits, and not their subgroups.
+        own = [name for name in names if name in cohort.origins.subject]
+        lent = like.drop(own).join(cohort.at_risk.select(own).head(1), how="cross") if own else like
+        pool = pl.concat([records, lent], how="diagonal_relaxed")
+    levels = cohort.levels.combinations(cohort.at_risk, pool, names, cohort.unseen(names), like is not None)
+    levels = levels.cast({name: records.schema[name] for name in names}).with_row_index("_line")
+    text = levels.with_columns(cohort.variables.text(levels, name) for name in names)
+    text = text.with_columns(pl.col(dividing).fill_null(MISSING))
+    records = records.join(levels, on=list(names), nulls_equal=True, maintain_order="left")
+    return Lines(cohort, records, text, dividing)
+
+
+def one_parameter_a_row(records: pl.DataFrame, names: Sequence[str]) -> None:
+    if "PARAMCD" in records.schema:
+        mixed = records.filter(pl.col("PARAMCD").n_unique().over(*dict.fromkeys([GROUP, *names])) > 1)
+        if mixed.height:
+            raise AdamError(
+                "different parameters fall in the same row",
+                records=mixed.select("PARAMCD").unique().sort("PARAMCD"),
+                remedy="Add PARAM to page_by or rows, or choose one with where.",
+            )

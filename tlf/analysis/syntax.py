@@ -1,0 +1,52 @@
+"""What a condition says, without computing it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from sqlglot import TokenType, exp
+
+from adam import sql
+from adam.sql.parsing import parse, tokens
+
+_OPENING = (TokenType.L_PAREN, TokenType.CASE)
+_CLOSING = (TokenType.R_PAREN, TokenType.END)
+_TESTS_FOR_MISSING = (exp.Is, exp.NullSafeEQ, exp.NullSafeNEQ, exp.Case)
+_FILLING = ("COALESCE", "IFNULL", "IF", "GREATEST", "LEAST")
+
+
+def parts(conditions: Iterable[str | None]) -> list[str]:
+    """The parts that AND joins, of all the conditions."""
+    return [part for text in conditions if text for part in sql.conjuncts(text)]
+
+
+def alternatives(part: str) -> list[str]:
+    """The pieces that OR joins, of one of `parts`."""
+    depth, cuts = 0, []
+    for token in tokens(part):
+        depth += (token.token_type in _OPENING) - (token.token_type in _CLOSING)
+        cuts += [token] if token.token_type == TokenType.OR and not depth else []
+    starts, ends = [0, *(cut.end + 1 for cut in cuts)], [*(cut.start for cut in cuts), len(part)]
+    return [part[start:end].strip() for start, end in zip(starts, ends, strict=True)]
+
+
+def needed(text: str) -> list[str]:
+    """The variables of a condition, less those whose absence it deals with, as by IS NULL or COALESCE."""
+    handled = {
+        column.name
+        for node in parse(text).walk()
+        if isinstance(node, _TESTS_FOR_MISSING)
+        or (isinstance(node, exp.Anonymous) and node.name.upper() in _FILLING)
+        for column in node.find_all(exp.Column)
+    }
+    return [name for name in sql.columns(text) if name not in handled]
+
+
+def partitions(text: str) -> set[str]:
+    """The variables in its PARTITION BY clauses."""
+    return {
+        column.name
+        for window in parse(text).find_all(exp.Window)
+        for key in window.args.get("partition_by") or []
+        for column in key.find_all(exp.Column)
+    }

@@ -18,7 +18,7 @@ def test_a_build_needs_only_the_spec_and_adam(built):
     ]
     assert built.indexed() == ["t-1", "t-2"]
     assert built.bookmarks() == ["Table 1 Sodium", "Table 2 Pulse"]
-    mean = pl.read_csv(built.out / "results" / "t-1.csv").filter(STAT="mean")
+    mean = pl.read_csv(built.out / "results" / "t-1.csv").filter(STAT="mean", GROUP="Placebo")
     assert mean["VALUE"].item() == pytest.approx(31 / 3, rel=1e-15)
     assert b"10.3\\cell" in built.files()["t-1.rtf"]
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import polars as pl
 
+from adam.build.checks import check_dataset
 from adam.builders import (
     adae,
     adeff,
@@ -80,6 +81,7 @@ def assemble(file: DatasetFile, inputs: Inputs) -> Built:
         names = written_variables(context)
         keys = written_keys(context, names)
         derived = [name for name in names if not numbered_last(context, name)]
+        check_dataset(context, derived)
         _finish(context, derived)
         _put_in_order(context, derived, [key for key in keys if key in derived])
         if derived != names:
@@ -91,6 +93,8 @@ def assemble(file: DatasetFile, inputs: Inputs) -> Built:
         problems.raise_any()
         frame = data.frame.select(_stored(context, variable) for variable in variables)
         validate(frame, variables, keys)
+    inputs.warnings += inputs.review.warnings(file.name)
+    inputs.notes += inputs.review.notes()
     return Built(frame, variables, keys, context)
 
 
@@ -106,7 +110,9 @@ def _finish(context: BuildContext[DatasetSpec], names: list[str]) -> None:
     data, spec = context.data, context.spec
     if spec.final_where:
         with context.at("final_where"):
-            data.frame = data.frame.filter(data.condition(spec.final_where))
+            kept = data.frame.filter(data.condition(spec.final_where))
+            data.review.count("Left out by `final_where`", kept.height - data.frame.height)
+            data.frame = kept
     if spec.finish:
         with context.at("finish"):
             hidden = [name for name in (ROW, ROWS) if name in data.frame.columns]
@@ -117,6 +123,7 @@ def _finish(context: BuildContext[DatasetSpec], names: list[str]) -> None:
                     f"{spec.finish.function} did not return the dataset",
                     remedy="Return a DataFrame with all its variables.",
                 )
+            data.review.count(f"Changed by {spec.finish.function}", result.height - data.frame.height)
             data.frame = result
 
 

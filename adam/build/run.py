@@ -14,6 +14,7 @@ import polars as pl
 from adam import warning
 from adam.build.assemble import Built, assemble
 from adam.build.freshness import Entry, Freshness, unsteady
+from adam.build.review import REVIEW, review_page
 from adam.build.store import DatasetStore, as_dataset, open_sdtm, refuse_circle
 from adam.engine.inputs import Inputs
 from adam.engine.schema import VariableInfo
@@ -129,6 +130,7 @@ class _Run:
         )
         entry = _describe(built, self.spec) | {
             "notes": inputs.notes,
+            "review": inputs.review.stored(),
             "reading_notes": [
                 note for read in sorted(inputs.datasets) for note in self.store.notes.get(read, ())
             ],
@@ -196,10 +198,14 @@ class _Run:
             {"study": self.spec.study.study, "datasets": datasets} | of_folder,
         )
         staged = {path: self.staging / path for name in self.reasons for path in datasets[name]["files"]}
+        accepted, staged[REVIEW] = self.spec.study.accept_warnings, self.staging / REVIEW
+        staged[REVIEW].write_bytes(
+            review_page(self.spec.study.study, datasets, self.store.sdtm.warnings, accepted)
+        )
         gone = {path for entry in self.earlier.values() for path in entry["files"]} - kept
         publish(self.folder, {MANIFEST: manifest} | staged, sorted(gone))
         removed = [name for name in self.earlier if name not in datasets]
-        warnings, accepted = stored_warnings([of_folder, *entries.values()]), self.spec.study.accept_warnings
+        warnings = stored_warnings([of_folder, *entries.values()])
         notes += warning.accepted_notes(warnings, accepted)
         if len(entries) == len(self.spec.datasets):
             notes += warning.unused_notes(warnings, accepted, warning.ADAM_BUILD)

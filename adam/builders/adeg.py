@@ -8,11 +8,11 @@ from adam.derive import formulas
 from adam.engine.context import BuildContext
 from adam.spec.findings import Findings
 
-_INTERVALS = {"qt": ["ms", "msec"], "rr": ["ms", "msec"]}
+_INTERVALS = {"qt": ["ms"], "rr": ["ms"]}
 FORMULAS = {
-    "rr": Formula(formulas.rr_interval, {"rate": ["beats/min", "bpm"]}, "60000 / rate"),
-    "qtcf": Formula(formulas.qtcf, _INTERVALS, "qt / (rr / 1000)^(1/3)"),
-    "qtcb": Formula(formulas.qtcb, _INTERVALS, "qt / sqrt(rr / 1000)"),
+    "rr": Formula(formulas.rr_interval, {"rate": ["beats/min"]}, "60000 / rate", "ms"),
+    "qtcf": Formula(formulas.qtcf, _INTERVALS, "qt / (rr / 1000)^(1/3)", "ms"),
+    "qtcb": Formula(formulas.qtcb, _INTERVALS, "qt / sqrt(rr / 1000)", "ms"),
 }
 
 

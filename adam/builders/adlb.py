@@ -20,7 +20,14 @@ from adam.spec.document import Document
 from adam.spec.findings import Adlb, HysLaw, Term, Toxicity
 from adam.spec.load import STANDARD
 
-FORMULAS = {"egfr": Formula(formulas.egfr, {"creatinine": ["umol/L"], "age": [], "sex": []}, "CKD-EPI 2021")}
+FORMULAS = {
+    "egfr": Formula(
+        formulas.egfr,
+        {"creatinine": ["umol/L"], "age": ["years"], "sex": []},
+        "CKD-EPI 2021",
+        "mL/min/1.73m2",
+    )
+}
 
 
 def build(context: BuildContext[Adlb]) -> None:

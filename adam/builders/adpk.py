@@ -10,7 +10,7 @@ from adam.builders import findings
 from adam.builders.steps.baseline import settle_baseline
 from adam.builders.steps.groups import COPIED
 from adam.builders.steps.records import add_records
-from adam.builders.steps.reference_doses import DOSE_NUMBER, Dosing
+from adam.builders.steps.reference_doses import DOSE_NUMBER, ReferenceDoses
 from adam.builders.steps.results import RULE_WORDS, offer_result, substitute
 from adam.derive.selection import flag
 from adam.engine.context import BuildContext, ParameterInfo
@@ -19,7 +19,7 @@ from adam.spec.findings import Adpk, Blq
 
 def build(context: BuildContext[Adpk]) -> None:
     data, blq = context.data, context.spec.blq
-    dosing = Dosing(context)
+    dosing = ReferenceDoses(context)
     dosing.offer_rules()
     findings.offer_rules(context)
     data.offer(
@@ -62,7 +62,7 @@ def _below_quantification(context: BuildContext[Adpk], blq: Blq, value: pl.Expr)
     return value
 
 
-def _add_predose_copies(context: BuildContext[Adpk], dosing: Dosing) -> None:
+def _add_predose_copies(context: BuildContext[Adpk], dosing: ReferenceDoses) -> None:
     data = context.data
     with context.at("doses", "predose_copies"):
         following = dosing.of_dose("nominal", step=1)
@@ -76,5 +76,5 @@ def _add_predose_copies(context: BuildContext[Adpk], dosing: Dosing) -> None:
     context.steps["COPY"] = ParameterInfo(
         "A sample planned for the time of the next dose, as that dose's pre-dose sample."
     )
-    data.add_records(copies, changed=[DOSE_NUMBER, "DTYPE"])
+    data.add_records(copies, "Added as pre-dose copies", changed=[DOSE_NUMBER, "DTYPE"])
     context.shown.append("DTYPE")

@@ -67,7 +67,7 @@ def build(context: BuildContext[Adpp]) -> None:
     records = merge(
         profiles.unpivot(codes, index=by, variable_name="~code", value_name="~result"), facts, by=by
     )
-    data.start_from(records.rename({"PARAMCD": "~analyte"}))
+    data.start_from(records.rename({"PARAMCD": "~analyte"}), "the non-compartmental analysis")
     data.offer("PARAMCD", "The CDISC code of the parameter.", lambda: pl.col("~code"))
     data.offer("ANALYTE", "PARAMCD of the concentrations.", lambda: pl.col("~analyte"))
     words = (

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
+from adam.builders.steps.timing import reference_span
 from adam.builders.steps.treatment import offer_treatment
 from adam.derive.dates import duration
 from adam.derive.merges import merge
@@ -33,7 +34,7 @@ _METHODS = {
 
 def build(context: BuildContext[Adtte]) -> None:
     data = context.data
-    offer_treatment(data, "STARTDT")
+    offer_treatment(data, "STARTDT", lambda: reference_span(data, "STARTDT"))
     choose_records(context)
     parts = []
     for number, (code, parameter) in enumerate(context.spec.parameters.items(), 1):
@@ -51,7 +52,7 @@ def build(context: BuildContext[Adtte]) -> None:
             label=parameter.label,
         )
     found = pl.concat(parts)
-    data.keep_records(data.frame[found["subject"]])
+    data.keep_records(data.frame[found["subject"]], "Repeated for each parameter, less those not at risk")
     for name, method in _METHODS.items():
         data.offer(name, method, found[name].clone)
     data.offer("AVAL", "ADT - STARTDT + 1.", lambda: duration(data.col("STARTDT"), data.col("ADT")))

@@ -10,13 +10,14 @@ from adam.spec.findings import Findings
 
 _BODY = {"weight": ["kg"], "height": ["cm"]}
 FORMULAS = {
-    "bmi": Formula(formulas.bmi, _BODY, "weight / (height / 100)^2"),
-    "bsa_mosteller": Formula(formulas.bsa_mosteller, _BODY, "sqrt(weight * height / 3600)"),
-    "bsa_dubois": Formula(formulas.bsa_dubois, _BODY, "0.007184 * weight^0.425 * height^0.725"),
+    "bmi": Formula(formulas.bmi, _BODY, "weight / (height / 100)^2", "kg/m2"),
+    "bsa_mosteller": Formula(formulas.bsa_mosteller, _BODY, "sqrt(weight * height / 3600)", "m2"),
+    "bsa_dubois": Formula(formulas.bsa_dubois, _BODY, "0.007184 * weight^0.425 * height^0.725", "m2"),
     "map": Formula(
         formulas.mean_arterial_pressure,
         {"systolic": ["mmHg"], "diastolic": ["mmHg"]},
         "(systolic + 2 * diastolic) / 3",
+        "mmHg",
     ),
 }
 

@@ -6,17 +6,20 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from adam.builders.steps.baseline import before_reference, offer_baseline, settle_baseline
+from adam.builders.steps.baseline import offer_baseline, settle_baseline
 from adam.builders.steps.computed import Formula
+from adam.builders.steps.dose_side import dose_side, offer_timing, when
 from adam.builders.steps.parameters import assign_parameters, describe_parameters
 from adam.builders.steps.ranges import check_thresholds, offer_ranges
 from adam.builders.steps.records import add_records
 from adam.builders.steps.results import offer_result
+from adam.builders.steps.timing import reference_span
 from adam.builders.steps.treatment import offer_treatment
+from adam.builders.steps.usable import offer_usable
 from adam.builders.steps.visits import offer_visits
-from adam.derive.phases import is_after, is_before
 from adam.derive.selection import flag
-from adam.engine.context import BuildContext, moment
+from adam.derive.spans import AFTER, precedes
+from adam.engine.context import BuildContext
 from adam.engine.methods import days_after
 from adam.engine.source_records import choose_records
 from adam.spec.findings import Findings
@@ -31,8 +34,11 @@ def build(context: BuildContext[Findings], formulas: Mapping[str, Formula] = {})
 
 
 def offer_rules(context: BuildContext[Findings]) -> None:
+    data = context.data
+    offer_timing(context)
+    offer_usable(data)
     # By date alone, so that a pre-dose record on a period's first day belongs to that period.
-    offer_treatment(context.data, "ADT")
+    offer_treatment(data, "ADT", lambda: when(data), context.spec.days_before_period)
     context.data.offer(
         "DTYPE", "How a derived record was made; blank on others.", lambda: context.data.optional("DTYPE")
     )
@@ -45,6 +51,7 @@ def offer_rules(context: BuildContext[Findings]) -> None:
         "ONTRTFL",
         f"Y {'from' if window.first_day else 'after'} {window.start}{until}.",
         lambda: _on_treatment(context),
+        across=True,
     )
 
 
@@ -61,11 +68,11 @@ def read_results(context: BuildContext[Findings]) -> None:
 def _on_treatment(context: BuildContext[Findings]) -> pl.Expr:
     data, window = context.data, context.spec.on_treatment
     with context.at("on_treatment"):
-        when = moment(data, "ADTM")
+        taken, start = when(data), reference_span(data, window.start)
         if window.first_day:
-            early = is_before(when, moment(data, window.start), same_day=False, same_time=False)
+            started = (taken.within_day & start.known & ~precedes(taken, start)) | precedes(start, taken)
         else:
-            early = before_reference(context, window.start)
-        return flag(
-            ~early & ~is_after(when, moment(data, window.until) if window.until else None, window.days_after)
-        )
+            started = pl.lit(dose_side(data, window.start)["side"]) == AFTER
+        if window.until:
+            started &= ~precedes(reference_span(data, window.until).days_later(window.days_after), taken)
+        return flag(started)

@@ -25,6 +25,7 @@ def command(spec: Path, sdtm: Path | None, out: Path | None, only: str, force: b
     # One arena that keeps freed pages: asking the system for them again takes a tenth of a large build.
     os.environ.setdefault("_RJEM_MALLOC_CONF", "narenas:1,dirty_decay_ms:5000,oversize_threshold:0")
     from adam.build import build
+    from adam.build.review import REVIEW
 
     names = [name.strip() for name in only.split(",") if name.strip()]
     try:
@@ -37,6 +38,7 @@ def command(spec: Path, sdtm: Path | None, out: Path | None, only: str, force: b
     for name in result.removed:
         click.echo(f"removed {name}, which left the spec")
     print_warnings(result.warnings)
+    click.echo(f"The review is {result.folder / REVIEW}")
     done = f"{len(result.built)} built, {len(result.current)} up to date"
     click.echo(f"{done}, in {result.folder}{counted(result.warnings)}")
     if strict and result.warnings:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from adam.derive.selection import flag
+from adam.derive.spans import INSTANT, Span, precedes
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,45 +19,38 @@ class Moment:
     datetime: pl.Expr | None = None
 
 
-def is_before(moment: Moment, reference: Moment, *, same_day: pl.Expr | bool, same_time: bool) -> pl.Expr:
-    """Whether `moment` precedes `reference`. `same_day` is the answer on that day when a time is missing."""
-    untimed = pl.lit(same_day) if isinstance(same_day, bool) else same_day
-    if moment.datetime is not None and reference.datetime is not None:
-        timed = moment.datetime <= reference.datetime if same_time else moment.datetime < reference.datetime
-        untimed = timed.fill_null(untimed)
-    return pl.when(moment.date == reference.date).then(untimed).otherwise(moment.date < reference.date)
-
-
-def is_after(moment: Moment, reference: Moment | None, days: int = 0) -> pl.Expr:
-    """Whether `moment` is more than `days` past `reference`. False where either is missing."""
-    if reference is None:
-        return pl.lit(False)
-    if days:
-        reference = Moment(reference.date + pl.duration(days=days))
-    return is_before(reference, moment, same_day=False, same_time=False).fill_null(False)
+def _span(moment: Moment | None) -> Span:
+    if moment is None:
+        return Span.unknown()
+    day = Span.of_day(moment.date)
+    return day if moment.datetime is None else Span.starting(moment.datetime.cast(INSTANT), 1).otherwise(day)
 
 
 def emergent_flag(
     start: Moment, end: Moment, first_dose: Moment, last_dose: Moment | None = None, days_after: int = 0
 ) -> pl.Expr:
     """Y for an event that starts on treatment. With no start it is emergent, unless it ended before."""
-    early = is_after(first_dose, start) | is_after(first_dose, end)
-    return flag(first_dose.date.is_not_null() & ~early & ~is_after(start, last_dose, days_after))
+    overlaps = on_treatment_flag(start, end, first_dose, last_dose, days_after)
+    return pl.when(~precedes(_span(start), _span(first_dose))).then(overlaps)
 
 
 def on_treatment_flag(
     start: Moment, end: Moment, first_dose: Moment, last_dose: Moment | None = None, days_after: int = 0
 ) -> pl.Expr:
     """Y for what overlaps treatment. A missing start or end is taken as open."""
-    return flag(
-        first_dose.date.is_not_null() & ~is_after(first_dose, end) & ~is_after(start, last_dose, days_after)
-    )
+    first, last = _span(first_dose), _span(last_dose).days_later(days_after)
+    return flag(first.known & ~precedes(_span(end), first) & ~precedes(last, _span(start)))
 
 
 def period(moment: Moment, periods: Mapping[int, tuple[Moment, Moment | None]]) -> pl.Expr:
     """The number of the latest period that has started by `moment`, unless that period has ended."""
+    return period_of(_span(moment), {n: (_span(start), _span(end)) for n, (start, end) in periods.items()})
+
+
+def period_of(when: Span, periods: Mapping[int, tuple[Span, Span]]) -> pl.Expr:
+    """As `period`. A time that may be on either side of a period's start is in that period."""
     found = pl.lit(None, pl.Int32)
     for number, (start, end) in sorted(periods.items()):
-        started = ~is_before(moment, start, same_day=False, same_time=False)
-        found = pl.when(started).then(pl.when(~is_after(moment, end)).then(number)).otherwise(found)
+        started = when.known & start.known & ~precedes(when, start)
+        found = pl.when(started).then(pl.when(~precedes(end, when)).then(number)).otherwise(found)
     return found

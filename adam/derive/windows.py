@@ -8,6 +8,11 @@ from adam.derive.selection import Column, as_expr
 from adam.errors import AdamError
 
 
+def days_apart(day: pl.Expr, other: pl.Expr) -> pl.Expr:
+    """Between two study days. There is no day 0, so day -1 is next to day 1."""
+    return (day - other).abs() - (day * other < 0).cast(pl.Int8)
+
+
 def add_windows(frame: pl.DataFrame, windows: pl.DataFrame, day: Column = "ADY") -> pl.DataFrame:
     """Add the variables of the window that holds `day`, and AWTDIFF, the distance from its target.
 
@@ -33,5 +38,5 @@ def add_windows(frame: pl.DataFrame, windows: pl.DataFrame, day: Column = "ADY")
     )
     found = frame.select(position=position, day=value)
     added = limits.select(pl.col(windows.columns).gather(found["position"]))
-    added = added.with_columns(AWTDIFF=(found["day"] - pl.col("AWTARGET")).abs())
+    added = added.with_columns(AWTDIFF=days_apart(pl.lit(found["day"]), pl.col("AWTARGET")))
     return frame.with_columns(added.get_columns())

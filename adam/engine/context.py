@@ -9,8 +9,6 @@ from typing import Generic, TypeVar
 
 import polars as pl
 
-from adam.derive.dates import date_range
-from adam.derive.phases import Moment
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
 from adam.engine.rule import placed
@@ -48,6 +46,8 @@ class BuildContext(Generic[S]):
     parameters: dict[str, ParameterInfo] = field(default_factory=dict)
     steps: dict[str, ParameterInfo] = field(default_factory=dict)
     """By DTYPE."""
+    parameter_units: dict[str, str] = field(default_factory=dict)
+    """For a parameter whose records are in several units, the variable that names them."""
     settled: bool = False
     """The baseline is fixed."""
     shown: list[str] = field(default_factory=list)
@@ -59,6 +59,10 @@ class BuildContext(Generic[S]):
     def says(self, *keys: Key) -> bool:
         """Whether the study's own file has this key."""
         return keys in self.file.document.lines
+
+    def derives(self, *names: str) -> bool:
+        """Whether the study has a rule of its own, or an amendment, for any of these variables."""
+        return any(rule.where for name in names for rule in self.data.rules.get(name, []))
 
     def at(self, *keys: Key) -> AbstractContextManager[None]:
         """Errors inside belong to this setting. If it is the standard's, a missing input stays excusable."""
@@ -85,26 +89,3 @@ class BuildContext(Generic[S]):
                 return compute()
         except Missing:
             return pl.lit(True)
-
-
-def moment(data: RuleFrame, name: str) -> Moment:
-    """XDT or XDTM with its companion. An imputed time counts as unknown."""
-    prefix = name.removesuffix("M").removesuffix("DT")
-    date, datetime = f"{prefix}DT", f"{prefix}DTM"
-    if not (name == datetime and data.try_derive(date)):
-        dtype = data.values(data.col(name)).dtype
-        if dtype not in (pl.Date, pl.Datetime):
-            raise AdamError(f"{name} is not a date or datetime", remedy="Name one, such as TRTSDTM.")
-        if dtype == pl.Date:
-            return Moment(data.col(name))
-        date = datetime = name
-    if not data.try_derive(datetime):
-        return Moment(data.col(date))
-    recorded = ~data.optional(f"{prefix}TMF").is_in(["H", "M"]).fill_null(False)
-    return Moment(data.col(date).cast(pl.Date), pl.when(recorded).then(data.col(datetime)))
-
-
-def possible_dates(data: RuleFrame, dtc: str) -> tuple[pl.Expr, pl.Expr]:
-    """The earliest and the latest date that ISO 8601 text could mean."""
-    possible = date_range(data.frame, data.optional(dtc))
-    return pl.lit(possible["earliest"].cast(pl.Date)), pl.lit(possible["latest"].cast(pl.Date))

@@ -7,7 +7,9 @@ from collections.abc import Callable
 
 import polars as pl
 
+from adam import sql
 from adam.derive import dates
+from adam.derive.spans import Span, order, precedes
 from adam.engine.frame import RuleFrame
 from adam.engine.methods import describe_date
 from adam.engine.rule import Rule, placed
@@ -29,7 +31,7 @@ def parts_name(name: str, definition: Definition) -> str:
     return f"~{name} of the {'study' if definition.own else 'standard'}"
 
 
-def date_parts(data: RuleFrame, rule: DateRule) -> pl.Series:
+def date_parts(data: RuleFrame, name: str, rule: DateRule) -> pl.Series:
     if rule.text is None:
         raise AdamError("a date needs `from`", remedy="Name the variable that holds the ISO 8601 text.")
     start = end = None
@@ -55,7 +57,32 @@ def date_parts(data: RuleFrame, rule: DateRule) -> pl.Series:
         start=start,
         end=end,
     )
+    if rule.not_before and rule.not_after:
+        _warn_of_crossed_bounds(data, name, rule, added["~DTF"].is_not_null())
     return added.select("~DT", "~DTM", "~DTF", "~TMF").to_struct()
+
+
+def _warn_of_crossed_bounds(data: RuleFrame, name: str, rule: DateRule, imputed: pl.Series) -> None:
+    period = Span.of_text(data.frame, data.sql(rule.text or ""))
+    low, high = (
+        [Span.of_day(dated(data, bound)) for bound in bounds] for bounds in (rule.not_before, rule.not_after)
+    )
+    crossed = pl.any_horizontal(
+        precedes(last, first) & order(first, period).is_null() & order(last, period).is_null()
+        for first in low
+        for last in high
+    )
+    shown = [
+        column
+        for bound in (rule.text or "", *rule.not_before, *rule.not_after)
+        for column in sql.columns(bound)
+    ]
+    data.review.warn(
+        "crossed-bounds",
+        f"The `not_before` of {name} is later than its `not_after`, which is the one that is kept",
+        "Have the dates corrected, or give one bound.",
+        data.records(crossed & imputed, shown),
+    )
 
 
 def define_companions(data: RuleFrame, name: str, definition: Definition) -> None:

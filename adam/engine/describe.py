@@ -11,6 +11,7 @@ from adam.engine.codelists import copied_from, terms
 from adam.engine.context import BuildContext
 from adam.engine.methods import describe_added, explained
 from adam.engine.schema import DTYPES, VariableInfo
+from adam.engine.units import units_of
 from adam.errors import AdamError, located
 from adam.io.sas import DEFAULT_FORMATS
 from adam.io.supp import Qualifier
@@ -62,6 +63,7 @@ def describe_variable(context: BuildContext[DatasetSpec], name: str) -> Variable
         method=variable.method or (_remarks(context, name, source) if source else _method(context, name)),
         plan=variable.plan or (rule and rule.plan) or "",
         where=where,
+        units=units_of(data, name),
     )
 
 

@@ -15,8 +15,9 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from adam import sql
-from adam.derive.selection import Sort, evaluate
+from adam.derive.selection import Sort, evaluate, identify
 from adam.engine.inputs import Inputs, Missing
+from adam.engine.review import Review
 from adam.engine.rule import Derivation, Rule, State, Value, placed
 from adam.errors import AdamError, nearest
 from adam.spec.variables import sort_key
@@ -47,6 +48,8 @@ class RuleFrame:
     derivations: dict[str, Derivation] = field(default_factory=dict)
     absent: dict[str, Missing] = field(default_factory=dict)
     """Why `try_derive` could not derive a variable."""
+    units: dict[str, list[str]] = field(default_factory=dict)
+    """The units of the values that a rule of the spec gave, where they are known."""
     _covered: dict[str, str] = field(default_factory=dict)
     """For a source variable that has rules over it, the column that keeps the source's values."""
     _assigned: dict[str, str] = field(default_factory=dict)
@@ -75,6 +78,16 @@ class RuleFrame:
 
     def rules_used(self, name: str) -> list[Rule]:
         return self.derivations[name].rules if name in self.derivations else []
+
+    def inputs_of(self, names: Iterable[str]) -> set[str]:
+        """These variables, and all that their rules have read in turn."""
+        found = set(names)
+        while (
+            more := {n for name in found & self.derivations.keys() for n in self.derivations[name].reads}
+            - found
+        ):
+            found |= more
+        return found
 
     def source_columns(self) -> dict[str, str]:
         """Each variable that came with the records, and the column that holds those values."""
@@ -140,6 +153,14 @@ class RuleFrame:
         """An expression's value on every record."""
         return value if isinstance(value, pl.Series) else evaluate(self.frame, value)
 
+    def records(self, where: Value, also: Sequence[str] = ()) -> pl.DataFrame:
+        """Some records as a message shows them: what identifies them, and any of `also`."""
+        return identify(self.frame, also).filter(self.values(where))
+
+    @property
+    def review(self) -> Review:
+        return self.inputs.review
+
     def unassigned(self) -> pl.Expr:
         """The records on which the variable now being derived was not given a value outright."""
         return ~self._is_assigned(self._running[-1].name) if self._running else pl.lit(True)
@@ -170,22 +191,31 @@ class RuleFrame:
 
     # Changing the records
 
-    def keep_records(self, frame: pl.DataFrame) -> None:
-        """Go on with these records, which are some or all of the present ones, perhaps repeated."""
+    def keep_records(self, frame: pl.DataFrame, step: str) -> None:
+        """Go on with these records, which are some or all of the present ones, perhaps repeated.
+
+        `step` tells the review why their number changed.
+        """
+        self.review.count(step, frame.height - self.frame.height)
         self.frame = frame
         self._outdate(self._across())
 
-    def start_from(self, frame: pl.DataFrame) -> None:
+    def start_from(self, frame: pl.DataFrame, step: str) -> None:
         """Go on with new records that were made from all the present ones."""
+        self.review.count(f"Taken into {step}", -self.frame.height)
+        self.review.count(f"Made by {step}", frame.height)
         self.frame = frame
         self.derivations, self._covered, self._assigned = {}, {}, {}
         for name in self.rules:
             self._cover(name)
 
-    def add_records(self, new: pl.DataFrame, *, changed: Collection[str], kept: Collection[str] = ()) -> None:
+    def add_records(
+        self, new: pl.DataFrame, step: str, *, changed: Collection[str], kept: Collection[str] = ()
+    ) -> None:
         """Their variables in `changed` differ from what the rules give; those in `kept` may."""
         if new.is_empty():
             return
+        self.review.count(step, new.height)
         given = dict.fromkeys([*changed, *kept])
         ruled = [n for n in given if (n in self.rules or n in self.derivations) and self.try_derive(n)]
         new = new.with_columns(pl.lit(True).alias(self._marker(name)) for name in ruled)

@@ -9,6 +9,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, Protocol
 
+from adam.engine.review import Review
 from adam.engine.schema import VariableInfo
 from adam.errors import AdamError, nearest
 from adam.io import Dataset
@@ -38,6 +39,9 @@ class Inputs:
     files: set[Path] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
     warnings: list[StudyWarning] = field(default_factory=list)
+    review: Review = field(default_factory=Review)
+    extend: dict[str, Callable[[Any], None]] = field(default_factory=dict)
+    """By dataset: offers a builder's rules on the records that a lookup reads."""
 
     def dataset(self, name: str) -> Dataset:
         self.datasets.add(name.upper())

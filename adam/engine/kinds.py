@@ -21,6 +21,7 @@ from adam.engine.lookups import look_up
 from adam.engine.methods import describe
 from adam.engine.rule import Rule, Value, placed
 from adam.engine.schema import DTYPES
+from adam.engine.units import units_of_result
 from adam.errors import AdamError
 from adam.spec.datasets import DatasetSpec
 from adam.spec.load import Definition
@@ -48,6 +49,11 @@ def spec_rule(context: BuildContext[DatasetSpec], name: str, definition: Definit
                 (key for key, dtype in DTYPES.items() if dtype == values.dtype and key != "integer"), None
             )
             filler = conform(data, name, pl.lit(variable.otherwise), kind)
+            if variable.map:
+                # A value that the table itself makes missing stays so.
+                table: dict[str, str | None] = dict.fromkeys(variable.map.values, "Y")
+                listed = mapped(data, name, data.sql(variable.map.key), table, True).is_not_null()
+                filler = data.values(pl.when(~listed).then(filler))
             values = filler if values.dtype == pl.Null else values.fill_null(filler)
         return (
             values
@@ -67,7 +73,7 @@ def spec_rule(context: BuildContext[DatasetSpec], name: str, definition: Definit
             raise AdamError(
                 f"`date` goes on a variable whose name ends in DT, not {name}", where=definition.where
             )
-        date = partial(date_parts, data, variable.date)
+        date = partial(date_parts, data, name, variable.date)
         data.define(parts_name(name, definition), Rule(date, "", where=definition.where))
     return Rule(compute, method, variable.plan, across, definition.where, copy_of)
 
@@ -84,7 +90,10 @@ def _guess(variable: Variable) -> str | None:
 def _derive(context: BuildContext[DatasetSpec], name: str, definition: Definition) -> Value:
     data, variable = context.data, definition.variable
     if variable.sql:
-        return data.sql(variable.sql)
+        value = data.sql(variable.sql)
+        units = units_of_result(data, variable.sql)
+        data.units[name] = [] if variable.only and len(units) > 1 else units
+        return value
     if variable.date:
         return data.col(parts_name(name, definition)).struct.field("~DT")
     if variable.when:
@@ -98,7 +107,7 @@ def _derive(context: BuildContext[DatasetSpec], name: str, definition: Definitio
     if variable.order_of:
         return position(context, name, variable.order_of)
     if variable.lookup:
-        return look_up(data, variable.lookup)
+        return look_up(data, name, variable.lookup)
     if rule := variable.flag:
         if not (order := rule.first or rule.last):
             raise AdamError("a flag needs `first` or `last`", remedy="For a plain condition, use `when`.")

@@ -4,10 +4,15 @@ from __future__ import annotations
 
 from functools import partial
 
+import polars as pl
+
+from adam import sql
 from adam.engine.codelists import numeric_companion, own_number
+from adam.engine.conform import conform
 from adam.engine.context import BuildContext
 from adam.engine.dates import define_companions
 from adam.engine.kinds import spec_rule
+from adam.engine.sources import ROW
 from adam.spec.datasets import DatasetSpec
 from adam.spec.load import Definition, standard_variable
 from adam.spec.variables import Variable
@@ -34,6 +39,8 @@ def define_variables(context: BuildContext[DatasetSpec]) -> None:
         if name + "M" in own and own[name + "M"].variable.kind and name not in own:
             standard[name] = Definition(Variable(sql=f"CAST({name}M AS DATE)"), "", False)
     for layer in (own, standard):
+        if layer is standard:
+            _define_set_values(context)
         for name, definition in layer.items():
             if definition.variable.derives:
                 context.data.define(name, spec_rule(context, name, definition))
@@ -53,3 +60,31 @@ def define_variables(context: BuildContext[DatasetSpec]) -> None:
             )
     implied = context.data.fallback
     context.data.fallback = lambda data, name: implied(data, name) or numeric_companion(context, name)
+
+
+def _define_set_values(context: BuildContext[DatasetSpec]) -> None:
+    """What a source's `set` gives its records outranks the standard's and the builder's rules."""
+    data, sources = context.data, list(zip(context.spec.source, context.origins, strict=True))
+
+    def value(name: str) -> pl.Expr:
+        given = pl.col(data.source_columns()[name])
+        if not data.try_derive(name):
+            return given
+        theirs = [
+            pl.col(ROW).is_between(origin.first, origin.first + origin.frame.height - 1)
+            for source, origin in sources
+            if name in source.set
+        ]
+        chosen = (
+            pl.any_horizontal(theirs).fill_null(given.is_not_null()) if ROW in data.frame.columns else True
+        )
+        own = conform(data, name, given, context.variable(name).type)
+        return pl.when(chosen).then(own).otherwise(pl.col(name))
+
+    for name in dict.fromkeys(name for source, _ in sources for name in source.set):
+        words = [
+            f"On records from {origin.dataset.name}: {sql.words(source.set[name])}."
+            for source, origin in sources
+            if name in source.set
+        ]
+        data.offer(name, " ".join(words), partial(value, name))

@@ -6,6 +6,8 @@ import polars as pl
 
 from adam import sql
 from adam.derive.merges import merge, one_value
+from adam.derive.selection import identify
+from adam.derive.units import distinct_units, refuse_mixed_units, unit_variable
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
 from adam.engine.sources import open_dataset
@@ -20,7 +22,10 @@ def other_side(data: RuleFrame, lookup: Lookup) -> RuleFrame:
         raise AdamError("a lookup needs `from`", remedy="Name an SDTM domain or an ADaM dataset.")
     if lookup.dataset.upper() == data.name:
         return data
-    return open_dataset(data.inputs, lookup.dataset, subjects=data.name != "ADSL")
+    other = open_dataset(data.inputs, lookup.dataset, subjects=data.name != "ADSL")
+    if extend := data.inputs.extend.get(other.name):
+        extend(other)
+    return other
 
 
 def matches(data: RuleFrame, other: RuleFrame, lookup: Lookup) -> tuple[RuleFrame, pl.DataFrame, list[str]]:
@@ -39,6 +44,8 @@ def matches(data: RuleFrame, other: RuleFrame, lookup: Lookup) -> tuple[RuleFram
         if name not in own and not other.try_derive(name) and name in data.frame.columns:
             raise Missing(f"{other.name} has no variable {name}", remedy=f"Did you mean {OWN}{name}?")
     theirs = {name: other.col(name) for name in [*by, *names] if name not in own}
+    units = filter(None, map(unit_variable, list(theirs) if other is not data else []))
+    theirs |= {unit: pl.col(unit) for unit in units if other.try_derive(unit)}
     chosen = other.condition(lookup.where)
     shown = [name for name in other.frame.columns if name == "USUBJID" or name[2:] == "SEQ" or name == "ASEQ"]
     found = other.frame.filter(chosen).select(**{name: pl.col(name) for name in shown} | theirs)
@@ -59,7 +66,7 @@ def matches(data: RuleFrame, other: RuleFrame, lookup: Lookup) -> tuple[RuleFram
     return RuleFrame(other.name, found, data.inputs, lambda *_: None), asking.select(by), by
 
 
-def look_up(data: RuleFrame, lookup: Lookup) -> pl.Series:
+def look_up(data: RuleFrame, name: str, lookup: Lookup) -> pl.Series:
     if lookup.value and sql.aggregates(lookup.value):
         raise AdamError(
             f"{lookup.value} would be taken over all subjects", remedy="Write `summary` for `value`."
@@ -78,4 +85,36 @@ def look_up(data: RuleFrame, lookup: Lookup) -> pl.Series:
         answers = one_value(shown, "value", by=by, order=order, last=bool(lookup.last)).rename(
             {"value": _VALUE}
         )
+        found.frame = shown.join(
+            answers.rename({_VALUE: "value"}), on=[*by, "value"], how="semi", nulls_equal=True
+        )
+    if text := lookup.summary or lookup.value:
+        asked = found.frame.filter(
+            merge(found.frame.select(by), asking.unique().with_columns(asked=True), by=by)["asked"]
+        )
+        data.units[name] = _checked_units(data, name, text, asked, by)
     return merge(asking, answers, by=by)[_VALUE]
+
+
+def _checked_units(data: RuleFrame, name: str, text: str, used: pl.DataFrame, by: list[str]) -> list[str]:
+    """The units of the result, given the records that it `used`. Nothing is summed across units."""
+    measures, read, units = sql.measures(text), sql.columns(text), list[str]()
+    for column in read:
+        value, unit = pl.col(column), unit_variable(column) or ""
+        if column in measures.summed:
+            data.review.warn(
+                "incomplete-summary",
+                f"{name} leaves out records that have no {column}",
+                f"Have them completed, or add `{column} IS NOT NULL` to the lookup's `where`.",
+                identify(used.filter(value.is_null() & value.is_not_null().any().over(by)), [column]),
+            )
+        if unit not in used.columns or unit in read:
+            continue
+        # 0 is 0 in any unit.
+        measured = used.filter(value != 0 if used.schema[column].is_numeric() else value.is_not_null())
+        if column in measures.pooled:
+            remedy = f"Convert them, with CASE {unit} WHEN ..., or choose one with `where`."
+            refuse_mixed_units(measured, column, unit, by, remedy)
+        if column in measures.kept:
+            units += measured[unit].cast(pl.String).unique().to_list()
+    return distinct_units(units)

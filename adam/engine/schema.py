@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import polars as pl
 
@@ -39,6 +39,8 @@ class VariableInfo:
     plan: str = ""
     where: str = ""
     """Its place in the study's spec, relative to the spec folder."""
+    units: list[str] = field(default_factory=list)
+    """Those of its values, where SDTM gives them."""
 
 
 def validate(frame: pl.DataFrame, variables: Sequence[VariableInfo], keys: Sequence[str]) -> None:

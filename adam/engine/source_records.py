@@ -20,7 +20,7 @@ def choose_records(context: BuildContext[DatasetSpec]) -> None:
         if outside.any():
             count = data.frame["USUBJID"].filter(outside).n_unique()
             data.inputs.note(f"left out {outside.sum()} records of {count} subjects who are not in ADSL")
-            data.keep_records(data.frame.filter(~outside))
+            data.keep_records(data.frame.filter(~outside), "Left out, as the subject is not in ADSL")
     if context.spec.where:
         with context.at("where"):
             # Records of another ADaM dataset are chosen by its own flags, not by ours of the same names.
@@ -28,9 +28,8 @@ def choose_records(context: BuildContext[DatasetSpec]) -> None:
             stored_as = {
                 name: theirs.get(name) or data.derive(name) for name in sql.columns(context.spec.where)
             }
-            data.keep_records(
-                data.frame.filter(sql.condition(context.spec.where, data.frame.schema, stored_as))
-            )
+            chosen = sql.condition(context.spec.where, data.frame.schema, stored_as)
+            data.keep_records(data.frame.filter(chosen), "Left out by `where`")
     words = "For a record made from several: their dataset and sequence numbers."
     data.offer("SRCRECS", words, lambda: _source_records(context), across=True)
 

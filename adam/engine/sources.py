@@ -78,6 +78,10 @@ def open_sources(
             values = {key: part.sql(text) for key, text in source.set.items()}
             chosen = pl.lit(part.values(part.condition(source.where)))
             records = part.frame.with_row_index(ROW, origin.first).filter(chosen)
+            inputs.review.count(f"Read from {dataset.name}", part.frame.height)
+            inputs.review.count(
+                f"Left out of {dataset.name} by its `where`", records.height - part.frame.height
+            )
             parts.append(records.with_columns(**values).select(*columns, ROW, *values))
             origins.append(origin)
             domains += [domain for domain in part.domains if domain not in domains]

@@ -61,7 +61,9 @@ def _subjects(frames: Mapping[str, pl.DataFrame]) -> list[list[str]]:
             "  - {label: Discontinued, count: EOSSTT = 'DISCONTINUED', variable: DCSREAS}",
         ]
         entries.append(_entry("t-1.2", "overview", "Subject Disposition", by_subject, *rows))
-    if traits := _present(adsl, "AGE", "AGEGR1", "SEX", "RACE", "ETHNIC"):
+    if traits := _present(
+        adsl, "AAGE" if "AAGE" in adsl.columns else "AGE", "AGEGR1", "SEX", "RACE", "ETHNIC"
+    ):
         labels = "variables: {AGEGR1: {label: Age Group}}" if "AGEGR1" in traits else "variables: {}"
         entries.append(
             _entry(
@@ -89,7 +91,12 @@ def _subjects(frames: Mapping[str, pl.DataFrame]) -> list[list[str]]:
                     id_, "events", title, *keys, *[f"where: {' AND '.join(conditions)}"] * bool(conditions)
                 )
             )
-    shown = ["USUBJID", *_present(adsl, "AGE", "SEX", "RACE", "TRTSDT", "TRTEDT", "EOSSTT")]
+    shown = [
+        "USUBJID",
+        *_present(
+            adsl, "AAGE" if "AAGE" in adsl.columns else "AGE", "SEX", "RACE", "TRTSDT", "TRTEDT", "EOSSTT"
+        ),
+    ]
     entries.append(
         _entry("l-1", "listing", "Subjects", by_subject, "page_by: GROUP", f"columns: {flow(shown)}")
     )

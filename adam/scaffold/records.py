@@ -73,19 +73,23 @@ def findings(survey: Survey, domain: str, frame: pl.DataFrame) -> list[str]:
         lines.append(survey.assume("replicates at one time point are averaged."))
         lines.append('records: [{add: average, by: [VISITNUM, "ATPT?"], at_least: 2}]')
     lines.append(survey.assume("of several results at one visit and time point, the last is analysed."))
-    order = '"ADT?", "VISITNUM?", "ATPTN?", "ADTM?", _SEQ'
+    order = '"VISITNUM?", "ATPTN?", "ADT?", "ADTM?", _SEQ'
     baseline, types = _baseline(survey, domain, frame)
+    if survey.periods > 1 and frame.select(pl.col("^VISIT$").str.contains(r"(?i)day *-1\b").any()).rows() == [
+        (True,)
+    ]:
+        lines += [survey.assume("Day -1 belongs to the period that follows it."), "days_before_period: 1"]
     if baseline is None:
         lines.append("baseline: null")
     else:
-        lines += ["baseline:", *baseline, f"  order: [{order}]"]
+        lines += ["baseline:", *baseline, f"  order: [_RECENCY, {order}]"]
         if visits:
             first = min(0.0, frame.select(pl.col("VISITNUM").min() - 1).item())
             lines += ["  visit: Baseline", f"  visit_number: {first:g}"]
     if types:
         variables.append(f"  BASETYPE: {quoted(types)}")
     if visits:
-        variables.append(f'  ANL01FL: {{flag: {{last: ["ABLFL?", "AWTDIFF? DESC", {order}]}}}}')
+        variables.append(f'  ANL01FL: {{flag: {{last: ["ABLFL?", "AWTDIFF? DESC", _WHEN, {order}]}}}}')
     return [*lines, *(["variables:", *variables] if variables else [])]
 
 
@@ -179,7 +183,7 @@ def _split(
 
 
 def _doses(survey: Survey) -> list[str]:
-    ex = survey.domain("EX")
+    ex = survey.exposure()
     lines = [
         survey.assume(
             "a concentration below quantification is 0 before the first measurable one, then missing."
@@ -191,4 +195,4 @@ def _doses(survey: Survey) -> list[str]:
             survey.assume("a dose with no time was at midnight. Times after it may be hours too long.")
         )
         lines.append("doses: {untimed: midnight}")
-    return [*lines, "variables:", '  ANL01FL: {flag: {last: ["AVAL IS NOT NULL", ADTM, _SEQ]}}']
+    return [*lines, "variables:", '  ANL01FL: {flag: {last: ["AVAL IS NOT NULL", _WHEN, ADTM, _SEQ]}}']

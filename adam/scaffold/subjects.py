@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import re
-
 import polars as pl
 
-from adam.builders.adsl import BEFORE_TREATMENT
 from adam.scaffold.survey import Survey, flow, has, literal, quoted, values
 
 _NO_ARM = "(?i)^(screen failure|not assigned|not treated)$"
@@ -25,9 +22,10 @@ def adsl(survey: Survey) -> list[str]:
         lines.append(survey.assume(f"this is a crossover study, with a period for each {periods[0]} in EX."))
         lines += ["periods:", *(f"  - {quoted(f'{periods[0]} = {literal(name)}')}" for name in periods[1])]
     variables += [*_dosing(survey, dm), *_disposition(survey)]
-    if has(dm, "AGE") and values(dm, "AGEU") in ([], ["YEARS"]):
+    if has(dm, "AGE"):
+        age = "AGE" if values(dm, "AGEU") in ([], ["YEARS"]) else "AAGE"
         lines.append("add: [AGEGR1N]")
-        variables.append('  AGEGR1: {categories: {"<65": AGE < 65, ">=65": AGE >= 65}}')
+        variables.append(f'  AGEGR1: {{categories: {{"<65": {age} < 65, ">=65": {age} >= 65}}}}')
     return [*lines, "variables:", *variables]
 
 
@@ -56,7 +54,7 @@ def _arms(survey: Survey, dm: pl.DataFrame) -> list[str]:
 
 def _periods(survey: Survey) -> tuple[str, list[str]] | None:
     """The variable of EX, and its values in order, by which subjects move from one treatment to another."""
-    ex = survey.domain("EX")
+    ex = survey.exposure()
     if ex is None or not has(ex, "EXTRT", "EXSTDTC"):
         return None
     treatments = pl.col("EXTRT").n_unique()
@@ -73,7 +71,7 @@ def _periods(survey: Survey) -> tuple[str, list[str]] | None:
 
 
 def _crossover(survey: Survey, periods: tuple[str, list[str]]) -> list[str]:
-    dm, ex = survey.subjects(), survey.domain("EX")
+    dm, ex = survey.subjects(), survey.exposure()
     assert ex is not None
     lines = [f"  TRT01A: {{codelist: &arms {flow(_ordered(values(ex, 'EXTRT')))}}}"]
     lines += [f"  TRT{n:02}A: {{codelist: *arms}}" for n in range(2, len(periods[1]) + 1)]
@@ -92,7 +90,7 @@ def _crossover(survey: Survey, periods: tuple[str, list[str]]) -> list[str]:
 
 
 def _dosing(survey: Survey, dm: pl.DataFrame) -> list[str]:
-    ex = survey.domain("EX")
+    ex = survey.exposure()
     if ex is not None and has(ex, "EXSTDTC"):
         survey.first_dose = ex.group_by("USUBJID").agg(FIRST=pl.col("EXSTDTC").min())
         lines = [survey.assume("the safety population is everyone with a dose in EX; placebo counts.", 2)]
@@ -127,21 +125,4 @@ def _disposition(survey: Survey) -> list[str]:
     ds = survey.domain("DS")
     if ds is None or not has(ds, "DSCAT", "DSDECOD"):
         return []
-    events = ds.filter(pl.col("DSCAT") == "DISPOSITION EVENT")
-    early = [name for name in values(events, "EPOCH") if re.search(BEFORE_TREATMENT, name)]
-    if not events["USUBJID"].is_duplicated().any() and has(ds, "DSSTDTC") and not early:
-        return [survey.assume("each subject's one disposition event is the end of the study.", 2)]
-    kinds = [
-        name for name in values(events, "DSSCAT") if "STUDY" in name.upper() and "TREAT" not in name.upper()
-    ]
-    where = "DSCAT = 'DISPOSITION EVENT'" + (f" AND DSSCAT = {literal(kinds[0])}" if len(kinds) == 1 else "")
-    if early:
-        epochs = ", ".join(map(literal, early))
-        where += f" AND (UPPER(DSDECOD) <> 'COMPLETED' OR EPOCH IS NULL OR EPOCH NOT IN ({epochs}))"
-    dated = has(ds, "DSSTDTC") and (events["DSSTDTC"].str.len_chars().fill_null(0) >= 10).all()
-    lookup = f"from: DS, where: {quoted(where)}, last: [{'DSSTDTC, ' * dated}DSSEQ]"
-    return [
-        survey.assume(f"the study ends with the subject's last record in DS where {where}.", 2),
-        f"  _EOSDECOD: {{lookup: {{{lookup}, value: UPPER(DSDECOD)}}}}",
-        *[f"  _EOSDTC: {{lookup: {{{lookup}, value: DSSTDTC}}}}"] * has(ds, "DSSTDTC"),
-    ]
+    return [survey.assume("DSCAT, DSSCAT, EPOCH and the dates say which event ends the study.", 2)]

@@ -58,6 +58,12 @@ class Survey:
                 self._frames[name] = frame if frame.height else None
         return self._frames[name]
 
+    def exposure(self) -> pl.DataFrame | None:
+        """EX, or else EC under EX's names."""
+        ex = self.domain("EX")
+        ec = self.domain("EC") if ex is None else None
+        return ex if ec is None else ec.rename(lambda name: re.sub("^EC", "EX", name))
+
     def subjects(self) -> pl.DataFrame:
         dm = self.domain("DM")
         if dm is None:

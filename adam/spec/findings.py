@@ -6,12 +6,11 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from adam.derive.ranges import LimitRule
 from adam.spec.datasets import DatasetSpec, OnTreatment
 from adam.spec.document import Many, Model
 from adam.spec.variables import Call, Order, at_most_one
 from adam.sql import Sql
-
-LimitRule = Literal["last_decimal", "half_limit", "limit", "zero", "missing"]
 
 
 def _only(model: Model, allowed: set[str], what: str) -> None:
@@ -25,7 +24,7 @@ _PARAMETER_KEYS = {
     None: _DESCRIPTION | {"test", "value", "text"},
     "sql": _COMPUTED | {"sql", "incomplete"},
     "formula": _COMPUTED | {"formula", "inputs", "incomplete"},
-    "summary": _COMPUTED | {"summary", "of"},
+    "summary": _COMPUTED | {"summary", "of", "incomplete"},
     "function": _COMPUTED | {"function", "of", "uses", "datasets"},
 }
 
@@ -62,7 +61,7 @@ class Parameter(Call):
     set: dict[str, Sql] = {}
     dtype: str | None = None
     incomplete: Literal["drop", "keep"] = "drop"
-    """With `keep`, there is a record even where an input is missing."""
+    """With `keep`, there is a record even where an input is missing. A summary that says neither warns."""
     fill: bool = False
     """Compute it only where it was not measured."""
 
@@ -207,6 +206,8 @@ class Findings(DatasetSpec):
     records: Many[Records] = []
     baseline: Baseline | None = None
     on_treatment: FindingsWindow
+    days_before_period: int = Field(default=0, ge=0)
+    """A result up to this many days before a period's start belongs to that period."""
     normal_ranges: dict[str, Range] = {}
     concern_ranges: dict[str, Range] = {}
     criteria: dict[str, Many[Criterion]] = {}

@@ -6,6 +6,7 @@ from pydantic import AfterValidator
 
 from adam.errors import AdamError
 from adam.sql.compiler import checked, columns, condition, expression, failure
+from adam.sql.measures import measures
 from adam.sql.reading import (
     Comparison,
     aggregates,
@@ -28,6 +29,7 @@ __all__ = [
     "expression",
     "failure",
     "is_constant",
+    "measures",
     "reads_other_records",
     "valid_sql",
     "variable",

@@ -4,6 +4,9 @@ study: CDISCPILOT01
 title: Xanomeline patches in mild to moderate Alzheimer's disease
 sdtm: {path: ../../out/pharmaverse/sdtm}
 
+accept_warnings:
+  ADVS/unlike-results: admiral's template averages each visit's supine and standing readings, and this spec reproduces it.
+
 reporting:
   populations:
     Screened: "TRUE"

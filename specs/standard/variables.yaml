@@ -19,6 +19,7 @@ SRCRECS: {label: Source Records, type: text}
 AGE: {label: Age, type: float}
 AGEU: {label: Age Units, type: text}
 AAGE: {label: Analysis Age, type: float}
+AAGEU: {label: Analysis Age Unit, type: text}
 AGEGRy: {label: "Pooled Age Group #", type: text}
 AGEGRyN: {label: "Pooled Age Group # (N)", type: integer}
 SEX: {label: Sex, type: text}
@@ -48,6 +49,7 @@ EOSDT: {label: End of Study Date, type: date}
 DCSREAS: {label: Reason for Discontinuation from Study, type: text}
 DCSREASP: {label: Reason Spec for Discont from Study, type: text}
 EOTSTT: {label: End of Treatment Status, type: text, codelist: SBJTSTAT}
+EOTDT: {label: End of Treatment Date, type: date}
 DCTREAS: {label: Reason for Discontinuation of Treatment, type: text}
 DTHFL: {label: Subject Death Flag, type: text}
 DTHDT: {label: Date of Death, type: date}

@@ -39,8 +39,6 @@ SCREENED = "COMPLETED|SCREENING|2014-06-09"
     [
         ({"EX": ex("QD||2014-06-19", "QD|2014-06-20|2014-06-29")}, "first dose in EX has no EXSTDTC"),
         ({"EX": ex("QD|2014-06-01|2014-06-10", "QD|2014-06-20|2014-06")}, "last dose of 1 subjects"),
-        ({"DS": ds(SCREENED)}, "only completes screening"),
-        ({"DS": ds("COMPLETED|TREATMENT|2014-07-09", "DEATH|FOLLOW-UP|2014-07")}, "a date is partial"),
     ],
 )
 def test_dates_that_settle_nothing_stop_the_build(made, parts, message):

@@ -107,8 +107,8 @@ def test_a_baseline_carried_forward_has_no_change_and_is_no_baseline(made):
     )
     found = adlb(made, SERIES.head(1), spec)
     assert found.select("AVISIT", "ABLFL", "CHG", "AWTDIFF").rows() == [
-        ("Base", "Y", None, 10),
-        ("Week 1", None, 0, 17),
+        ("Base", "Y", None, 9),
+        ("Week 1", None, 0, 16),
     ]
 
 

@@ -132,7 +132,14 @@ def test_a_dataset_that_left_the_spec_is_removed_and_a_strangers_file_is_not(stu
     (study.spec / "datasets" / "advs.yaml").unlink()
     (study.out / "notes.txt").write_text("mine", encoding="utf-8")
     assert study.build().removed == ["ADVS"]
-    assert set(study.contents()) == {"adsl.xpt", "adae.xpt", "adtte.xpt", "manifest.json", "notes.txt"}
+    assert set(study.contents()) == {
+        "adsl.xpt",
+        "adae.xpt",
+        "adtte.xpt",
+        "manifest.json",
+        "notes.txt",
+        "review.html",
+    }
 
 
 def test_only_leaves_no_mix_that_would_be_accepted(study):

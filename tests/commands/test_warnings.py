@@ -50,9 +50,10 @@ def test_an_accepted_warning_is_a_note_and_rebuilds_nothing(study, key):
     assert PRINTED not in run(study, "export").stderr
     done = run(study, "build", "--strict")
     assert (done.exit_code, done.stderr) == (0, "")
-    assert done.stdout.splitlines()[-3:] == [
+    assert done.stdout.splitlines()[-4:] == [
         "note: accepted [ADLB/guess]: The plan says so.",
         "note: accept_warnings in study.yaml has ADSL/guess, but there is no such warning",
+        f"The review is {study.adam / 'review.html'}",
         f"0 built, 2 up to date, in {study.adam}",
     ]
     assert "no such warning" not in run(study, "build", "--only", "ADSL").output

@@ -99,7 +99,7 @@ def test_windows():
     )
     found = derive.add_windows(pl.DataFrame({"ADY": [-5, 2, 4, 10, 11, None]}), windows)
     assert found["AVISIT"].to_list() == ["Base", None, "Week 1", "Week 1", None, None]
-    assert found["AWTDIFF"].to_list() == [6, None, 4, 2, None, None]
+    assert found["AWTDIFF"].to_list() == [5, None, 4, 2, None, None]
     with pytest.raises(AdamError, match="overlap"):
         derive.add_windows(found.select("ADY"), windows.with_columns(AWHI=pl.Series([4, 10])))
 

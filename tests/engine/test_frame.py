@@ -4,12 +4,13 @@ import polars as pl
 import pytest
 
 from adam.engine.frame import RuleFrame
+from adam.engine.inputs import Inputs
 from adam.errors import AdamError
 
 
 @pytest.fixture
 def data():
-    return RuleFrame("ADXX", pl.DataFrame({"X": [1.0, 2.0]}), None, lambda *_: None)
+    return RuleFrame("ADXX", pl.DataFrame({"X": [1.0, 2.0]}), Inputs(None), lambda *_: None)
 
 
 def values(data, name):
@@ -45,7 +46,7 @@ def test_new_records_renew_what_reads_across_them_but_not_what_is_fixed_or_assig
     data.offer("SHARE", "", lambda: data.col("X") / data.col("TOTAL"))
     data.fix(["FIXED"])
     data.assign({"SHARE": pl.lit(9.0)}, pl.col("X") == 1)
-    data.add_records(pl.DataFrame({"X": [5.0]}), changed=["X"])
+    data.add_records(pl.DataFrame({"X": [5.0]}), "Added", changed=["X"])
     assert [values(data, name) for name in ("TOTAL", "FIXED", "SHARE")] == [
         [8, 8, 8],
         [3, 3, None],

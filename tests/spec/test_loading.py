@@ -104,7 +104,10 @@ def test_the_json_schemas_take_the_examples_and_refuse_a_wrong_key():
 
 
 def test_the_docs_name_every_key_and_builder():
-    text = "".join((ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("spec.md", "builders.md"))
+    text = "".join(
+        (ROOT / "docs" / name).read_text(encoding="utf-8")
+        for name in ("spec.md", "builders.md", "subjects.md")
+    )
     words = set(re.findall(r"\w+", " ".join(re.findall(r"```.*?```|`[^`]+`", text, flags=re.S))))
     models = [
         m

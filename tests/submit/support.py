@@ -24,8 +24,8 @@ DM = """
 USUBJID|SUBJID|SITEID|AGE|AGEU |SEX|RACE |ARM    |ACTARM |RFXSTDTC  |RFXENDTC
 A      |1     |10    |50 |YEARS|M  |WHITE|Placebo|Placebo|2020-01-10|2020-02-10
 B      |2     |10    |61 |YEARS|F  |ASIAN|Drug   |Drug   |2020-01-10|2020-02-10
-C      |3     |11    |72 |YEARS|F  |WHITE|Drug   |Drug   |          |
-D      |4     |11    |40 |YEARS|F  |NOT REPORTED|Drug|Drug |          |
+C      |3     |11    |72 |YEARS|F  |WHITE|Drug   |       |          |
+D      |4     |11    |40 |YEARS|F  |NOT REPORTED|Drug|     |          |
 """
 LB = """
 USUBJID|LBTESTCD|LBTEST    |LBSTRESN|LBSTRESU|VISITNUM|VISIT   |LBDTC

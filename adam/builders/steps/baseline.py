@@ -8,22 +8,27 @@ from functools import partial
 import polars as pl
 
 from adam import sql
-from adam.builders.steps.groups import PREDOSE, add_summaries, carried, originals, supersede
+from adam.builders.steps.dose_side import dose_side, when
+from adam.builders.steps.groups import add_summaries, carried, originals, supersede
+from adam.builders.steps.series import joined, series_parts, varying_qualifiers
 from adam.derive import baseline as derive
-from adam.derive.phases import is_before
 from adam.derive.records import average_records
 from adam.derive.selection import ROW, flag, identify, leaders, mask, ranked
-from adam.engine.context import BuildContext, ParameterInfo, moment, possible_dates
+from adam.derive.spans import AFTER, BEFORE, Span, order, precedes
+from adam.engine.context import BuildContext, ParameterInfo
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
 from adam.engine.kinds import eligible
-from adam.engine.methods import among, listed
+from adam.engine.methods import among, ordering
 from adam.errors import AdamError
 from adam.spec.findings import Baseline, Findings
 from adam.spec.variables import sort_key
 
 # The position of each record's baseline record.
-_BASELINE = "~baseline"
+BASELINE = "~baseline"
+# Each record's `side` of `last_before`, and whether that was `guessed`.
+SIDE = "~side"
+_CANDIDATE = "~candidate"
 # A variable, and the one that holds its value at baseline.
 _AT_BASELINE = {
     "AVAL": "BASE",
@@ -42,21 +47,19 @@ def offer_baseline(context: BuildContext[Findings]) -> None:
     data, rule = context.data, context.spec.baseline
     if rule is None:
         return
-    if rule.last_before and rule.same_day:
-        data.offer(
-            PREDOSE,
-            "",
-            lambda: context.default(lambda: data.condition(rule.same_day), "baseline", "same_day"),
-        )
-    when = f" on or before {rule.last_before}" if rule.last_before else ""
-    words = f"Y on the last record with a result{when}{among(rule.where)}, by {listed(rule.order)}."
+    data.offer(SIDE, "", lambda: _side(context, rule), across=True)
+    data.offer(_CANDIDATE, "", lambda: _candidates(context, rule), across=True)
+    words = "Highest on the candidates for the baseline that no other is known to follow."
+    data.offer("_RECENCY", words, lambda: _recency(context, rule), across=True)
+    limit = f" on or before {rule.last_before}" if rule.last_before else ""
+    words = f"Y on the last record with a usable result{limit}{among(rule.where)}, by {ordering(rule.order)}."
     words += " Tied records are averaged." * (rule.ties == "mean")
     data.offer(
         "ABLFL", words, lambda: flag(pl.lit(_baselines(context, rule)[0])), plan=rule.plan, across=True
     )
     after = f"Y on records after {rule.last_before or 'the baseline record'}."
     data.offer("APOBLFL", after, lambda: flag(_after(context, rule)), plan=rule.plan, across=True)
-    data.offer(_BASELINE, "", partial(_baseline_position, context, rule), across=True)
+    data.offer(BASELINE, "", partial(_baseline_position, context, rule), across=True)
     for source, name in _AT_BASELINE.items():
         words = f"{source} of the baseline record."
         data.offer(name, words, partial(_at_baseline, context, source), plan=rule.plan, across=True)
@@ -73,21 +76,20 @@ def offer_baseline(context: BuildContext[Findings]) -> None:
 def settle_baseline(context: BuildContext[Findings]) -> None:
     """Fix the baseline for good, so that copies of records do not compete for it."""
     data, rule = context.data, context.spec.baseline
-    if context.settled or rule is None:
-        context.settled = True
+    if context.settled:
         return
     context.settled = True
-    if rule.types:
+    if rule and rule.types:
         with context.at("baseline", "types"):
             types = {name: data.condition(text) for name, text in rule.types.items()}
         typed = derive.with_baseline_types(data.frame, types)
-        data.keep_records(typed.drop("BASETYPE"))
-        data.offer(
-            "BASETYPE",
-            " ".join(f"'{name}' where {sql.words(text)}." for name, text in rule.types.items()),
-            lambda: pl.lit(None, pl.String),
-        )
+        data.keep_records(typed.drop("BASETYPE"), "Repeated for a further type of baseline")
+        words = " ".join(f"'{name}' where {sql.words(text)}." for name, text in rule.types.items())
+        data.offer("BASETYPE", words, lambda: pl.lit(None, pl.String))
         data.assign({"BASETYPE": typed["BASETYPE"]})
+    _separate_series(context, rule)
+    if rule is None:
+        return
     if rule.ties == "mean":
         _average_ties(context, rule)
     if not data.try_derive("ABLFL"):
@@ -100,11 +102,37 @@ def settle_baseline(context: BuildContext[Findings]) -> None:
         data.assign({name: pl.when(baseline).then(value) for name, value in named.items()}, baseline | taken)
 
 
+def _separate_series(context: BuildContext[Findings], rule: Baseline | None) -> None:
+    """Each series has its own analysed records, and its own baseline unless the spec tells them apart."""
+    data = context.data
+    if not varying_qualifiers(data):
+        return
+    results = pl.lit(data.values(eligible(data, None) & originals(data) & data.col("_USABLE").is_not_null()))
+    if not (parts := series_parts(data, results, [])):
+        return
+    words = f"{', '.join(parts)}, for a parameter that is measured in several ways at one visit."
+    series = data.values(joined([*parts.values()]))
+    data.offer("_SERIES", words, lambda: pl.lit(None, pl.String))
+    data.assign({"_SERIES": series})
+    if rule and not context.derives("ABLFL"):
+        with context.at("baseline", "where"):
+            results &= data.condition(rule.where)
+        if not (parts := series_parts(data, results, ["BASETYPE?", *rule.by])):
+            return
+        given = [pl.col("BASETYPE")] if data.try_derive("BASETYPE") else []
+        types = data.values(joined([*given, *parts.values()]))
+        types = data.values(pl.when(given[0].is_not_null()).then(types)) if given else types
+        data.offer("BASETYPE", words, lambda: pl.lit(None, pl.String))
+        data.assign({"BASETYPE": types})
+        data.inputs.note(f"BASETYPE gives each {' and '.join(parts)} its own baseline")
+    context.shown += [name for name in parts if name not in context.spec.variables]
+
+
 def before_baseline(data: RuleFrame) -> pl.Expr:
     """The records that the baseline has replaced, whatever the numbers of their visits."""
     if not data.try_derive("APOBLFL"):
         return pl.lit(False)
-    return data.col(_BASELINE).is_not_null() & data.col("ABLFL").is_null() & data.col("APOBLFL").is_null()
+    return data.col(BASELINE).is_not_null() & data.col("ABLFL").is_null() & data.col("APOBLFL").is_null()
 
 
 def _by(context: BuildContext[Findings], rule: Baseline) -> list[str]:
@@ -112,40 +140,48 @@ def _by(context: BuildContext[Findings], rule: Baseline) -> list[str]:
         return context.data.derive_all(["USUBJID", "PARAMCD", "BASETYPE?", *rule.by])
 
 
-def before_reference(context: BuildContext[Findings], name: str) -> pl.Expr:
-    """Whether a record was taken at or before the moment `name`."""
+def _side(context: BuildContext[Findings], rule: Baseline) -> pl.Series:
+    if rule.last_before is None:
+        raise Missing("the baseline has no date")
+    with context.at("baseline", "last_before"):
+        return dose_side(context.data, rule.last_before).to_struct()
+
+
+def _candidates(context: BuildContext[Findings], rule: Baseline) -> pl.Expr:
     data = context.data
-    when, reference = moment(data, "ADTM"), moment(data, name)
-    same_day = data.col(PREDOSE) if data.try_derive(PREDOSE) else True
-    before = is_before(when, reference, same_day=same_day, same_time=True)
-    if data.try_derive("_DTC") and data.values(when.date).has_nulls():
-        # A partial date settles it if the whole period is on one side.
-        earliest, latest = possible_dates(data, "_DTC")
-        before = before.fill_null(
-            pl.when(latest < reference.date).then(True).when(earliest > reference.date).then(False)
-        )
-    return before
+    with context.at("baseline", "where"):
+        candidate = eligible(data, rule.where) & originals(data) & (data.col("_USABLE") == "Y")
+    if rule.types and data.try_derive("BASETYPE"):
+        candidate &= pl.col("BASETYPE").is_not_null()
+    if rule.last_before:
+        candidate &= data.col(SIDE).struct.field("side") == BEFORE
+    return candidate.fill_null(False)
+
+
+def _recency(context: BuildContext[Findings], rule: Baseline) -> pl.Series:
+    """0 where another candidate is known to be later. Otherwise 2, or 1 if it only may be before the dose."""
+    data, by = context.data, _by(context, rule)
+    candidate, taken = data.values(data.col(_CANDIDATE)), when(data)
+    guessed = data.col(SIDE).struct.field("guessed") if rule.last_before else pl.lit(False)
+    facts = {"earliest": taken.earliest, "latest": taken.latest, "guessed": guessed}
+    rows = data.frame.select(*by, **facts).filter(candidate)
+    last = Span(pl.col("earliest").max().over(by), pl.col("latest"))
+    passed = precedes(Span(pl.col("earliest"), pl.col("latest")), last)
+    ranks = rows.select(
+        pl.when(passed).then(0).otherwise(2 - pl.col("guessed").cast(pl.Int32)).cast(pl.Float64)
+    )
+    return pl.repeat(0.0, data.frame.height, eager=True).scatter(candidate.arg_true(), ranks.to_series())
 
 
 def _baselines(context: BuildContext[Findings], rule: Baseline) -> tuple[pl.Series, pl.Series]:
     """The baseline records, and the candidates that are tied."""
     data, by = context.data, _by(context, rule)
-    with context.at("baseline", "where"):
-        candidate = eligible(data, rule.where) & originals(data)
-    candidate &= data.col("AVAL").is_not_null() | data.col("AVALC").is_not_null()
-    if rule.types and "BASETYPE" in by:
-        candidate &= pl.col("BASETYPE").is_not_null()
-    if rule.last_before:
-        with context.at("baseline", "last_before"):
-            candidate &= before_reference(context, rule.last_before)
-    # Text such as HEMOLYZED yields to an earlier number, as it is no measurement. <5 is one.
-    candidate, number = pl.lit(data.values(candidate.fill_null(False))), pl.col("AVAL").is_not_null()
-    if data.values(candidate & ~number).any():
-        number |= data.optional("LOQIND").is_not_null()
-        marked = data.frame.select(*by, (candidate & number).alias("~number"))
-        candidate &= number | pl.lit(marked.select(~pl.col("~number").any().over(by)).to_series())
+    candidate = data.col(_CANDIDATE)
     with context.at("baseline", "order"):
-        rows = leaders(data.frame, by, data.order(rule.order), candidate, last=True)
+        keys = data.order(rule.order)
+        if rule.ties == "error":
+            keys += data.order(["_LOBXFL?", "_BLFL?"])
+        rows = leaders(data.frame, by, keys, candidate, last=True)
     tied = mask(data.frame.height, rows.filter("tied")[ROW])
     numeric = rule.ties == "mean" and not data.frame.filter(tied)["AVAL"].has_nulls()
     if tied.any() and not numeric:
@@ -155,11 +191,17 @@ def _baselines(context: BuildContext[Findings], rule: Baseline) -> tuple[pl.Seri
             f"{count} subject{'s have' if count > 1 else ' has'} more than one baseline for "
             f"{', '.join(codes.head(5))}",
             where=context.file.document.where("baseline"),
-            records=identify(records, [*by, *(sort_key(key)[0] for key in rule.order), "AVAL"]),
-            remedy="Add a variable to baseline.order"
+            records=identify(
+                records, [*by, "ADT", *(sort_key(key)[0] for key in rule.order if key != "_RECENCY"), "AVAL"]
+            ),
+            remedy=f"Add a variable to baseline.order, which is now [{', '.join(map(_quoted, rule.order))}]"
             + ("." if rule.ties == "mean" else ', or set baseline.ties to "mean".'),
         )
     return mask(data.frame.height, rows.filter(~pl.col("tied"))[ROW]), tied
+
+
+def _quoted(key: str) -> str:
+    return f'"{key}"' if "?" in key else key
 
 
 def _average_ties(context: BuildContext[Findings], rule: Baseline) -> None:
@@ -176,12 +218,12 @@ def _average_ties(context: BuildContext[Findings], rule: Baseline) -> None:
     context.steps.setdefault(
         "AVERAGE", ParameterInfo("The mean of records that are tied for baseline.", rule.plan or "")
     )
-    add_summaries(context, means.with_columns(ABLFL=pl.lit("Y")))
+    add_summaries(context, means.with_columns(ABLFL=pl.lit("Y")), "Added as the mean of tied baselines")
 
 
 def _at_baseline(context: BuildContext[Findings], source: str) -> pl.Series:
     data = context.data
-    return data.values(data.col(source)).gather(data.values(data.col(_BASELINE)))
+    return data.values(data.col(source)).gather(data.values(data.col(BASELINE)))
 
 
 def _baseline_position(context: BuildContext[Findings], rule: Baseline) -> pl.Series:
@@ -196,12 +238,17 @@ def _after(context: BuildContext[Findings], rule: Baseline) -> pl.Expr:
     data, by = context.data, _by(context, rule)
     baseline = data.col("ABLFL").is_not_null()
     if rule.last_before:
-        with context.at("baseline", "last_before"):
-            later = ~before_reference(context, rule.last_before)
+        later = data.col(SIDE).struct.field("side") == AFTER
     else:
-        places = ranked(data.frame, by, data.order(rule.order)).sort(ROW)["run"]
-        later = pl.lit(places > places.gather(data.values(data.col(_BASELINE))))
-        later = pl.when(data.optional("ADT", pl.Date).is_not_null()).then(later)
+        position, taken = data.values(data.col(BASELINE)), when(data)
+        keys = [key for key in rule.order if key != "_RECENCY"]
+        places = ranked(data.frame, by, data.order(keys)).sort(ROW)["run"]
+        later = pl.when(data.optional("ADT", pl.Date).is_not_null()).then(places > places.gather(position))
+        if keys != rule.order:
+            at_baseline = Span(
+                *(pl.lit(data.values(end).gather(position)) for end in (taken.earliest, taken.latest))
+            )
+            later = pl.coalesce(order(taken, at_baseline) == AFTER, later)
     if data.try_derive("VISITNUM") and data.values(later).has_nulls():
         later = later.fill_null(data.col("VISITNUM") > pl.lit(_at_baseline(context, "VISITNUM")))
     return later & ~baseline

@@ -8,12 +8,15 @@ from dataclasses import dataclass
 import polars as pl
 
 from adam import sql
-from adam.builders.steps.groups import add_summaries, carried, originals
+from adam.builders.steps.groups import add_summaries, carried, originals, within_period
+from adam.builders.steps.parameter_units import refuse_pooled_units, result_unit
 from adam.builders.steps.parameters import CODE, require_parameter
+from adam.builders.steps.series import varying_qualifiers
 from adam.derive.merges import merge
 from adam.derive.records import parameter_values
 from adam.derive.selection import identify
 from adam.engine.context import BuildContext
+from adam.engine.frame import RuleFrame
 from adam.engine.kinds import eligible
 from adam.engine.methods import among, describe_function, explained, listed
 from adam.errors import AdamError, nearest
@@ -30,6 +33,7 @@ class Formula:
     function: Callable[..., pl.Expr]
     arguments: Mapping[str, Sequence[str]]
     words: str
+    unit: str
 
 
 def add_parameters(
@@ -44,7 +48,7 @@ def _add(
     context: BuildContext[Findings], code: str, parameter: Parameter, formulas: Mapping[str, Formula]
 ) -> None:
     data = context.data
-    by = data.derive_all(["USUBJID", *(_SAME_TIME if parameter.by is None else parameter.by)])
+    by = within_period(data, ["USUBJID", *(_SAME_TIME if parameter.by is None else parameter.by)])
     names = sql.columns(parameter.sql) if parameter.sql else list(parameter.inputs.values())
     inputs = parameter.of or [name for name in dict.fromkeys(names) if name in context.parameters]
     variables = [name for name in names if name not in inputs]
@@ -64,10 +68,15 @@ def _add(
     for name in variables:
         if not data.try_derive(name):
             raise AdamError(f"{name} is no parameter or variable", remedy=nearest(name, context.parameters))
+    unit = result_unit(context, parameter, inputs, (formula.unit, formula.arguments) if formula else None)
+    if parameter.by is None:
+        by += _shared_qualifiers(data, by, inputs)
     also = carried(data, by, parameter.carry, same_test=False)
     chosen = eligible(data, parameter.where) & originals(data)
     summary = data.sql(parameter.summary) if parameter.summary else None
     uses = data.derive_all([*by, "PARAMCD", "AVAL", *parameter.uses])
+    if parameter.summary:
+        data.derive_all(["_USABLE", "_LNKID?"])
     records = data.frame.filter(chosen & CODE.is_in(inputs))
 
     if parameter.function:
@@ -75,6 +84,8 @@ def _add(
         new = _called(context, parameter, records.select(uses), groups, by)
         words = describe_function(data, parameter.function)
     elif summary is not None:
+        refuse_pooled_units(context, parameter, records, by)
+        records = _complete_groups(context, code, records, by)
         new = records.group_by(by, maintain_order=True).agg(*also, summary.alias("~result"))
         if new.schema["~result"] == pl.List:
             raise AdamError(f"not an aggregate: {parameter.summary}", remedy="Use SUM, AVG, MAX or the like.")
@@ -112,10 +123,54 @@ def _add(
         data.inputs.note(f"the computed parameter {code} has no records")
     info = context.parameters[code]
     categories = {context.parameters[name].category for name in inputs}
+    info.unit = info.unit or unit
     info.category = info.category or (categories.pop() if len(categories) == 1 else None)
     info.method, info.computed = parameter.method or explained(context, words), True
     dtype = [pl.lit(parameter.dtype).alias("DTYPE")] if parameter.dtype else []
-    add_summaries(context, new.with_columns(*dtype, PARAMCD=pl.lit(code)), parameter.set)
+    add_summaries(context, new.with_columns(*dtype, PARAMCD=pl.lit(code)), f"Added as {code}", parameter.set)
+
+
+def _shared_qualifiers(data: RuleFrame, by: list[str], inputs: list[str]) -> list[str]:
+    """Those that the inputs share, so that a supine systolic pairs with a supine diastolic."""
+    shared = []
+    for name in varying_qualifiers(data):
+        kinds = data.frame.select(*by, "PARAMCD", name).filter(CODE.is_in(inputs)).unique()
+        together = kinds.group_by(*by, name).agg(CODE.n_unique())["PARAMCD"] == len(inputs)
+        several = kinds.select(*by, "PARAMCD").is_duplicated().any()
+        if together.any() and (several or together.all()) and kinds[name].n_unique() > 1:
+            shared.append(name)
+    return shared
+
+
+def _complete_groups(
+    context: BuildContext[Findings], code: str, records: pl.DataFrame, by: list[str]
+) -> pl.DataFrame:
+    """A group is incomplete if a record has no result, or it lacks a parameter or a subject's lesion."""
+    parameter, review = context.spec.parameters[code], context.data.review
+    stated = "incomplete" in parameter.model_fields_set
+    if stated and parameter.incomplete == "keep":
+        return records
+    expected: pl.Expr | int = len(set(parameter.of))
+    member = CODE
+    if "_LNKID" in records.columns and records["_LNKID"].count() and not any("LNKID" in key for key in by):
+        member = pl.struct("PARAMCD", "_LNKID")
+        expected = member.n_unique().over("USUBJID")
+    numbers = "AVAL" in sql.columns(parameter.summary or "")
+    valued = pl.col("AVAL" if numbers else "_USABLE").is_not_null()
+    short = (~valued).any().over(by) | (member.n_unique().over(by) < expected)
+    if stated:
+        if count := records.filter(short).select(by).n_unique():
+            note = f"{code} is not computed for {count} groups by {listed(by)} that lack an input"
+            context.data.inputs.note(note)
+        return records.filter(~short)
+    groups = records.filter(short & valued.any().over(by)).select(by).unique()
+    message = f"{code} is computed from only some of its inputs"
+    if "AVAL" in sql.measures(parameter.summary or "").summed:
+        remedy = f"Give {code} `incomplete: drop` for no record there, or `incomplete: keep` if it is meant."
+        review.warn("incomplete-summary", message, remedy, groups)
+    else:
+        review.guess("incomplete-summary", message, groups)
+    return records
 
 
 def _refuse_varying(records: pl.DataFrame, by: list[str], variables: list[str]) -> None:

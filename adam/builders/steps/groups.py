@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 
 import polars as pl
 
+from adam.builders.steps.dose_side import PLANNED, SAME_DAY
+from adam.builders.steps.timing import RECORDED
 from adam.derive.records import constant
 from adam.engine.conform import conform
 from adam.engine.context import BuildContext
@@ -16,8 +18,6 @@ from adam.spec.findings import Findings
 
 # True on a copy of another record, which is no candidate for a baseline or a further copy.
 COPIED = "~copied"
-# True where a record on the day of the dose counts as before it, should a time be missing.
-PREDOSE = "~predose"
 
 _VISIT = ["VISIT", "VISITNUM", "VISITDY", "EPOCH", "AVISIT", "AVISITN", "APERIOD", "--DTC", "--DY"]
 _TIMEPOINT = ["ATPT", "ATPTN", "--TPT", "--TPTNUM", "--ELTM", "--TPTREF", "NFRLT", "NRRLT"]
@@ -34,6 +34,13 @@ def _expand(data: RuleFrame, names: Sequence[str]) -> list[str]:
 
 def originals(data: RuleFrame) -> pl.Expr:
     return ~pl.col(COPIED).fill_null(False) if COPIED in data.frame.columns else pl.lit(True)
+
+
+def within_period(data: RuleFrame, by: Sequence[str]) -> list[str]:
+    """`by`, and APERIOD too if it names a visit, as a crossover may use one name in each period."""
+    keys = data.derive_all(by)
+    of_visit = {"AVISIT", "AVISITN", "VISIT", "VISITNUM"} & set(keys)
+    return data.derive_all([*keys, "APERIOD?"]) if of_visit and not {*_DATES, "ADY"} & set(keys) else keys
 
 
 def carried(
@@ -74,13 +81,15 @@ def carried(
             if end not in by
         ),
     ]
-    span += [pl.col(PREDOSE).all()] if data.try_derive(PREDOSE) else []
+    # It is as late as the latest of them.
+    latest = [f"{PLANNED}?", f"{SAME_DAY}?", *[f"{RECORDED}?"] * (at_visit or same_test)]
+    span += [pl.col(name).max() for name in data.derive_all(latest)]
     sources = lineage(data.frame).explode().drop_nulls().unique().sort().alias(ROWS)
     return [*map(constant, kept), *(pl.col(name).max() for name in dates), *span, sources]
 
 
 def add_summaries(
-    context: BuildContext[Findings], new: pl.DataFrame, settings: Mapping[str, str] = {}
+    context: BuildContext[Findings], new: pl.DataFrame, step: str, settings: Mapping[str, str] = {}
 ) -> None:
     """Append records that were made from groups. `settings` holds SQL for further variables."""
     data, before = context.data, context.data.frame.height
@@ -90,7 +99,7 @@ def add_summaries(
     given = [name for name in new.columns if name not in (ROW, ROWS)]
     # The rest of what they keep is as on their sources, so what was derived from it stands.
     changed = [name for name in given if name in ("PARAMCD", "AVAL", "AVALC", "DTYPE", *_DATES)]
-    data.add_records(new, changed=changed, kept=given)
+    data.add_records(new, step, changed=changed, kept=given)
     context.shown += ["DTYPE", "SRCRECS"]
     set_values(context, pl.int_range(pl.len()) >= before, settings)
 

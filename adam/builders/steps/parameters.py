@@ -8,6 +8,7 @@ import polars as pl
 
 from adam import sql
 from adam.derive.selection import identify
+from adam.derive.units import distinct_units, plain_unit, unit_variable
 from adam.engine.context import BuildContext, ParameterInfo
 from adam.engine.frame import RuleFrame
 from adam.engine.methods import among, plain
@@ -25,10 +26,15 @@ def by_code(
     return code.replace_strict(known, default=None, return_dtype=dtype) if known else pl.lit(None, dtype)
 
 
+def _code(data: RuleFrame) -> pl.Expr:
+    """An ADaM dataset that is stacked with a domain brings its own."""
+    return pl.coalesce(data.col("_TESTCD"), data.optional("PARAMCD"))
+
+
 def assign_parameters(context: BuildContext[Findings]) -> None:
     """Give each source record its parameter. A record that fits several is repeated for each."""
     data, spec = context.data, context.spec
-    data.offer("PARAMCD", "The test's code, or the code that the spec gives it.", lambda: data.col("_TESTCD"))
+    data.offer("PARAMCD", "The test's code, or the code that the spec gives it.", lambda: _code(data))
     measured = {code: p for code, p in spec.parameters.items() if p.kind is None or p.fill}
     # A source with no tests, such as EX, gives each of its records to every parameter.
     untested = bool(measured) and not data.try_derive("PARAMCD")
@@ -55,8 +61,9 @@ def assign_parameters(context: BuildContext[Findings]) -> None:
             frame = frame.filter(pl.col("~code").is_not_null() | unplaced)
     else:
         frame = frame.with_columns(pl.lit(None, pl.String).alias("~code"))
+    data.keep_records(frame, "Repeated for a further parameter")
     frame = _other_tests(context, frame, [*table["~test"], *measured], untested)
-    data.keep_records(frame.drop("~record", "~test", "~code"))
+    data.keep_records(frame.drop("~record", "~test", "~code"), "Left out, as no parameter lists the test")
     data.assign({"PARAMCD": frame["~code"].fill_null(frame["~test"])})
 
 
@@ -126,8 +133,10 @@ def _measured(
             raise AdamError(f"{code} has more than one {what}: {', '.join(values)}", remedy=remedy)
 
     split = "Make a parameter of each, with `test` and `where`"
-    units = found["unit"] or found["any_unit"][:1]
-    if not parameter.value:
+    units = distinct_units(found["unit"]) or found["any_unit"][:1]
+    if parameter.value:
+        _check_value(context, code, parameter.value, parameter.unit)
+    else:
         several("unit", units, f"{split}, or convert them with `value` and `unit`.")
         if parameter.unit and units:
             check_unit(
@@ -154,6 +163,35 @@ def _measured(
     )
     method = parameter.method or plain(context, f"{origin}{among(parameter.where)}.")
     return ParameterInfo(method, parameter.plan or "", unit, category, label)
+
+
+def _check_value(context: BuildContext[Findings], code: str, text: str, unit: str | None) -> None:
+    """A `value` that never asks for the unit treats all its records alike, so they must have one unit."""
+    data, read = context.data, context.data.inputs_of(sql.columns(text))
+    for name in sorted(read):
+        of = unit_variable(name)
+        if not of or name[0] == "_" or name == "AVAL" or of in read or not data.try_derive(of):
+            continue
+        ours = (code == CODE) & data.optional(name).is_not_null() & pl.col("AVAL").is_not_null()
+        records = data.records(ours, [name, of]).drop_nulls(of)
+        units = distinct_units(records[of].unique())
+        remedy = f"Convert each unit in `value`, with CASE {of} WHEN ..."
+        alone = read <= {name, f"_{name[2:]}"} and not name.endswith("DOSE")
+        if len(units) > 1 and alone:
+            raise AdamError(
+                f"{code} has more than one unit: {', '.join(units)}",
+                records=records.unique(of, keep="first", maintain_order=True),
+                remedy=remedy,
+            )
+        if len(units) > 1:
+            context.parameter_units[code] = of
+            message = f"{code} is computed from {name} in {' and '.join(units)}"
+            data.review.warn("mixed-units", message, remedy, records)
+        elif (
+            alone and sql.measures(text).rescales and units and plain_unit(unit or "") == plain_unit(units[0])
+        ):
+            message = f"`value` converts {code} to {unit}, but it is in that unit already"
+            data.review.warn("mixed-units", message, "Remove `value`, or correct `unit`.", records)
 
 
 def offer_descriptions(context: BuildContext[Findings], numbers: Mapping[str, int | None]) -> None:
@@ -185,12 +223,7 @@ def offer_descriptions(context: BuildContext[Findings], numbers: Mapping[str, in
 
 
 def check_unit(code: str, unit: str | None, allowed: Sequence[str], remedy: str) -> None:
-    """Units are compared as written, apart from the case of letters and the spelling of micro."""
-
-    def plain(text: str) -> str:
-        return text.casefold().replace("μ", "u").replace(" ", "")
-
-    if allowed and plain(unit or "") not in map(plain, allowed):
+    if allowed and plain_unit(unit or "") not in map(plain_unit, allowed):
         raise AdamError(
             f"{code} is in {unit or 'no unit'}, but the spec expects {' or '.join(allowed)}", remedy=remedy
         )

@@ -8,10 +8,21 @@ import polars as pl
 
 from adam.builders.steps.baseline import before_baseline, settle_baseline
 from adam.builders.steps.computed import Formula, add_parameters
-from adam.builders.steps.groups import COPIED, add_summaries, carried, originals, set_values, supersede
+from adam.builders.steps.groups import (
+    COPIED,
+    add_summaries,
+    carried,
+    originals,
+    set_values,
+    supersede,
+    within_period,
+)
+from adam.builders.steps.series import varying_qualifiers
+from adam.builders.steps.timing import reference_span
 from adam.builders.steps.visits import window_table
 from adam.derive.records import average_records, extreme_records, locf_records
-from adam.engine.context import BuildContext, ParameterInfo, moment
+from adam.derive.selection import identify
+from adam.engine.context import BuildContext, ParameterInfo
 from adam.engine.kinds import eligible
 from adam.engine.methods import among, listed
 from adam.errors import AdamError, nearest
@@ -48,8 +59,8 @@ def add_records(context: BuildContext[Findings], formulas: Mapping[str, Formula]
 
 
 def _group(context: BuildContext[Findings], step: Records) -> list[str]:
-    typed = ["BASETYPE?"] if context.settled else []
-    return context.data.derive_all(["USUBJID", "PARAMCD", *typed, *step.by])
+    typed = ["BASETYPE?", "_SERIES?"] if context.settled else []
+    return within_period(context.data, ["USUBJID", "PARAMCD", *typed, *step.by])
 
 
 def _labelled(
@@ -78,6 +89,7 @@ def _average(context: BuildContext[Findings], step: Records) -> None:
             raise AdamError(f"not an aggregate: {text}", remedy="Use COUNT, MAX or the like.")
         if new.is_empty() and not data.try_derive(name):
             data.assign({name: pl.lit(None, new.schema[name])})
+    _review_average(context, by, chosen)
     if step.supersede:
         averaged = data.frame.select(by).join(
             new.select(*by, found=True), on=by, how="left", nulls_equal=True, maintain_order="left"
@@ -86,7 +98,49 @@ def _average(context: BuildContext[Findings], step: Records) -> None:
     words = f"The mean of AVAL for each {listed(by)}{among(step.where)}."
     words += "".join(f" {name} is {text}." for name, text in step.summaries.items())
     new, _ = _labelled(context, step, new, words)
-    add_summaries(context, new, step.set)
+    add_summaries(context, new, "Added as averages", step.set)
+
+
+def _review_average(context: BuildContext[Findings], by: list[str], chosen: pl.Series) -> None:
+    data, valued = context.data, pl.col("AVAL").is_not_null()
+    # Averaging left and right is usual. Averaging supine and standing is not.
+    unlike = [name for name in varying_qualifiers(data) if name[2:] in ("POS", "METHOD") and name not in by]
+    records = data.frame.select(*dict.fromkeys([*by, *unlike, "AVAL"])).filter(chosen)
+    for name in unlike:
+        data.review.warn(
+            "unlike-results",
+            f"An average pools results with different {name}",
+            f"Add {name} to the step's `by`, or narrow it with `where`.",
+            records.filter(valued, pl.col(name).filter(valued).drop_nulls().n_unique().over(by) > 1),
+        )
+    message = "A record with no value is left out of its group's average"
+    data.review.guess("incomplete-average", message, records.filter(~valued, valued.any().over(by)))
+
+
+def _carried_forward(
+    context: BuildContext[Findings], seen: pl.DataFrame, visits: pl.DataFrame, by: list[str]
+) -> pl.DataFrame:
+    """Where periods share their visits, a value is carried only within its period."""
+    data = context.data
+    if not data.try_derive("APERIOD") or "APERIOD" in by:
+        return locf_records(seen, visits, by=by)
+    held = data.frame.select("APERIOD", "AVISITN").drop_nulls().unique()
+    recurs = seen.select(pl.col("APERIOD").drop_nulls().n_unique().over(*by, "AVISITN").max()).item() or 0
+    if recurs > 1:
+        # A baseline from before any period is the first's.
+        period = pl.col("APERIOD").fill_null(held["APERIOD"].min())
+        seen = seen.filter(pl.col("APERIOD").is_not_null() | data.optional("ABLFL").is_not_null())
+        new = locf_records(seen.with_columns(period), visits, by=[*by, "APERIOD"])
+        return new.join(held, on=held.columns, how="semi", maintain_order="left")
+    new = locf_records(seen, visits, by=by)
+    strayed = new.join(held, on="AVISITN", how="semi").join(held, on=held.columns, how="anti")
+    data.review.warn(
+        "carried-across-periods",
+        "LOCF carries a value to a visit of another period",
+        "Give each period a `locf` step of its own, with `where` and its visits.",
+        identify(strayed.drop_nulls("APERIOD"), ["APERIOD", "AVISIT"]),
+    )
+    return new
 
 
 def _copy(context: BuildContext[Findings], step: Records) -> None:
@@ -100,14 +154,15 @@ def _copy(context: BuildContext[Findings], step: Records) -> None:
         new, words = data.frame.filter(chosen), f"A copy of each record{among(step.where)}."
     elif step.add == "locf":
         visits = _visits(context, step.visits)
-        data.derive_all([*visits.columns, "APOBLFL?"])
+        data.derive_all([*visits.columns, "APOBLFL?", "APERIOD?", "ABLFL?"])
         if context.spec.baseline:
             visits = visits.with_columns(APOBLFL=pl.lit("Y"))
             chosen &= ~before_baseline(data)
             if reference := context.spec.baseline.last_before:
-                chosen &= moment(data, reference).date.is_not_null()
+                chosen &= reference_span(data, reference).known
+        chosen &= data.col("_USABLE") == "Y"
         seen = data.frame.filter(chosen)
-        new, changed = locf_records(seen, visits, by=by), visits.columns
+        new, changed = _carried_forward(context, seen, visits, by), visits.columns
         passed = seen.filter(pl.col("AVISITN") > visits["AVISITN"].max()).join(new, on=by, how="semi")
         if passed.height:
             names = listed(passed["AVISIT"].drop_nulls().unique().sort().to_list())
@@ -127,7 +182,7 @@ def _copy(context: BuildContext[Findings], step: Records) -> None:
     if context.settled and context.spec.baseline:
         new = new.with_columns(ABLFL=pl.lit(None, pl.String))
     before = data.frame.height
-    data.add_records(new, changed=[*changed, *labels], kept=step.inherit)
+    data.add_records(new, f"Added by `add: {step.add}`", changed=[*changed, *labels], kept=step.inherit)
     set_values(context, pl.int_range(pl.len()) >= before, step.set)
 
 

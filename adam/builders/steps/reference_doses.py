@@ -6,11 +6,13 @@ from functools import cached_property, partial
 
 import polars as pl
 
+from adam.builders.steps.exposure import open_exposure, was_taken
 from adam.builders.steps.groups import COPIED
 from adam.derive.dates import add_date, duration
 from adam.derive.doses import dose_interval, single_doses
 from adam.derive.merges import merge
 from adam.derive.selection import identify
+from adam.derive.time_points import elapsed_hours
 from adam.engine.context import BuildContext
 from adam.engine.inputs import Missing
 from adam.engine.sources import ROW, Origin, open_dataset
@@ -19,14 +21,9 @@ from adam.numbers import denoise
 from adam.spec.findings import Adpk
 
 DOSE_NUMBER = "DOSENUM"
-_ELAPSED = (
-    r"^(?<sign>-)?P(?:(?<W>[0-9.]+)W)?(?:(?<D>[0-9.]+)D)?"
-    r"(?:T(?:(?<H>[0-9.]+)H)?(?:(?<M>[0-9.]+)M)?(?:(?<S>[0-9.]+)S)?)?$"
-)
-_HOURS = {"W": 168, "D": 24, "H": 1, "M": 1 / 60, "S": 1 / 3600}
 
 
-class Dosing:
+class ReferenceDoses:
     def __init__(self, context: BuildContext[Adpk]) -> None:
         self.context, self.data, self.settings = context, context.data, context.spec.doses
         self.by = ["USUBJID", *self.settings.by]
@@ -36,10 +33,16 @@ class Dosing:
         """A row for each single dose, numbered within `by`."""
         context, settings = self.context, self.settings
         with context.at("doses"):
-            source = open_dataset(self.data.inputs, settings.dataset, subjects=True)
-            dataset = self.data.inputs.dataset(settings.dataset)
+            inputs, usual = self.data.inputs, settings.dataset.upper() == "EX"
+            source = (
+                open_exposure(inputs, subjects=True)
+                if usual
+                else open_dataset(inputs, settings.dataset, subjects=True)
+            )
+            dataset = inputs.dataset(source.name)
             context.origins.append(Origin.after(context.origins, dataset, whole=self.data.inputs.tracing))
             chosen = context.default(lambda: source.condition(settings.where), "doses", "where")
+            chosen &= was_taken(source, settings.where)
             columns = {name: source.col(name) for name in self.by} | {
                 "amount": source.col("_DOSE"),
                 "unit": source.optional("_DOSU"),
@@ -131,17 +134,10 @@ class Dosing:
 
     def _planned(self) -> pl.Expr:
         """--ELTM counts from its own dose, so it is the time from the first only where there is just one."""
-        parts = self.data.col("_ELTM").str.extract_groups(_ELAPSED)
+        hours = elapsed_hours(self.data.col("_ELTM"))
         if (self.doses[DOSE_NUMBER] > 1).any():
             raise Missing("subjects have several doses", remedy="Derive NFRLT under `variables`.")
-        hours = [parts.struct.field(unit).cast(pl.Float64) * size for unit, size in _HOURS.items()]
-        known = pl.any_horizontal(part.is_not_null() for part in hours)
-        return (
-            pl.when(parts.struct.field("sign").is_not_null())
-            .then(0.0)
-            .when(known)
-            .then(pl.sum_horizontal(hours))
-        )
+        return hours.clip(lower_bound=0.0)
 
     def _number(self) -> pl.Series:
         data = self.data
@@ -187,7 +183,9 @@ class Dosing:
                 ADTM="SDTM", ADT=pl.col("SDTM").dt.date(),
             )  # fmt: skip
             new = new.with_columns(pl.lit(True).alias(COPIED))
-            data.add_records(new, changed=[name for name in new.columns if name in data.rules])
+            data.add_records(
+                new, "Added for the doses", changed=[name for name in new.columns if name in data.rules]
+            )
         self.context.parameters[
             code
         ].method = "The amount of each single dose, up to the day of the last sample."

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from functools import partial
 
 import polars as pl
 
-from adam.derive.phases import Moment, period
-from adam.engine.context import moment, possible_dates
+from adam.builders.steps.timing import held, reference_span
+from adam.derive.phases import period_of
+from adam.derive.spans import INSTANT, Span, order
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
 from adam.engine.rule import Rule
@@ -25,34 +27,26 @@ _BY_PERIOD = {
 }
 
 
-def offer_treatment(data: RuleFrame, date: str, dtc: str = "_DTC") -> None:
-    """APERIOD by `date`, where ADSL has several periods, and TRTP and TRTA."""
+def has_periods(adsl: list[str]) -> bool:
+    return any(name in adsl for name in ("TRT02P", "TRT02A")) or len(_numbers(adsl)) > 1
+
+
+def _numbers(adsl: list[str]) -> list[str]:
+    return sorted(found[1] for name in adsl if (found := re.fullmatch(r"AP([0-9]{2})SDT", name)))
+
+
+def offer_treatment(data: RuleFrame, date: str, when: Callable[[], Span], lead: int = 0) -> None:
+    """TRTP and TRTA, and where ADSL has several periods, APERIOD.
+
+    `when` is the record's span, and `date` names it: periods are compared by time only if that ends in DTM.
+    A period takes in the `lead` days before its start.
+    """
     adsl = data.inputs.dataset("ADSL").frame.columns
-    numbers = sorted(found[1] for name in adsl if (found := re.fullmatch(r"AP([0-9]{2})SDT", name)))
-    several = len(numbers) > 1 or any(name in adsl for name in ("TRT02P", "TRT02A"))
-    if not several:
+    if not has_periods(adsl):
         for name in ("TRTP", "TRTPN", "TRTA", "TRTAN"):
             source = _BY_PERIOD[name].format("01")
             data.define(name, Rule(partial(data.col, source), "", copy_of=source))
         return
-
-    def aperiod() -> pl.Expr:
-        if not numbers:
-            raise Missing("ADSL has no period dates", remedy="Give ADSL `periods`, or derive APERIOD here.")
-        limits: dict[int, tuple[Moment, Moment | None]] = {
-            int(n): (moment(data, f"AP{n}SDTM"), moment(data, f"AP{n}EDTM") if f"AP{n}EDT" in adsl else None)
-            for n in numbers
-        }
-        when = moment(data, date)
-        first, last = (period(Moment(day), limits) for day in possible_dates(data, dtc))
-        if unplaced := data.values(
-            when.date.is_null() & (first.ne_missing(last) | data.optional(dtc).is_null())
-        ).sum():
-            data.inputs.note(
-                f"{unplaced} records have no period or treatment, as their dates do not settle it"
-            )
-        settled = pl.when(when.date.is_null() & (first == last)).then(first)
-        return pl.coalesce(period(when, limits), settled).cast(pl.Float64)
 
     def of_period(pattern: str) -> pl.Expr:
         found = [n for n in range(1, 100) if pattern.format(f"{n:02}") in adsl]
@@ -62,6 +56,40 @@ def offer_treatment(data: RuleFrame, date: str, dtc: str = "_DTC") -> None:
             pl.when(data.col("APERIOD") == n).then(data.col(pattern.format(f"{n:02}"))) for n in found
         )
 
-    data.offer("APERIOD", f"The latest period that has started, and not ended, by {date}.", aperiod)
+    words = f"The latest period that has started, and not ended, by {date}."
+    words += f" A period takes in the {lead} day{'s' * (lead > 1)} before its start." * bool(lead)
+    data.offer("APERIOD", words, lambda: _period(data, adsl, when(), date.endswith("DTM"), lead))
     for name, pattern in _BY_PERIOD.items():
         data.offer(name, f"ADSL.{pattern.format('xx')} of the record's APERIOD.", partial(of_period, pattern))
+
+
+def _period(data: RuleFrame, adsl: list[str], when: Span, timed: bool, lead: int) -> pl.Expr:
+    if not _numbers(adsl):
+        raise Missing("ADSL has no period dates", remedy="Give ADSL `periods`, or derive APERIOD here.")
+    limits = {}
+    for n in _numbers(adsl):
+        start = reference_span(data, f"AP{n}SDT")
+        if timed:
+            # A study that moves a period's date has not moved its datetime.
+            exact = reference_span(data, f"AP{n}SDTM")
+            start = held(data, exact.only(order(exact, start).is_null()).otherwise(start))
+        end = reference_span(data, f"AP{n}EDTM") if f"AP{n}EDT" in adsl else Span.unknown()
+        limits[int(n)] = start.days_later(-lead), end
+    # A span of several days has a period only if its first and its last day agree on one.
+    ends = (when.earliest.fill_null(pl.datetime(1, 1, 1)), when.latest.fill_null(pl.datetime(9999, 1, 1)))
+    first, last = (period_of(held(data, Span.of_day(end.cast(INSTANT))), limits) for end in ends)
+    number = data.values(
+        pl.when(when.within_day).then(period_of(when, limits)).when(first == last).then(first)
+    )
+    shown = [name for name in data.frame.columns if name[2:] in ("DTC", "STDTC", "ENDTC") and name[0] != "~"]
+    data.review.warn(
+        "no-period",
+        "A record has no period, and so no treatment, as its date could be in more than one",
+        "Have the date completed, impute it, or derive APERIOD.",
+        data.records(~when.within_day & first.ne_missing(last), shown),
+    )
+    if timed:
+        tied = pl.any_horizontal(start.known & order(when, start).is_null() for start, _ in limits.values())
+        message = "A record starts as its period does, with no time to order them, and is put in that period"
+        data.review.guess("period-start", message, data.records(tied & when.within_day, shown))
+    return pl.lit(number).cast(pl.Float64)

@@ -6,8 +6,9 @@ from functools import partial
 
 import polars as pl
 
-from adam.derive.windows import add_windows
+from adam.derive.windows import add_windows, days_apart
 from adam.engine.context import BuildContext
+from adam.engine.frame import RuleFrame
 from adam.numbers import number_text
 from adam.spec.findings import Findings
 
@@ -22,8 +23,15 @@ def window_table(spec: Findings) -> pl.DataFrame:
     return pl.DataFrame(rows, schema=schema, orient="row").with_columns(AWRANGE=span, AWU=pl.lit("DAYS"))
 
 
+def _offer_name(data: RuleFrame, name: str, word: str, number: str) -> None:
+    """ADaM allows no number without its name, so where the source has only the number, that makes one."""
+    if name not in data.source_columns():
+        data.offer(name, f"'{word}', and then {number}.", lambda: f"{word} " + number_text(data.col(number)))
+
+
 def offer_visits(context: BuildContext[Findings]) -> None:
     data = context.data
+    _offer_name(data, "ATPT", "Time point", "_TPTNUM")
     if not context.spec.windows:
 
         def scheduled(name: str) -> pl.Expr:
@@ -35,6 +43,7 @@ def offer_visits(context: BuildContext[Findings]) -> None:
             data.offer(
                 "AVISITN", "VISITNUM, unless the visit is unscheduled.", partial(scheduled, "VISITNUM")
             )
+            _offer_name(data, "AVISIT", "Visit", "VISITNUM")
         return
 
     table = window_table(context.spec)
@@ -50,6 +59,6 @@ def offer_visits(context: BuildContext[Findings]) -> None:
     data.offer(
         "AWTDIFF",
         "The days between ADY and AWTARGET.",
-        lambda: (data.col("ADY") - data.col("AWTARGET")).abs(),
+        lambda: days_apart(data.col("ADY"), data.col("AWTARGET")),
     )
     context.shown += ["AWRANGE", "AWTARGET", "AWTDIFF", "AWLO", "AWHI", "AWU"]

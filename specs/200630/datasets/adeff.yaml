@@ -16,7 +16,7 @@ parameters:
   INDRU: {<<: *site, label: Right Upper Induration (mm), sql: (VERTRU + HORZRU) / 2}
   INDLL: {<<: *site, label: Left Lower Induration (mm), sql: (VERTLL + HORZLL) / 2}
   INDRL: {<<: *site, label: Right Lower Induration (mm), sql: (VERTRL + HORZRL) / 2}
-  INDALL: {label: Overall Induration (mm), of: [INDLU, INDRU, INDLL, INDRL], summary: AVG(AVAL), by: VISITNUM, unit: mm, plan: 8.1.1}
+  INDALL: {label: Overall Induration (mm), of: [INDLU, INDRU, INDLL, INDRL], summary: AVG(AVAL), by: VISITNUM, incomplete: keep, unit: mm, plan: 8.1.1}
 
   BSAHEAD: {test: BSA, where: FALOC = 'HEAD', label: "BSA, Head (%)", unit: "%"}
   BSAUPPER: {test: BSA, where: FALOC = 'UPPER EXTREMITIES', label: "BSA, Upper Limbs (%)", unit: "%"}

@@ -7,7 +7,8 @@ parameters:
   ADJ: {label: Dose adjusted during constant dosing interval, category: INDIVIDUAL, text: CASE WHEN EXADJ IS NOT NULL THEN 'Y' END}
   ADJAE: {label: Dose adjusted due to AE during constant dosing interval, category: INDIVIDUAL, text: CASE WHEN EXADJ = 'ADVERSE EVENT' THEN 'Y' END}
 
-  TDURD: &total {number: 7, label: Overall duration (days), category: OVERALL, of: DURD, by: [], summary: "COALESCE(SUM(AVAL), 0)"}
+  # As in admiral, a dosing interval with no end adds nothing to a total.
+  TDURD: &total {number: 7, label: Overall duration (days), category: OVERALL, of: DURD, by: [], incomplete: keep, summary: "COALESCE(SUM(AVAL), 0)"}
   TDOSE: {<<: *total, number: 8, label: Total dose administered (mg), of: DOSE}
   AVDDSE: {number: 10, label: Average daily dose administered (mg), by: [], sql: TDOSE / TDURD}
   TPDOSE: {<<: *total, number: 11, label: Total planned dose (mg), of: PLDOSE}

@@ -9,4 +9,4 @@ variables:
   AOCCFL: {flag: {where: TRTEMFL = 'Y'}}
   AOCCSFL: {flag: {where: TRTEMFL = 'Y'}}
   AOCCPFL: {flag: {where: TRTEMFL = 'Y'}}
-  AOCCIFL: {flag: {by: [], where: TRTEMFL = 'Y', first: [ASEVN DESC, _ONSET NULLS LAST, "ASTDTM?", _SEQ]}}
+  AOCCIFL: {flag: {by: [], where: TRTEMFL = 'Y', first: [ASEVN DESC, _ONSET NULLS LAST, _WHEN, _SEQ]}}

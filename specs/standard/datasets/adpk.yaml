@@ -13,5 +13,5 @@ variables:
   ANL01FL:
     flag:
       by: [PARAMCD, "_SPEC?", DOSENUM, AVISITN, "ATPTN?"]
-      where: AVISITN IS NOT NULL AND (AVAL IS NOT NULL OR AVALC IS NOT NULL)
-      last: [AVAL IS NOT NULL, ADTM]
+      where: AVISITN IS NOT NULL AND _USABLE = 'Y'
+      last: [AVAL IS NOT NULL, _WHEN, ADTM]

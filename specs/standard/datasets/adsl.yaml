@@ -3,7 +3,6 @@ label: Subject-Level Analysis Dataset
 structure: One record per subject
 source: DM
 keys: [STUDYID, USUBJID]
-dosed: EXDOSE IS NULL OR EXDOSE > 0 OR EXTRT ~* 'placebo|vehicle|sham'
 keep: [STUDYID, USUBJID, SUBJID, SITEID, COUNTRY, AGE, AGEU, SEX, RACE, ETHNIC, ARM, ACTARM, TRT01P, TRT01PN,
        TRT01A, TRT01AN, SAFFL, TRTSDT, TRTSDTM, TRTEDT, TRTEDTM, TRTDURD, EOSSTT, EOSDT, DCSREAS, DTHFL, DTHDT]
 variables:
@@ -17,18 +16,31 @@ variables:
   TRTEDT: {date: {from: _LASTDTC, to: last, start: TRTSDT}}
   TRTDURD: TRTEDT - TRTSDT + 1
   SAFFL: {when: _FIRSTDTC IS NOT NULL, otherwise: N}
-  # The subject's last disposition event. Where DS has one for each epoch or for treatment, amend `where`.
+  # The builder puts Y in _EOS and _EOT on the DS records that end the study and the treatment.
+  # To choose them yourself, amend `where`.
   _EOSDECOD:
-    lookup: {from: DS, where: DSCAT = 'DISPOSITION EVENT', last: DSSTDTC, value: UPPER(DSDECOD)}
+    lookup: {from: DS, where: _EOS = 'Y', last: DSSTDTC, value: UPPER(DSDECOD)}
   _EOSDTC:
-    lookup: {from: DS, where: DSCAT = 'DISPOSITION EVENT', last: DSSTDTC, value: DSSTDTC}
+    lookup: {from: DS, where: _EOS = 'Y', last: DSSTDTC, value: DSSTDTC}
   EOSSTT:
     categories:
-      COMPLETED: _EOSDECOD = 'COMPLETED'
-      DISCONTINUED: _EOSDECOD <> 'SCREEN FAILURE'
-      ONGOING: _EOSDECOD IS NULL AND TRT01P IS NOT NULL
+      COMPLETED: _EOSCOMPL = 'Y' AND _SCREENFAIL IS NULL
+      DISCONTINUED: _EOSDECOD IS NOT NULL AND _SCREENFAIL IS NULL
+      ONGOING: _ENROLLED = 'Y' AND _SCREENFAIL IS NULL
   EOSDT: {date: {from: _EOSDTC}, only: EOSSTT IS NOT NULL}
   DCSREAS: {sql: _EOSDECOD, only: EOSSTT = 'DISCONTINUED'}
+  _EOTDECOD:
+    lookup: {from: DS, where: _EOT = 'Y', last: DSSTDTC, value: UPPER(DSDECOD)}
+  _EOTDTC:
+    lookup: {from: DS, where: _EOT = 'Y', last: DSSTDTC, value: DSSTDTC}
+  EOTSTT:
+    categories:
+      COMPLETED: _EOTCOMPL = 'Y'
+      DISCONTINUED: _EOTDECOD IS NOT NULL
+      ONGOING: _FIRSTDTC IS NOT NULL
+  EOTDT: {date: {from: _EOTDTC}}
+  DCTREAS: {sql: _EOTDECOD, only: EOTSTT = 'DISCONTINUED'}
+  AAGEU: {sql: "'YEARS'", only: AAGE IS NOT NULL}
   DTHDT: {date: {from: DTHDTC}}
   BRTHDT: {date: {from: BRTHDTC}}
   BMIBL: WEIGHTBL / POWER(HEIGHTBL / 100, 2)

@@ -1,0 +1,23 @@
+"""Compares a dataset's results with what SDTM says elsewhere, and looks for the implausible."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from adam.build.checks.events import check_events
+from adam.build.checks.findings import check_findings
+from adam.build.checks.subjects import check_subjects
+from adam.build.checks.units import check_units
+from adam.engine.context import BuildContext
+from adam.spec.datasets import Adsl, Occurrences
+from adam.spec.findings import Findings
+
+
+def check_dataset(context: BuildContext[Any], written: list[str]) -> None:
+    check_units(context)
+    if isinstance(context.spec, Adsl):
+        check_subjects(context, written)
+    elif isinstance(context.spec, Occurrences):
+        check_events(context, written)
+    elif isinstance(context.spec, Findings):
+        check_findings(context, written)

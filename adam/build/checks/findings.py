@@ -1,0 +1,147 @@
+"""Baselines against SDTM's own flags, and against sense."""
+
+from __future__ import annotations
+
+import polars as pl
+
+from adam.build.checks.subjects import recorded
+from adam.builders.steps.baseline import BASELINE, SIDE
+from adam.builders.steps.dose_side import when
+from adam.builders.steps.groups import originals
+from adam.builders.steps.series import varying_qualifiers
+from adam.derive.spans import BEFORE
+from adam.derive.time_points import is_posture
+from adam.engine.context import BuildContext
+from adam.engine.kinds import eligible
+from adam.engine.sources import ROW
+from adam.spec.findings import Baseline, Findings
+
+_FLAGGED = pl.col("ABLFL").eq_missing("Y")
+_SHOWN = ["BASETYPE", "VISIT", "ATPT", "ADT", "ADTM", "AVAL", "ABLFL"]
+# A result this close before a period's dose was probably meant as its baseline.
+_NEAR_DAYS = 7
+
+
+def check_findings(context: BuildContext[Findings], written: list[str]) -> None:
+    data, rule = context.data, context.spec.baseline
+    if rule is None or "ABLFL" not in data.frame.columns or not {"ABLFL", "BASE"} & set(written):
+        return
+    own = context.derives("ABLFL") or any(context.says("baseline", key) for key in ("where", "types", "by"))
+    _against_sdtm(
+        context, own or context.derives("BASETYPE") or not (rule.last_before or "").startswith("TRTSDT")
+    )
+    if not context.derives("ABLFL"):
+        _absent(context, rule, own)
+        _unlike(context, rule, own)
+        if rule.last_before:
+            _guessed(context, rule)
+
+
+def _groups(context: BuildContext[Findings], rule: Baseline) -> list[str]:
+    return context.data.derive_all(["USUBJID", "PARAMCD", "BASETYPE?", *rule.by])
+
+
+def _against_sdtm(context: BuildContext[Findings], explained: bool) -> None:
+    data = context.data
+    for name in (f"{domain}LOBXFL" for domain in data.domains):
+        if recorded(data, name):
+            theirs, series = pl.col(name).eq_missing("Y"), ["USUBJID", "PARAMCD"]
+            # An average stands for the records behind it.
+            comparable = theirs.any().over(series) & ~(_FLAGGED & pl.col(ROW).is_null()).any().over(series)
+            data.review.warn(
+                "baseline-differs",
+                f"ABLFL differs from SDTM's {name}",
+                "Compare the plan's definition with `baseline`, and state it there.",
+                data.records(comparable & originals(data) & (theirs != _FLAGGED), [*_SHOWN, name]),
+                explained=explained,
+            )
+
+
+def _absent(context: BuildContext[Findings], rule: Baseline, own: bool) -> None:
+    data = context.data
+    if not data.try_derive(BASELINE):
+        return
+    result = data.col("_USABLE").eq_missing("Y") & eligible(data, None) & pl.col(ROW).is_not_null()
+    treated = data.optional("TRTSDT", pl.Date).is_not_null() | (not rule.last_before)
+    lacking = data.values(result & treated & pl.col(BASELINE).is_null())
+    if not lacking.any():
+        return
+    groups = _groups(context, rule)
+    first = data.frame.select(groups).filter(lacking).unique()
+    data.review.guess("no-baseline", "A subject has results of a parameter, but no baseline", first)
+    with_one = data.frame["PARAMCD"].filter(data.values(_FLAGGED)).unique()
+    nobody = pl.lit(lacking) & data.col("AVAL").is_not_null() & ~pl.col("PARAMCD").is_in(with_one.implode())
+    codes = data.frame["PARAMCD"].filter(data.values(nobody)).unique().sort()
+    data.review.warn(
+        "no-baseline",
+        f"Nobody has a baseline of {', '.join(codes.head(8))}{' and others' * (len(codes) > 8)}",
+        "Check the dates and `baseline`. If the dataset needs none, write `baseline: null`.",
+        data.frame.select(groups).filter(data.values(nobody)).unique(),
+        explained=own and len(with_one) > 0,
+    )
+    if (rule.last_before or "").startswith("APERSDT"):
+        _before_period(context, lacking)
+
+
+def _before_period(context: BuildContext[Findings], lacking: pl.Series) -> None:
+    data = context.data
+    starts = data.frame.select("USUBJID", "PARAMCD", start=data.col("APERSDT")).filter(lacking).unique()
+    results = data.records(data.col("_USABLE") == "Y", [data.derive("ADT"), "VISIT", "AVAL"])
+    days = (pl.col("start") - pl.col("ADT")).dt.total_days()
+    data.review.warn(
+        "no-baseline",
+        "A period has no baseline, though there is a result in the days before its start",
+        "If the period takes in those days, say so, as in `days_before_period: 1`.",
+        results.join(starts, on=["USUBJID", "PARAMCD"]).filter(days.is_between(1, _NEAR_DAYS)).drop("start"),
+        explained=context.says("days_before_period"),
+    )
+
+
+def _unlike(context: BuildContext[Findings], rule: Baseline, own: bool) -> None:
+    data = context.data
+    for name, value in varying_qualifiers(data).items():
+        at_baseline = data.values(value).gather(data.values(data.col(BASELINE)))
+        data.review.warn(
+            "unlike-results",
+            f"A result has another {name} than its baseline",
+            f"Make a parameter of each {name}, with `test` and `where`, or derive BASETYPE from it.",
+            data.records((value != pl.lit(at_baseline)) & (data.col("APOBLFL") == "Y"), [*_SHOWN, name]),
+            explained=own and (name[2:] not in ("POS", "METHOD") or name[2:] in (rule.where or "")),
+        )
+
+
+def _guessed(context: BuildContext[Findings], rule: Baseline) -> None:
+    data = context.data
+    side, guessed = map(data.col(SIDE).struct.field, ("side", "guessed"))
+    result = data.col("_USABLE").eq_missing("Y") & originals(data) & eligible(data, None)
+    shown = [*_SHOWN, *(f"{domain}DTC" for domain in data.domains)]
+    message = "A result on the day of the dose is taken as before it, as nothing recorded says otherwise"
+    data.review.guess("same-day", message, data.records(result & guessed & (side == BEFORE), shown))
+    if data.values(_FLAGGED & guessed).any():
+        point, visit, groups = data.optional("_TPT"), data.optional("VISIT"), _groups(context, rule)
+        facts = {"flagged": _FLAGGED, "point": point, "visit": visit, "day": when(data).earliest}
+        rows = (
+            data.records(pl.lit(True), [*groups, *shown])
+            .with_columns(**{name: data.values(value) for name, value in facts.items()})
+            .filter(data.values(result & guessed))
+        )
+        point, visit = pl.col("point"), pl.col("visit")
+        unread = point.is_not_null() & ~is_posture(point)
+        several = pl.struct(visit, "day").n_unique().over(groups) > 1
+        data.review.warn(
+            "baseline-guessed",
+            "The baseline is from the day of the dose, and may have been taken after it",
+            "Say which untimed results are before the dose with `baseline.same_day`.",
+            rows.filter("flagged", unread | several | visit.str.contains("(?i)unsched|unplanned")).drop(
+                *facts
+            ),
+        )
+    reference = data.optional(rule.last_before.removesuffix("M") if rule.last_before else "", pl.Date)
+    data.review.warn(
+        "undated-result",
+        "A result's date does not place it before or after the dose, so it is not analysed as either",
+        "Have the date completed, or impute it, as in `ADT: {date: {impute: day}}`.",
+        data.records(
+            result & side.is_null() & reference.is_not_null() & data.col("APOBLFL").is_null(), shown
+        ),
+    )

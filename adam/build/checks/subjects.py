@@ -1,0 +1,187 @@
+"""ADSL against DM, DS and EX."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+import polars as pl
+
+from adam.builders.steps.disposition import DIED
+from adam.builders.steps.exposure import read_doses, span
+from adam.builders.steps.treatment import has_periods
+from adam.derive.selection import identify
+from adam.derive.spans import Span, order, precedes
+from adam.engine.context import BuildContext
+from adam.engine.frame import RuleFrame
+from adam.errors import AdamError
+from adam.spec.datasets import Adsl
+
+_UNTREATED = r"(?i)^(screen(ing)? failure|not (assigned|treated|dosed|randomi[sz]ed))$|not treated"
+_QUERY = "Have data management reconcile them."
+
+
+def check_subjects(context: BuildContext[Adsl], written: list[str]) -> None:
+    _against_dm(context, written)
+    _populations(context, written)
+    _ends(context, written)
+    # A domain that ADSL can do without may be absent, or faulty.
+    with suppress(AdamError):
+        _deaths(context.data)
+    with suppress(AdamError):
+        _switches(context, written)
+
+
+def recorded(data: RuleFrame, name: str) -> bool:
+    return name in data.frame.columns and data.frame[name].count() > 0
+
+
+def _own_dosing(context: BuildContext[Adsl], *names: str) -> bool:
+    """An amendment that only imputes does not explain a different date."""
+    own = context.spec.variables
+    return context.says("dosed") or any(
+        name in own and own[name].derives and not (own[name].date and not own[name].date.text)  # type: ignore[union-attr]
+        for name in names
+    )
+
+
+def _against_dm(context: BuildContext[Adsl], written: list[str]) -> None:
+    data = context.data
+    for ours, theirs, text in (("TRTSDT", "RFXSTDTC", "_FIRSTDTC"), ("TRTEDT", "RFXENDTC", "_LASTDTC")):
+        if ours in written and recorded(data, theirs):
+            day, dm = Span.of_day(pl.col(ours)), Span.of_text(data.frame, pl.col(theirs))
+            # DM often has no end until the subject has left.
+            differs = (
+                order(day, dm).is_not_null()
+                | (dm.known & ~day.known)
+                | (day.known & ~dm.known & (ours == "TRTSDT"))
+            )
+            data.review.warn(
+                "dosing-differs",
+                f"{ours} differs from DM's {theirs}",
+                f"{_QUERY} If other records should count as doses, set `dosed`.",
+                data.records(differs, [ours, theirs]),
+                explained=_own_dosing(context, ours, text),
+            )
+
+
+def _populations(context: BuildContext[Adsl], written: list[str]) -> None:
+    data = context.data
+    if "SAFFL" not in written:
+        return
+    safe, explained = pl.col("SAFFL") == "Y", _own_dosing(context, "SAFFL", "_FIRSTDTC")
+    if recorded(data, "ACTARM"):
+        treated = ~pl.col("ACTARM").str.contains(_UNTREATED).fill_null(True)
+        data.review.warn(
+            "safety-differs",
+            "SAFFL disagrees with ACTARM on whether a subject was treated",
+            f"{_QUERY} If other records should count as doses, set `dosed`.",
+            data.records(safe != treated, ["SAFFL", "ARM", "ACTARM"]),
+            explained=explained,
+        )
+    if recorded(data, "ARM"):
+        empty = ~pl.col("ARM").str.contains(_UNTREATED) & ~safe.any().over("ARM")
+        remedy = "If its records are doses, say so with `dosed`."
+        data.review.warn(
+            "arm-not-dosed",
+            "Nobody in an arm was dosed",
+            remedy,
+            data.records(empty, ["ARM"]),
+            explained=explained,
+        )
+
+
+def _ends(context: BuildContext[Adsl], written: list[str]) -> None:
+    data = context.data
+    for start, end in (("TRTSDT", "TRTEDT"), ("TRTSDT", "EOSDT"), ("TRTSDT", "DTHDT"), ("TRTEDT", "DTHDT")):
+        if {start, end} <= set(written):
+            early = precedes(Span.of_day(pl.col(end)), Span.of_day(pl.col(start)))
+            data.review.warn(
+                "end-before-start", f"{end} is before {start}", _QUERY, data.records(early, [start, end])
+            )
+    statuses = [name for name in ("EOSSTT", "EOTSTT") if name in written]
+    if statuses and {"TRTSDT", "TRTEDT"} <= set(written):
+        over = pl.any_horizontal(pl.col(name) != "ONGOING" for name in statuses)
+        data.review.warn(
+            "open-dosing",
+            "Dosing has no end though DS says that it is over, so there is no TRTEDT",
+            "Have EXENDTC entered, or derive the end, as in `_LASTDTC: COALESCE(_LASTDTC, _EOSDTC)`.",
+            data.records(
+                over & pl.col("TRTSDT").is_not_null() & pl.col("TRTEDT").is_null(), ["TRTSDT", *statuses]
+            ),
+            explained=_own_dosing(context, "TRTEDT", "_LASTDTC"),
+        )
+    if "EOSSTT" in written:
+        left = [name for name in ("RFPENDTC", "DTHDTC", "DTHFL") if recorded(data, name)]
+        gone = [pl.col(name).is_not_null() if name != "DTHFL" else pl.col(name) == "Y" for name in left]
+        data.review.warn(
+            "unclear-disposition",
+            "A subject is ONGOING, though DM says that participation has ended",
+            "Have the end of the study entered in DS, or give _EOSDECOD and _EOSDTC a `lookup` of your own.",
+            data.records(
+                (pl.col("EOSSTT") == "ONGOING") & pl.any_horizontal(pl.lit(False), *gone), ["EOSSTT", *left]
+            ),
+            explained=context.derives("EOSSTT", "_EOSDECOD"),
+        )
+
+
+def died_in_dm(dm: pl.DataFrame) -> pl.Expr | None:
+    """Whether DM has a record's subject as dead. None where DM does not record deaths."""
+    said = [pl.col("DTHFL") == "Y"] * ("DTHFL" in dm.columns) + [pl.col("DTHDTC").is_not_null()] * (
+        "DTHDTC" in dm.columns
+    )
+    return pl.col("USUBJID").is_in(dm.filter(pl.any_horizontal(said))["USUBJID"].implode()) if said else None
+
+
+def _deaths(data: RuleFrame) -> None:
+    dm = data.inputs.dataset("DM").frame
+    if (dead := died_in_dm(dm)) is None:
+        return
+    if {"DTHFL", "DTHDTC"} <= set(dm.columns):
+        unflagged = dm.filter(dead, pl.col("DTHFL").ne_missing("Y"))
+        data.review.warn(
+            "death-differs",
+            "DM has a date of death, but DTHFL is not Y",
+            _QUERY,
+            identify(unflagged, ["DTHDTC"]),
+        )
+    ds = data.inputs.dataset("DS").frame.join(data.frame.select("USUBJID"), on="USUBJID", how="semi")
+    if {"DSDECOD", "DSSTDTC"} <= set(ds.columns):
+        deaths = ds.filter(pl.col("DSDECOD").str.contains(DIED))
+        data.review.warn(
+            "death-differs",
+            "DS has a death that DM does not",
+            _QUERY,
+            identify(deaths.filter(~dead), ["DSSTDTC"]),
+        )
+        if "DTHDTC" in dm.columns:
+            deaths = (
+                deaths.sort("DSSTDTC")
+                .unique("USUBJID", keep="last")
+                .join(dm.select("USUBJID", "DTHDTC"), on="USUBJID")
+            )
+            dates = (Span.of_text(deaths, pl.col(name)) for name in ("DSSTDTC", "DTHDTC"))
+            differing = identify(deaths.filter(order(*dates).is_not_null()), ["DSSTDTC", "DTHDTC"])
+            data.review.warn("death-differs", "DS and DM give different dates of death", _QUERY, differing)
+
+
+def _switches(context: BuildContext[Adsl], written: list[str]) -> None:
+    """One TRT01A cannot describe a subject who moves to the treatment that another arm starts with."""
+    data = context.data
+    if has_periods(written) or "TRT01A" not in written:
+        return
+    doses = (
+        read_doses(data.inputs)
+        .frame.filter("dose")
+        .join(data.frame.select("USUBJID"), on="USUBJID", how="semi")
+    )
+    start, end = span("start").earliest.dt.date(), span("end").latest.dt.date()
+    courses = doses.group_by("USUBJID", "EXTRT").agg(start=start.min(), end=end.max())
+    opening = courses.filter(pl.col("start") == pl.col("start").min().over("USUBJID"))
+    later = courses.join(opening.group_by("USUBJID").agg(first_end=pl.col("end").max()), on="USUBJID")
+    later = later.filter(pl.col("start") > pl.col("first_end")).join(opening, on="EXTRT", how="semi")
+    data.review.warn(
+        "no-periods",
+        "A subject changes to another arm's treatment, but every record keeps TRT01A",
+        "Give ADSL `periods` if records should take the treatment of their time.",
+        identify(later, ["EXTRT", "start"]),
+    )

@@ -1,0 +1,230 @@
+"""Which of a subject's disposition events ends the study, and which ends the treatment.
+
+The standard's lookups read DS where `_EOS` or `_EOT` is Y. A study that amends their `where` passes these by.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import cached_property
+
+import polars as pl
+
+from adam.builders.steps.dosing import BY, Dosing
+from adam.builders.steps.exposure import span
+from adam.derive.selection import flag, identify, mask
+from adam.derive.spans import INSTANT, Span, precedes
+from adam.engine.context import BuildContext
+from adam.engine.frame import RuleFrame
+from adam.engine.inputs import Missing
+from adam.engine.sources import open_dataset
+from adam.spec.datasets import Adsl
+
+SCREENING, TREATMENT, STUDY = "screening", "treatment", "study"
+# The first that fits holds, so that END OF STUDY TREATMENT is the treatment, and POST-TREATMENT the study.
+_SCOPES = {
+    r"screen|run.?in|lead.?in|pre.?treat": SCREENING,
+    r"follow|post.?treat|\b(lt)?fu\b|survival": STUDY,
+    r"treat|\btrt\b|drug|medication|dos(e|ing)|therapy|infusion|product|vaccin|\beot\b|\bim?p\b": TREATMENT,
+    r"study|trial|participation|\beos\b": STUDY,
+}
+_EVENT = r"(?i)disposition|^end of|completion|discontinuation"
+_COMPLETED = r"(?i)^((study|trial|treatment) )?completed?$|^completed\b"
+_FAILED = r"(?i)^screen(ing)? fail|^failed screening"
+DIED = r"(?i)^(death|died|dead)\b"
+_LEFT = (
+    r"(?i)lost to follow|withdraw\w* (by|of) (subject|parent|participant|consent)|consent|study terminated"
+)
+_SHOWN = ["DSCAT", "DSSCAT", "EPOCH", "DSDECOD", "DSSTDTC"]
+_WHEN = Span(pl.col("earliest"), pl.col("latest"))
+_SCOPE, _DECODE = pl.col("scope"), pl.col("DSDECOD")
+
+
+def _has(text: pl.Expr, pattern: str) -> pl.Expr:
+    return text.str.contains(pattern).fill_null(False)
+
+
+def _from(instant: pl.Expr) -> Span:
+    return Span(instant, pl.lit(None, INSTANT))
+
+
+def _scope(text: pl.Expr) -> pl.Expr:
+    return pl.coalesce(
+        pl.when(_has(text, f"(?i){word}")).then(pl.lit(scope)) for word, scope in _SCOPES.items()
+    )
+
+
+class Disposition:
+    def __init__(self, context: BuildContext[Adsl], dosing: Dosing) -> None:
+        self.context, self.data, self.dosing = context, context.data, dosing
+
+    def offer_rules(self) -> None:
+        data = self.data
+        data.inputs.extend["DS"] = self._offer_flags
+        words = "Y if the subject was never dosed or randomised, and failed screening or was given no arm."
+        data.offer("_SCREENFAIL", words, self._screen_failure)
+        words = "Y if the subject has a planned treatment, was randomised or was dosed."
+        data.offer("_ENROLLED", words, self._enrolled)
+        for name, decode in (("_EOSCOMPL", "_EOSDECOD"), ("_EOTCOMPL", "_EOTDECOD")):
+            words = f"Y if {decode} is COMPLETED, or words to that effect."
+            data.offer(name, words, lambda decode=decode: flag(_has(data.col(decode), _COMPLETED)))  # type: ignore[misc]
+
+    def records_end_of_treatment(self) -> bool:
+        with suppress(Missing):
+            return self._events.filter(_SCOPE == TREATMENT, pl.col("stated") | pl.col("interim")).height > 0
+        return False
+
+    def _offer_flags(self, ds: RuleFrame) -> None:
+        def chosen(events: pl.DataFrame) -> pl.Expr:
+            return flag(pl.lit(mask(ds.frame.height, events["row"])))
+
+        ds.offer("_EOS", "", lambda: chosen(self._end_of_study))
+        ds.offer("_EOT", "", lambda: chosen(self._end_of_treatment))
+
+    @cached_property
+    def _records(self) -> pl.DataFrame:
+        ds = open_dataset(self.data.inputs, "DS", subjects=False)
+        ds.derive_all(["DSCAT", "DSDECOD"])
+        texts = {name: ds.optional(name) for name in _SHOWN}
+        when = Span.of_text(ds.frame, texts["DSSTDTC"])
+        records = ds.frame.select(*BY, "DSSEQ", **texts, earliest=when.earliest, latest=when.latest)
+        return records.with_row_index("row").join(self.data.frame.select(BY), on=BY, how="semi")
+
+    @cached_property
+    def _doses(self) -> pl.DataFrame:
+        """Each dosed subject's first and last start of a dose, and treatments."""
+        with suppress(Missing):
+            start = span("start").earliest
+            treatments = pl.col("EXTRT").str.to_uppercase().unique()
+            return self.dosing.doses().group_by(BY).agg(first=start.min(), last=start.max(), given=treatments)
+        first = Span.of_text(self.data.frame, self.data.optional("_FIRSTDTC")).earliest
+        nothing = pl.lit([], pl.List(pl.String))
+        return self.data.frame.select(*BY, first=first, last=first, given=nothing).drop_nulls("first")
+
+    @cached_property
+    def _events(self) -> pl.DataFrame:
+        """The events that may end something, each with its `scope` and whether that is `stated`."""
+        records, epoch = self._records, pl.col("EPOCH")
+        admitted = _has(_DECODE, "(?i)^randomi[sz]ed|^re.?screen|consent obtained")
+        named = (
+            pl.col("DSSCAT").str.to_uppercase().is_in(self._doses["given"].explode().drop_nulls().implode())
+        )
+        stated = pl.coalesce(
+            pl.when(named).then(pl.lit(TREATMENT)), _scope(pl.col("DSSCAT")), _scope(pl.col("DSCAT"))
+        )
+        events = (
+            records.with_columns(admitted=_WHEN.earliest.filter(admitted).max().over(BY))
+            .filter(_has(pl.col("DSCAT"), _EVENT), ~admitted, ~_has(_DECODE, "(?i)^ongoing$"))
+            .join(self._doses, on=BY, how="left")
+            .with_columns(
+                scope=pl.coalesce(stated, _scope(epoch)),
+                stated=stated.is_not_null(),
+                named=named.fill_null(False),
+                completed=_has(_DECODE, _COMPLETED),
+            )
+        )
+
+        def before(name: str) -> pl.Expr:
+            return precedes(_WHEN, _from(pl.col(name)))
+
+        completed, screening = pl.col("completed"), _SCOPE.eq_missing(SCREENING)
+        failed = _has(_DECODE, _FAILED)
+        placed = _SCOPE.is_not_null() | epoch.is_not_null()
+        # Someone who was dosed or randomised afterwards was screened again.
+        evident = screening | failed | before("admitted")
+        earlier = before("first") | (pl.col("first").is_null() & before("admitted"))
+        earlier |= (
+            failed & pl.col("first").is_not_null() & ~(_WHEN.earliest > pl.col("first")).fill_null(False)
+        )
+        over = (earlier & ~_has(_DECODE, DIED) & (evident | ~completed)) | (completed & screening)
+        went_on = (
+            before("last") & placed & (completed | _SCOPE.eq_missing(TREATMENT)) & ~_SCOPE.eq_missing(STUDY)
+        )
+        last = _WHEN.earliest.max().over(BY) == _WHEN.earliest
+        self.data.review.warn(
+            "unclear-disposition",
+            "A subject was dosed after the last disposition event, which is therefore passed over",
+            "Have the dates corrected, or amend the `where` of _EOSDECOD and _EOSDTC.",
+            identify(events.filter(last, ~completed, ~evident, over | (went_on & ~pl.col("stated"))), _SHOWN),
+        )
+        return self._with_stages(events.with_columns(went_on=went_on).filter(~over))
+
+    def _with_stages(self, events: pl.DataFrame) -> pl.DataFrame:
+        """Adds `followed`, and `interim` where DS shows that the study goes on after an event's epoch."""
+        epoch, of_study = pl.col("EPOCH"), _SCOPE.eq_missing(STUDY)
+        later = precedes(_WHEN, _from(_WHEN.earliest.max().over(BY)))
+        later &= (epoch != epoch.sort_by("earliest").last().over(BY)).fill_null(False)
+        events = events.with_columns(followed=later | (~of_study & of_study.any().over(BY)))
+        stage = ~pl.col("stated") & ~of_study & epoch.is_not_null() & ~_SCOPE.eq_missing(SCREENING)
+        return events.with_columns(
+            interim=stage & ((of_study & pl.col("stated")).any() | pl.col("followed").any().over(epoch)),
+            others_stayed=(pl.col("followed") & ~pl.col("completed") & stage).any(),
+        )
+
+    @cached_property
+    def _end_of_study(self) -> pl.DataFrame:
+        events, completed, explicit = self._events, pl.col("completed"), _SCOPE.eq_missing(STUDY)
+        # DM's end of participation shows that no later event is to come.
+        gone = self._among(
+            self.data.frame.filter(self.data.values(self.data.optional("RFPENDTC").is_not_null()))
+        )
+        interim = pl.col("interim") & (pl.col("followed") | ~gone)
+        died, left = _has(_DECODE, DIED), _has(_DECODE, _LEFT)
+        of_treatment = pl.col("stated") & _SCOPE.eq_missing(TREATMENT)
+        stopped = interim & ~completed & ~left
+        stays = of_treatment | (interim & completed) | (stopped & pl.col("others_stayed"))
+        self.data.review.warn(
+            "unclear-disposition",
+            "A subject stopped an epoch early, and DS does not say whether that ended the study",
+            "Have the end of the study entered, or amend the `where` of _EOSDECOD and _EOSDTC.",
+            identify(events.filter(stopped, ~died, ~pl.col("followed"), ~pl.col("went_on")), _SHOWN),
+        )
+        ends = events.filter(died | ~(stays | pl.col("went_on")))
+        return self._last(ends.filter(explicit | ~explicit.any().over(BY)), "study")
+
+    @cached_property
+    def _end_of_treatment(self) -> pl.DataFrame:
+        """Treatment ends with its own event, or else when the study does."""
+        events = self._events.filter(_SCOPE == TREATMENT, ~pl.col("went_on"), pl.col("first").is_not_null())
+        # Where each treatment has its own event, all of a subject's must have ended.
+        ended = pl.col("DSSCAT").str.to_uppercase().n_unique().over(BY) >= pl.col("given").list.len()
+        own = self._last(events.filter(~pl.col("named") | ended), "treatment")
+        rest = self._end_of_study.filter(pl.col("first").is_not_null()).join(own, on=BY, how="anti")
+        return pl.concat([own.select("row"), rest.select("row")])
+
+    def _last(self, events: pl.DataFrame, what: str) -> pl.DataFrame:
+        """Each subject's latest event. Where the dates leave that open: a death, or the highest DSSEQ."""
+        events = events.filter(~precedes(_WHEN, _from(_WHEN.earliest.max().over(BY))))
+        died = _has(_DECODE, DIED)
+        events = events.filter(died | ~died.any().over(BY))
+        self.data.review.warn(
+            "unclear-disposition",
+            f"The dates do not say what ended the {what}, so the last by DSSEQ is taken",
+            "Have the dates completed, or say which records to read with a `lookup` of your own.",
+            identify(events.filter(_DECODE.str.to_uppercase().n_unique().over(BY) > 1), _SHOWN),
+        )
+        chosen = events.sort("DSSEQ").unique(BY, keep="last")
+        message = f"The event that ends the {what} is chosen among several, by DSCAT, DSSCAT, EPOCH and date"
+        several = self._records.filter(_has(pl.col("DSCAT"), _EVENT)).filter(pl.len().over(BY) > 1)
+        self.data.review.guess(
+            "disposition", message, identify(chosen.join(several, on="row", how="semi"), _SHOWN)
+        )
+        return chosen
+
+    def _among(self, records: pl.DataFrame) -> pl.Expr:
+        return pl.col("USUBJID").is_in(records["USUBJID"].implode())
+
+    def _started(self) -> pl.Expr:
+        randomised = self._records.filter(_has(_DECODE, "(?i)^randomi[sz]ed"))
+        return self._among(randomised) | self._among(self._doses)
+
+    def _screen_failure(self) -> pl.Expr:
+        data = self.data
+        arms = [data.optional(name) for name in ("ARM", "ARMNRS")]
+        said = pl.any_horizontal(_has(arm, f"{_FAILED}|(?i)^not assigned") for arm in arms)
+        in_screening = self._among(self._events.filter(_SCOPE == SCREENING)) & arms[0].is_null()
+        return flag(_has(data.col("_EOSDECOD"), _FAILED) | ((said | in_screening) & ~self._started()))
+
+    def _enrolled(self) -> pl.Expr:
+        arm = self.data.optional("TRT01P") if self.data.try_derive("TRT01P") else self.data.optional("ARM")
+        return flag(arm.is_not_null() | self._started())

@@ -1,0 +1,129 @@
+"""Whether a finding was taken before or after a dose.
+
+The recorded times decide where they can. Then come the planned time point, SDTM's baseline flags, and the
+order of the day's time points. The setting `baseline.same_day` has the last word.
+"""
+
+from __future__ import annotations
+
+import polars as pl
+
+from adam.builders.steps.timing import RECORDED, record_span, recorded_text, reference_span
+from adam.derive.merges import merge
+from adam.derive.spans import AFTER, BEFORE, Span, order, precedes
+from adam.derive.time_points import planned_side, stated_side
+from adam.engine.context import BuildContext
+from adam.engine.frame import RuleFrame
+from adam.engine.inputs import Missing
+from adam.spec.findings import Findings
+
+# The side of the dose that the plan puts a record on, and the side that the study's `same_day` does.
+PLANNED, SAME_DAY = "~planned side", "~same-day side"
+# The planned side of a screening visit, which is before the dose even where its date is not known.
+_SCREENING = 2 * BEFORE
+_SERIES = ["USUBJID", "PARAMCD"]
+
+
+def offer_timing(context: BuildContext[Findings]) -> None:
+    data, rule = context.data, context.spec.baseline
+    data.offer(RECORDED, "", lambda: recorded_text(context, "ADT", "_DTC"))
+    data.offer("~span", "", lambda: pl.struct(**vars(record_span(data, "A", data.col(RECORDED)))))
+    data.offer(
+        "_WHEN", "The earliest time that the record could have been taken.", lambda: when(data).earliest
+    )
+    data.offer(PLANNED, "", lambda: _planned(data))
+    if rule and context.says("baseline", "same_day"):
+
+        def own() -> pl.Expr:
+            with context.at("baseline", "same_day"):
+                return pl.when(data.condition(rule.same_day)).then(BEFORE).otherwise(AFTER)
+
+        data.offer(SAME_DAY, "", own)
+
+
+def when(data: RuleFrame) -> Span:
+    return Span(*map(data.col("~span").struct.field, ("earliest", "latest")))
+
+
+def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
+    """`side` of each record, missing where it stays open, and `guessed` where only the default settled it."""
+    own, dose = when(data), reference_span(data, reference)
+    flags = {name: data.optional(f"_{name}") == "Y" for name in ("LOBXFL", "BLFL")}
+    if not any(map(data.try_derive, ("ADT", "ADTM", "_LOBXFL", "_BLFL"))):
+        raise data.absent.get("ADT") or Missing("the records have no date")
+    sides = data.values(order(own, dose))
+    undecided = data.values(pl.lit(sides).is_null() & dose.known)
+    guessed = pl.repeat(False, len(sides), eager=True)
+    if not undecided.any():
+        return pl.DataFrame({"side": sides, "guessed": guessed})
+    # SDTM's flags speak of the first dose alone.
+    first_dose = reference.startswith("TRTSDT")
+    facts = {
+        "side": pl.lit(sides),
+        "earliest": own.earliest,
+        "latest": own.latest,
+        "day": pl.when(own.within_day).then(own.earliest.dt.date()),
+        "tied": own.to_the_minute & dose.to_the_minute,
+        "later": own.earliest > dose.earliest,
+        "planned": data.col(PLANNED),
+        "own": data.optional(SAME_DAY, pl.Int8),
+        "point": data.optional("_TPTNUM", pl.Float64),
+        "last": flags["LOBXFL"] & first_dose,
+        "flagged": (flags["LOBXFL"] | flags["BLFL"]) & first_dose,
+    }
+    columns = {name: data.values(value) for name, value in facts.items()}
+    rows = (
+        data.frame.select(data.derive_all(_SERIES))
+        .with_columns(**columns, undecided=undecided)
+        .with_row_index()
+    )
+    # Only these records can be in doubt, or bear on those that are.
+    near = data.values(dose.earliest.dt.date() == pl.lit(columns["day"])) | undecided | columns["last"]
+    settled = _settle(rows.filter(near)).filter("undecided")
+    return pl.DataFrame(
+        {
+            "side": sides.scatter(settled["index"], settled["side"]),
+            "guessed": guessed.scatter(settled["index"], settled["guessed"]),
+        }
+    )
+
+
+def _settle(rows: pl.DataFrame) -> pl.DataFrame:
+    side, point, day = pl.col("side"), pl.col("point"), [*_SERIES, "day"]
+    on_the_day = pl.col("day").is_not_null()
+    stated = pl.when(on_the_day & ~pl.col("tied")).then("own")
+    planned = pl.when(on_the_day).then("planned")
+    screening = pl.when(pl.col("planned") == _SCREENING).then(BEFORE)
+    rows = rows.with_columns(side=pl.coalesce(side, stated, screening, planned))
+    last = Span(*(pl.col(end).filter("last").max().over(_SERIES) for end in ("earliest", "latest")))
+    past_the_last = precedes(last, Span(pl.col("earliest"), pl.col("latest")))
+    by_flag = pl.when("flagged").then(BEFORE).when(past_the_last).then(AFTER)
+    rows = rows.with_columns(side=pl.coalesce(side, by_flag))
+    by_number = (
+        pl.when(~on_the_day)
+        .then(None)
+        .when(point > point.filter(side == AFTER).min().over(day))
+        .then(AFTER)
+        .when(point < point.filter(side == BEFORE).max().over(day))
+        .then(BEFORE)
+    )
+    rows = rows.with_columns(side=pl.coalesce(side, by_number))
+    default = pl.when(pl.col("tied") & pl.col("later")).then(AFTER).when(on_the_day).then(BEFORE)
+    return rows.with_columns(
+        side=pl.coalesce(side, default).cast(pl.Int8), guessed=side.is_null() & on_the_day
+    )
+
+
+def _planned(data: RuleFrame) -> pl.Series:
+    names = {"point": "_TPT", "elapsed": "_ELTM", "reference": "_TPTREF", "visit": "VISIT", "epoch": "EPOCH"}
+    texts = pl.DataFrame(
+        {key: data.values(data.optional(name).cast(pl.String)) for key, name in names.items()}
+    )
+    point, elapsed, reference, visit, epoch = map(pl.col, names)
+    planned = planned_side(point, elapsed, reference)
+    screening = visit.str.contains("(?i)screen") | (epoch.str.contains("(?i)screen") & visit.is_null())
+    # A baseline visit usually includes the dose.
+    of_visit = stated_side(visit.str.replace("(?i)baseline", ""))
+    side = pl.coalesce(pl.when(screening & planned.ne_missing(AFTER)).then(_SCREENING), planned, of_visit)
+    # The texts repeat, so each distinct one is read once.
+    return merge(texts, texts.unique().with_columns(side=side.cast(pl.Int8)), by=texts.columns)["side"]

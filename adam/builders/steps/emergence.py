@@ -1,0 +1,130 @@
+"""Where an event or a medication falls against the time on treatment."""
+
+from __future__ import annotations
+
+import polars as pl
+
+from adam.builders.steps.timing import (
+    anchor_span,
+    held,
+    record_span,
+    recorded_text,
+    reference_span,
+    relative_span,
+)
+from adam.derive.selection import flag
+from adam.derive.spans import AFTER, BEFORE, Span, order
+from adam.engine.context import BuildContext
+from adam.engine.frame import RuleFrame
+from adam.engine.inputs import Missing
+from adam.spec.datasets import Occurrences
+
+# Each is true or false, and missing for a subject who was not treated. What is undecided is on treatment.
+STARTED_BEFORE, ENDED_BEFORE, STARTED_BY_END = "~started before", "~ended before", "~started by end"
+_SHOWN = ["ASTDT", "AENDT", "TRTSDT", "TRTSDTM"]
+
+
+def offer_phases(context: BuildContext[Occurrences]) -> None:
+    data = context.data
+    data.offer(STARTED_BEFORE, "", lambda: _started_before(context))
+    data.offer(ENDED_BEFORE, "", lambda: _ended_before(context))
+    data.offer(STARTED_BY_END, "", lambda: _started_by_end(context))
+    words = "The earliest time that the record's start could be."
+    data.offer("_WHEN", words, lambda: _own(context, "ST").earliest)
+
+
+def emergent(data: RuleFrame) -> pl.Expr:
+    return flag(~data.col(STARTED_BEFORE) & data.col(STARTED_BY_END))
+
+
+def onset(context: BuildContext[Occurrences]) -> Span:
+    """The start, narrowed by the end. One that counts as on treatment is not before the first dose."""
+    data, start = context.data, _own(context, "ST")
+    vague = Span(start.earliest, pl.min_horizontal(start.latest, _own(context, "EN").latest))
+    if data.try_derive(STARTED_BEFORE):
+        first, early = _limit(context, "from"), data.col(STARTED_BEFORE)
+        start = start.only(~(early.eq_missing(False) & order(start, first).eq_missing(BEFORE)))
+        vague = (
+            first.all_before()
+            .only(early)
+            .otherwise(
+                Span(
+                    pl.max_horizontal(vague.earliest, first.earliest),
+                    pl.when(vague.latest >= first.earliest).then(vague.latest),
+                )
+            )
+        )
+        start = start.only(~(early.eq_missing(True) & order(start, first).is_null()))
+    return held(data, start.only(start.within_day).otherwise(vague))
+
+
+def _own(context: BuildContext[Occurrences], side: str) -> Span:
+    return record_span(context.data, f"A{side}", recorded_text(context, f"A{side}DT", f"_{side}DTC"))
+
+
+def _limit(context: BuildContext[Occurrences], key: str) -> Span:
+    window = context.spec.on_treatment
+    with context.at("on_treatment"):
+        if key == "from":
+            return reference_span(context.data, window.start)
+        last = reference_span(context.data, window.until) if window.until else Span.unknown()
+        return last.days_later(window.days_after)
+
+
+def _side(context: BuildContext[Occurrences], side: str, limit: Span) -> pl.Series:
+    """The order of the start or the end against `limit`. What was recorded outranks what was imputed."""
+    data = context.data
+    by_date = order(_own(context, side), limit)
+    if not (data.try_derive(f"_{side}RF") or data.try_derive(f"_{side}RTPT")):
+        return data.values(by_date)
+    relative = order(relative_span(data, side, _limit(context, "from")), limit)
+    written = order(Span.of_text(data.frame, recorded_text(context, f"A{side}DT", f"_{side}DTC")), limit)
+    imputed = data.optional(f"A{side}DTF").is_not_null()
+    return data.values(pl.coalesce(pl.when(imputed).then(pl.coalesce(written, relative)), by_date, relative))
+
+
+def _timing(data: RuleFrame) -> list[str]:
+    suffixes = ("STDTC", "ENDTC", "STRF", "STRTPT", "STTPT", "ENRF", "ENRTPT", "ENTPT")
+    return [*(domain + suffix for domain in data.domains for suffix in suffixes), *_SHOWN]
+
+
+def _started_before(context: BuildContext[Occurrences]) -> pl.Expr:
+    data, first = context.data, _limit(context, "from")
+    if not any(map(data.try_derive, ("ASTDT", "ASTDTM", "_STRF", "_STRTPT"))):
+        raise data.absent.get("ASTDT") or Missing("the records have no start")
+    start, ended = pl.lit(_side(context, "ST", first)), data.col(ENDED_BEFORE)
+    undecided = first.known & start.is_null() & ~ended
+    message = "The dates do not say whether a record started before treatment, so it is taken not to have"
+    data.review.guess("undecided-start", message, data.records(undecided, _timing(data)))
+    _warn_of_unread(data, "ST", undecided, first)
+    return pl.when(first.known).then(start.eq_missing(BEFORE) | ended)
+
+
+def _ended_before(context: BuildContext[Occurrences]) -> pl.Expr:
+    data, first = context.data, _limit(context, "from")
+    end = pl.lit(_side(context, "EN", first))
+    if context.spec.on_treatment.overlap:
+        undecided = first.known & end.is_null() & (_side(context, "ST", first) != AFTER).fill_null(True)
+        message = "The dates do not say whether a record ended before treatment, so it is taken not to have"
+        data.review.guess("undecided-end", message, data.records(undecided, _timing(data)))
+        _warn_of_unread(data, "EN", undecided, first)
+    return pl.when(first.known).then(end.eq_missing(BEFORE))
+
+
+def _started_by_end(context: BuildContext[Occurrences]) -> pl.Expr:
+    start = pl.lit(_side(context, "ST", _limit(context, "until")))
+    return pl.when(_limit(context, "from").known).then(start.ne_missing(AFTER))
+
+
+def _warn_of_unread(data: RuleFrame, side: str, undecided: pl.Expr, first: Span) -> None:
+    if data.try_derive(f"_{side}RTPT"):
+        late = data.optional(f"_{side}TPT").str.contains("(?i)end of|last|final|follow").fill_null(False)
+        unread = (data.col(f"_{side}RTPT").str.to_uppercase() == "BEFORE") & ~anchor_span(
+            data, side, first
+        ).known
+        data.review.warn(
+            "unread-time-point",
+            f"--{side}RTPT is BEFORE a point that cannot be dated, so the record counts as on treatment",
+            f"Give _{side}TPT a rule that yields the point's ISO 8601 date.",
+            data.records(undecided & unread & ~late, _timing(data)),
+        )

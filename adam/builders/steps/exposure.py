@@ -1,0 +1,130 @@
+"""The doses that subjects took: the records of EX, or of EC where there is no EX."""
+
+from __future__ import annotations
+
+import polars as pl
+
+from adam import sql
+from adam.derive.doses import dose_interval
+from adam.derive.spans import Span
+from adam.engine.frame import RuleFrame
+from adam.engine.inputs import Inputs, Missing
+from adam.engine.rule import placed
+from adam.engine.sources import open_dataset
+from adam.spec.datasets import Adsl
+
+_INERT = r"(?i)placebo|\bpl?bo\b|\bplcb|vehicle|sham|dummy|saline|sodium chloride|nacl|dextrose|diluent"
+# An arm of placebo alone, as opposed to a sequence or a combination that includes it.
+_PLACEBO_ARM = r"(?i)^(matching |matched )?(placebo|pbo|vehicle|sham|saline)( (arm|group|control))?$"
+_SINGLE = r"(?i)^(once|single( dose)?|1 time)$"
+_OF_TREATMENT = ["USUBJID", "EXTRT"]
+
+
+def exposure_domain(inputs: Inputs) -> str:
+    for name in ("EX", "EC"):
+        try:
+            if inputs.dataset(name).frame.height:
+                return name
+        except Missing:
+            continue
+    return "EX"
+
+
+def open_exposure(inputs: Inputs, *, subjects: bool = False) -> RuleFrame:
+    """EC's variables can be named as EX's too, so that one spec reads either."""
+    records = open_dataset(inputs, exposure_domain(inputs), subjects=subjects)
+    collected = [
+        name for name in records.frame.columns if name.startswith(records.name) and records.name != "EX"
+    ]
+    records.frame = records.frame.with_columns(pl.col(name).alias(f"EX{name[2:]}") for name in collected)
+    return records
+
+
+def was_taken(records: RuleFrame, rule: str | None = None) -> pl.Expr:
+    """False on a record of a dose that was missed or only scheduled, unless `rule` judges that itself."""
+    judged = {name[2:] for name in sql.columns(rule)} if rule else set()
+    missed = {"OCCUR": "^NO?$", "STAT": "NOT DONE", "MOOD": "SCHEDULED"}
+    return ~pl.any_horizontal(
+        pl.lit(False),
+        *(
+            records.optional(f"_{name}").str.contains(f"(?i){value}").fill_null(False)
+            for name, value in missed.items()
+            if name not in judged
+        ),
+    )
+
+
+def read_doses(inputs: Inputs) -> RuleFrame:
+    """Every exposure record, with these columns added. ADSL's `dosed` holds, whichever dataset asks.
+
+    `dose` is true on the doses. `first` and `last` are ISO 8601 text, and `start` and `end` their spans.
+    `open` marks dosing that has not ended, and `inferred` a dose of 0 that is taken for placebo unnamed.
+    """
+    records, file = open_exposure(inputs), inputs.store.spec.datasets["ADSL"]
+    assert isinstance(file.spec, Adsl)
+    start, rule = records.col("EXSTDTC"), file.spec.dosed
+    records.frame = records.frame.with_columns(
+        EXTRT=records.optional("EXTRT"), first=start, last=pl.coalesce(records.optional("EXENDTC"), start)
+    )
+    if ("dosed",) in file.document.lines:
+        with placed(file.document.where("dosed"), "dosed"):
+            counted, inferred = records.condition(rule), pl.lit(False)
+    else:
+        counted, inferred = _above_zero_or_placebo(records)
+    taken = was_taken(records, rule)
+    begins, ends = (Span.of_text(records.frame, pl.col(name)) for name in ("first", "last"))
+    records.frame = records.frame.with_columns(
+        dose=taken & counted,
+        inferred=taken & inferred,
+        start=pl.struct(earliest=begins.earliest, latest=begins.latest),
+        end=pl.struct(earliest=ends.earliest, latest=ends.latest),
+    )
+    is_open = _is_open(records)
+    records.frame = records.frame.with_columns(open=is_open)
+    return records
+
+
+def span(column: str) -> Span:
+    """`start` or `end` of the doses."""
+    return Span(pl.col(column).struct.field("earliest"), pl.col(column).struct.field("latest"))
+
+
+def _above_zero_or_placebo(records: RuleFrame) -> tuple[pl.Expr, pl.Expr]:
+    amount = records.optional("EXDOSE", pl.Float64)
+    given = (amount > 0).fill_null(False)
+    # Beside real doses of the same treatment, a 0 is a dose that was left out.
+    only_zeros = (amount == 0).fill_null(False) & ~given.any().over(_OF_TREATMENT)
+    named = pl.col("EXTRT").str.contains(_INERT).fill_null(False)
+    dm = records.inputs.dataset("DM").frame
+    arms = [pl.col(name) for name in ("ACTARM", "ARM") if name in dm.columns]
+    on_placebo = dm.filter(pl.coalesce(*arms, pl.lit("")).str.contains(_PLACEBO_ARM))["USUBJID"]
+    in_arm = pl.col("USUBJID").is_in(on_placebo.implode())
+    never_above_zero = ~given.any().over("EXTRT")
+    certain = only_zeros & (named | (in_arm & never_above_zero))
+    blinded = in_arm & ~(given | certain).any().over("USUBJID")
+    inferred = only_zeros & ~certain & (blinded | (never_above_zero & given.any()))
+    return amount.is_null() | given | certain | inferred, inferred
+
+
+def _is_open(records: RuleFrame) -> pl.Expr:
+    """A course of doses with no end, which no later record has taken over from."""
+    dose, start, end = pl.col("dose"), span("start").earliest, records.optional("EXENDTC")
+    frequency, epoch = records.optional("EXDOSFRQ"), records.optional("EPOCH")
+    relative = pl.coalesce(records.optional("EXENRTPT"), records.optional("EXENRF"))
+    ongoing = relative.str.contains("(?i)ONGOING|AFTER").fill_null(False)
+    # Without a frequency, it is a course if the treatment's other records are.
+    courses = (end.str.head(10) > pl.col("first").str.head(10)).any().over("EXTRT")
+    repeated = (~frequency.str.contains(_SINGLE)).fill_null(courses)
+    # Some studies write a record for each dose, with its frequency and no end.
+    unended = pl.when(dose & end.is_null()).then(start)
+    hours = (unended - unended.shift()).over(_OF_TREATMENT, order_by=unended).dt.total_hours()
+    usual = dose_interval(frequency).clip(lower_bound=24).fill_null(24 * 31)
+    records.frame = records.frame.with_columns(
+        next_due=hours.is_between(1, 1.5 * usual), dose_start=pl.when(dose).then(start), in_epoch=epoch
+    )
+    one_by_one = pl.col("next_due").any().over("EXTRT") & ~courses
+    begun = pl.col("dose_start")
+    latest = begun == begun.max().over(_OF_TREATMENT)
+    last_epoch = pl.col("in_epoch").sort_by(begun).last().over("USUBJID")
+    moved_on = (pl.col("in_epoch") != last_epoch).fill_null(False) & (begun < begun.max().over("USUBJID"))
+    return (end.is_null() & (ongoing | (repeated & ~one_by_one)) & latest & ~moved_on).fill_null(False)

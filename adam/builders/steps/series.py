@@ -1,0 +1,40 @@
+"""Results of one parameter that are not alike, such as supine and standing, are series of their own."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import polars as pl
+
+from adam.engine.frame import RuleFrame
+
+QUALIFIERS = ("POS", "LOC", "LAT", "DIR", "METHOD", "EVAL")
+
+
+def varying_qualifiers(data: RuleFrame) -> dict[str, pl.Expr]:
+    """The source's qualifiers that have several values, by their own names."""
+    held = data.source_columns()
+    names = (domain + suffix for domain in data.domains for suffix in QUALIFIERS)
+    return {
+        n: data.col(n) for n in names if n in held and data.values(data.col(n)).drop_nulls().n_unique() > 1
+    }
+
+
+def series_parts(data: RuleFrame, among: pl.Expr, by: Sequence[str]) -> dict[str, pl.Expr]:
+    """Each qualifier that tells series apart, with its value on the records of the parameters concerned.
+
+    That is where some subject has a parameter in two ways at one visit. A qualifier that only changes from
+    one visit to the next makes no series.
+    """
+    parts, qualifiers = dict[str, pl.Expr](), varying_qualifiers(data)
+    visit = data.derive_all(["USUBJID", "PARAMCD", *by, "VISITNUM?", "ADT?"]) if qualifiers else []
+    for name, value in qualifiers.items():
+        kinds = data.frame.select(*visit, name).filter(data.values(among & value.is_not_null())).unique()
+        codes = kinds.filter(kinds.select(visit).is_duplicated())["PARAMCD"].unique()
+        if len(codes):
+            parts[name] = pl.when(pl.col("PARAMCD").is_in(codes.implode())).then(value)
+    return parts
+
+
+def joined(parts: Sequence[pl.Expr]) -> pl.Expr:
+    return pl.concat_str(parts, separator=", ", ignore_nulls=True).replace("", None)

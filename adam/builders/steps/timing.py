@@ -1,0 +1,146 @@
+"""The spans of a dataset's dates: its records' own, and those of the doses that they are set against."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+
+import polars as pl
+
+from adam.builders.steps.exposure import read_doses, span
+from adam.derive.merges import merge
+from adam.derive.spans import INSTANT, Span
+from adam.engine.context import BuildContext
+from adam.engine.frame import RuleFrame
+from adam.engine.inputs import Missing
+from adam.errors import AdamError
+from adam.spec.datasets import DatasetSpec
+
+# The ISO 8601 text behind a finding's date. A record that is made from several keeps the latest.
+RECORDED = "~recorded"
+_FIRST_DOSE = re.compile(r"TRTS|TR[0-9]{2}S|AP[0-9]{2}S|APERS")
+_LAST_DOSE = re.compile(r"TRTE|TR[0-9]{2}E")
+
+
+def recorded_text(context: BuildContext[DatasetSpec], date: str, usual: str) -> pl.Expr:
+    rule = context.variable(date).date
+    with suppress(Missing):
+        return context.data.sql(rule.text if rule and rule.text else usual).cast(pl.String)
+    return pl.lit(None, pl.String)
+
+
+def record_span(data: RuleFrame, prefix: str, text: pl.Expr) -> Span:
+    """A record's XDT and XDTM. Its text adds what they cannot hold: an hour alone, or a partial date."""
+    if not data.try_derive(f"{prefix}DT") and not data.try_derive(f"{prefix}DTM"):
+        return held(data, Span.of_text(data.frame, text))
+    found = _dated(data, f"{prefix}DTM")
+    if data.values(
+        text.is_not_null() & (~found.known | (text.str.len_bytes() > 10) & ~found.to_the_minute)
+    ).any():
+        written = Span.of_text(data.frame, text)
+        narrows = (written.earliest >= found.earliest) & (written.latest <= found.latest)
+        found = held(data, written.only(narrows.fill_null(True)).otherwise(found))
+    return found
+
+
+def reference_span(data: RuleFrame, name: str) -> Span:
+    """A date or datetime variable. Where that of a dose has no time, EX may still narrow its day."""
+    found, prefix = _dated(data, name), name.removesuffix("M").removesuffix("DT")
+    first = _FIRST_DOSE.fullmatch(prefix)
+    if not name.endswith("DTM") or not (first or _LAST_DOSE.fullmatch(prefix)):
+        return found
+    untimed = found.known & ~found.to_the_minute
+    if not data.values(untimed).any():
+        return found
+    try:
+        doses = read_doses(data.inputs).frame.filter("dose")
+    except Missing:
+        return found
+    each, extreme = (span("start"), pl.Expr.min) if first else (span("end"), pl.Expr.max)
+    days = doses.filter(each.within_day).group_by("USUBJID", day=each.earliest.dt.date())
+    days_doses = days.agg(earliest=extreme(each.earliest), latest=extreme(each.latest))
+    narrower = days_doses.filter((pl.col("latest") - pl.col("earliest")).dt.total_seconds() < 86399)
+    if narrower.is_empty():
+        return found
+    keys = data.frame.select("USUBJID", day=found.earliest.dt.date())
+    joined = merge(keys, narrower, by=keys.columns)
+    return held(
+        data, Span(pl.lit(joined["earliest"]), pl.lit(joined["latest"])).only(untimed).otherwise(found)
+    )
+
+
+def relative_span(data: RuleFrame, side: str, first_dose: Span) -> Span:
+    """What --STRF and --STRTPT (`side` ST), or --ENRF and --ENRTPT (EN), say of when a record was."""
+    found = Span.unknown()
+    if data.try_derive(f"_{side}RF"):
+        start, end = (_from_dm(data, name) for name in ("RFSTDTC", "RFENDTC"))
+        start, said = start.otherwise(first_dose), data.col(f"_{side}RF").str.to_uppercase()
+        past_end = Span(end.latest + pl.duration(seconds=1), pl.lit(None, INSTANT)).otherwise(start.onwards())
+        found = (
+            start.all_before().only(said == "BEFORE")
+            .otherwise(past_end.only(said == "AFTER"))
+            .otherwise(start.onwards().only(said.is_in(["DURING", "DURING/AFTER", "ONGOING"])))
+        )  # fmt: skip
+    if data.try_derive(f"_{side}RTPT"):
+        said, anchor = data.col(f"_{side}RTPT").str.to_uppercase(), anchor_span(data, side, first_dose)
+        # What precedes a point precedes its last instant, and often its first.
+        earlier = anchor.all_before().otherwise(Span(pl.lit(None, INSTANT), anchor.latest))
+        found = (
+            earlier.only(said == "BEFORE")
+            .otherwise(anchor.only(said == "COINCIDENT"))
+            .otherwise(anchor.onwards().only(said.is_in(["AFTER", "ONGOING"])))
+            .otherwise(found)
+        )
+    return held(data, found)
+
+
+def anchor_span(data: RuleFrame, side: str, first_dose: Span) -> Span:
+    """--STTPT or --ENTPT, where it is a date or names a point up to the first dose."""
+    text = data.optional(f"_{side}TPT")
+    is_date = text.str.contains(
+        r"^[0-9]{4}(-(0[1-9]|1[0-2])(-[0-3][0-9](T[0-2][0-9](:[0-5][0-9]){0,2})?)?)?$"
+    )
+    is_date &= (text.str.len_bytes() < 10) | text.str.head(10).str.to_date("%F", strict=False).is_not_null()
+    dose = r"(?i)(first|1st) (study )?(dos|admin|treat|inj|inf)|start of (study )?(treat|dos|drug)"
+    dose += r"|treatment start|^day 1$"
+    early = r"(?i)screen|consent|enrol|randomi|baseline|study (start|entry)|start of (the )?study|^visit 1$"
+    return (
+        Span.of_text(data.frame, pl.when(is_date).then(text))
+        .otherwise(first_dose.only(text.str.contains(dose)))
+        .otherwise(first_dose.all_before().only(text.str.contains(early)))
+    )
+
+
+def held(data: RuleFrame, found: Span) -> Span:
+    """A span worked out once, so that what is built on it stays small. It holds for the present records."""
+    return Span(pl.lit(data.values(found.earliest)), pl.lit(data.values(found.latest)))
+
+
+def _from_dm(data: RuleFrame, name: str) -> Span:
+    dm = data.inputs.dataset("DM").frame
+    if name not in dm.columns:
+        return Span.unknown()
+    text = merge(data.frame.select("USUBJID"), dm.select("USUBJID", name), by=["USUBJID"])
+    return Span.of_text(text, pl.col(name))
+
+
+def _dated(data: RuleFrame, name: str) -> Span:
+    """XDT alone is a day. XDTM falls back on XDT, and an imputed part of its time counts as unknown."""
+    prefix = name.removesuffix("M").removesuffix("DT")
+    day = Span.unknown()
+    if name.endswith("DTM") and data.try_derive(f"{prefix}DT"):
+        day = Span.of_day(data.col(f"{prefix}DT"))
+        if not data.try_derive(name):
+            return held(data, day)
+    value = data.col(name)
+    if (dtype := data.frame.schema[name]) not in (pl.Date, pl.Datetime):
+        raise AdamError(f"{name} is not a date or datetime", remedy="Name one, such as TRTSDTM.")
+    if dtype == pl.Date:
+        return held(data, Span.of_day(value))
+    if not data.frame[name].count():
+        return held(data, day)
+    imputed = data.optional(f"{prefix}TMF")
+    hour = Span.starting(value.dt.truncate("1h"), 3600).only(imputed == "M")
+    minute = Span.starting(value.dt.truncate("1m"), 60).only(imputed == "S")
+    timed = held(data, hour.otherwise(minute).otherwise(Span.of_datetime(value).only(imputed.is_null())))
+    return held(data, timed.otherwise(day).otherwise(Span.of_day(value)))

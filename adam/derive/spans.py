@@ -1,0 +1,94 @@
+"""A recorded time is a span. `order` is the one place that says which of two came first."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from adam.derive.dates import date_range
+
+BEFORE, AFTER = -1, 1
+INSTANT = pl.Datetime("us")
+
+
+@dataclass(frozen=True, eq=False)
+class Span:
+    """The first and the last second that a recorded time could be. A missing end of it is open."""
+
+    earliest: pl.Expr
+    latest: pl.Expr
+
+    @classmethod
+    def unknown(cls) -> Span:
+        return cls(pl.lit(None, INSTANT), pl.lit(None, INSTANT))
+
+    @classmethod
+    def starting(cls, instant: pl.Expr, seconds: pl.Expr | int) -> Span:
+        return cls(instant, instant + pl.duration(seconds=seconds - 1))
+
+    @classmethod
+    def of_day(cls, date: pl.Expr) -> Span:
+        return cls.starting(date.cast(pl.Date).cast(INSTANT), 86400)
+
+    @classmethod
+    def of_datetime(cls, datetime: pl.Expr) -> Span:
+        """Seconds of 0 were most likely not recorded, so such a time stands for its whole minute."""
+        return cls.starting(datetime, pl.when(datetime.dt.second() == 0).then(60).otherwise(1))
+
+    @classmethod
+    def of_text(cls, frame: pl.DataFrame, dtc: pl.Expr) -> Span:
+        """ISO 8601 text, whole or partial, on the rows of `frame`."""
+        found = date_range(frame, dtc)
+        return cls(pl.lit(found["earliest"]), pl.lit(found["latest"]))
+
+    @property
+    def known(self) -> pl.Expr:
+        return self.earliest.is_not_null() | self.latest.is_not_null()
+
+    @property
+    def within_day(self) -> pl.Expr:
+        return (self.earliest.dt.date() == self.latest.dt.date()).fill_null(False)
+
+    @property
+    def to_the_minute(self) -> pl.Expr:
+        return ((self.latest - self.earliest).dt.total_seconds() < 60).fill_null(False)
+
+    def only(self, condition: pl.Expr) -> Span:
+        return Span(pl.when(condition).then(self.earliest), pl.when(condition).then(self.latest))
+
+    def otherwise(self, other: Span) -> Span:
+        return Span(
+            pl.when(self.known).then(self.earliest).otherwise(other.earliest),
+            pl.when(self.known).then(self.latest).otherwise(other.latest),
+        )
+
+    def days_later(self, days: int) -> Span:
+        """A number of days is counted in whole days, so the time of day is then dropped."""
+        if not days:
+            return self
+        first, last = (Span.of_day(end + pl.duration(days=days)) for end in (self.earliest, self.latest))
+        return Span(first.earliest, last.latest)
+
+    def all_before(self) -> Span:
+        """A time that is known only to precede this one."""
+        return Span(pl.lit(None, INSTANT), self.earliest - pl.duration(seconds=1))
+
+    def onwards(self) -> Span:
+        """A time that is known only not to precede this one."""
+        return Span(self.earliest, pl.lit(None, INSTANT))
+
+
+def order(first: Span, second: Span) -> pl.Expr:
+    """BEFORE or AFTER where `first` is wholly on that side of `second`, and otherwise missing."""
+    return (
+        pl.when(first.latest < second.earliest)
+        .then(pl.lit(BEFORE, pl.Int8))
+        .when(first.earliest > second.latest)
+        .then(pl.lit(AFTER, pl.Int8))
+    )
+
+
+def precedes(first: Span, second: Span) -> pl.Expr:
+    """True only where it is certain."""
+    return order(first, second).eq_missing(BEFORE)

@@ -1,0 +1,74 @@
+"""What the name of a planned time point says about its side of the dose. Reading it is a guess."""
+
+from __future__ import annotations
+
+import polars as pl
+
+from adam.derive.spans import AFTER, BEFORE
+
+_DOSE = r"(dos|infus|inject|drug|admin|treat|medicat|vacc|challeng|inhal|applic|bolus|im?p\b)"
+_NEARBY = r"\W+(\w+\W+){0,3}?"
+_SAYS_AFTER = (
+    rf"(?i)\bpost(\b|\d|_|{_DOSE})|\b(after|following|during|mid|since|into|from){_NEARBY}{_DOSE}|\bmid{_DOSE}"
+    r"|\bend\W+(of|inf)|\beoi\b|\b(second|2nd|third|3rd|evening) dose"
+)
+_SAYS_BEFORE = (
+    rf"(?i)\bpre[\W_]*({_DOSE}|$)|\bpre\W+(first|1st|study|am|morning)|\b(before|prior to){_NEARBY}{_DOSE}"
+    r"|\b(before|prior)\W*$|baseline|screen"
+)
+_POSTURE = r"(?i)supine|lying|recumbent|sitting|seated|standing|upright|\brest"
+# A posture is held for some minutes. A longer time beside one counts from the dose.
+_LONGEST_POSTURE = 15
+_UNIT = r"(?<unit>hours?|hrs?|h|minutes?|mins?|m)"
+_NUMBER_FIRST = rf"(?i)(?<sign>(?:^|[\s(T])[-−])?(?<number>[0-9]*\.?[0-9]+)\s*{_UNIT}(?:\b|[0-9])"
+_UNIT_FIRST = rf"(?i)\b{_UNIT}\s*(?<sign>[-−])?\+?(?<number>[0-9]*\.?[0-9]+)"
+_ELAPSED = (
+    r"^(?<sign>-)?P(?:(?<W>[0-9.]+)W)?(?:(?<D>[0-9.]+)D)?"
+    r"(?:T(?:(?<H>[0-9.]+)H)?(?:(?<M>[0-9.]+)M)?(?:(?<S>[0-9.]+)S)?)?$"
+)
+_HOURS = {"W": 168, "D": 24, "H": 1, "M": 1 / 60, "S": 1 / 3600}
+
+
+def elapsed_hours(eltm: pl.Expr) -> pl.Expr:
+    """An ISO 8601 duration such as -PT15M, in hours."""
+    parts = eltm.str.extract_groups(_ELAPSED)
+    hours = [parts.struct.field(unit).cast(pl.Float64, strict=False) * size for unit, size in _HOURS.items()]
+    total = pl.when(pl.any_horizontal(part.is_not_null() for part in hours)).then(pl.sum_horizontal(hours))
+    return pl.when(parts.struct.field("sign").is_not_null()).then(-total).otherwise(total)
+
+
+def stated_side(text: pl.Expr) -> pl.Expr:
+    """BEFORE or AFTER where the text says so in words."""
+    return (
+        pl.when(text.str.contains(_SAYS_AFTER)).then(AFTER).when(text.str.contains(_SAYS_BEFORE)).then(BEFORE)
+    )
+
+
+def is_posture(time_point: pl.Expr) -> pl.Expr:
+    """Such as AFTER STANDING FOR 3 MINUTES, which says nothing of the dose."""
+    return time_point.str.contains(_POSTURE) & _minutes(time_point).fill_null(1).is_between(
+        1, _LONGEST_POSTURE
+    )
+
+
+def planned_side(time_point: pl.Expr, elapsed: pl.Expr, reference: pl.Expr) -> pl.Expr:
+    """BEFORE or AFTER the dose by --TPT, or by --ELTM and --TPTREF. A time of 0 is before it."""
+    from_dose = reference.str.contains(f"(?i){_DOSE}")
+    posture = is_posture(time_point).fill_null(False)
+    hours = pl.when(from_dose.fill_null(~posture)).then(elapsed_hours(elapsed))
+    # In 30 MIN BEFORE BREAKFAST, the number counts from something else.
+    elsewhere = time_point.str.contains(r"(?i)\b(pre|before|prior)\b")
+    planned = pl.coalesce(hours, pl.when(~posture & ~elsewhere).then(_minutes(time_point)))
+    by_number = pl.when(planned > 0).then(AFTER).when(planned <= 0).then(BEFORE)
+    return pl.coalesce(stated_side(time_point), by_number).cast(pl.Int8)
+
+
+def _minutes(text: pl.Expr) -> pl.Expr:
+    """The first time in the text. In 0 H 30 MIN, that is the minutes."""
+    text = text.str.replace(r"(?i)\b0+\s*(?:hours?|hrs?|h)\s*([0-9])", "$1")
+    readings = []
+    for pattern in (_NUMBER_FIRST, _UNIT_FIRST):
+        sign, number, unit = map(text.str.extract_groups(pattern).struct.field, ("sign", "number", "unit"))
+        size = pl.when(unit.str.contains("(?i)^h")).then(60).otherwise(1)
+        readings.append(number.cast(pl.Float64) * size * pl.when(sign.is_null()).then(1).otherwise(-1))
+    return pl.coalesce(readings)

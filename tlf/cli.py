@@ -68,6 +68,7 @@ def _formats(context: click.Context, parameter: click.Parameter, text: str) -> l
 @click.option(
     "--jobs", metavar="N", type=click.IntRange(min=1), help="Processes to use.  [default: one a core]"
 )
+@click.option("--drill-down", is_flag=True, help="In the HTML, a cell opens its subjects and records.")
 @strict_option
 def build(
     spec: Path,
@@ -78,6 +79,7 @@ def build(
     formats: list[str],
     force: bool,
     jobs: int | None,
+    drill_down: bool,
     strict: bool,
 ) -> None:
     """Make the displays of the study whose spec is the folder SPEC.
@@ -88,25 +90,56 @@ def build(
 
     home = Path("out", spec.resolve().name)
     out = out or home / "tlf"
-    try:
-        with _progress_bar() as progress:
-            outcome = run.build(
-                spec,
-                adam or home / "adam",
-                out,
-                only=only,
-                deliverable=deliverable,
-                formats=formats,
-                force=force,
-                jobs=jobs,
-                progress=progress,
-            )
-    except AdamError as error:
-        for problem in error.problems:
-            click.echo(f"error: {problem}", err=True)
-        sys.exit(2)
+    with _errors_end_it(), _progress_bar() as progress:
+        outcome = run.build(
+            spec,
+            adam or home / "adam",
+            out,
+            only=only,
+            deliverable=deliverable,
+            formats=formats,
+            force=force,
+            drill_down=drill_down,
+            jobs=jobs,
+            progress=progress,
+        )
     _report(outcome, out)
     sys.exit(2 if outcome.failed else 1 if strict and outcome.warnings else 0)
+
+
+@main.command()
+@click.argument("spec", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.argument("id")
+@click.option("--row", default="", help="Its ROW in the results file. Leave it out for a group's N.")
+@click.option("--group", default="", help="Its GROUP there.")
+@click.option("--page", help="Its PAGE there, if several pages have the cell.")
+@click.option("--adam", type=FOLDER, help="The ADaM datasets.  [default: out/<study>/adam]")
+@click.option(
+    "--report",
+    metavar="FILE.csv",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write the records here.",
+)
+def trace(
+    spec: Path, id: str, row: str, group: str, page: str | None, adam: Path | None, report: Path | None
+) -> None:
+    """Show the subjects and ADaM records behind one cell of the table or figure ID."""
+    from tlf.build.manifest import CACHE
+    from tlf.trace import cell, text
+
+    if report and report.suffix.lower() != ".csv":
+        raise click.BadParameter("its name must end in .csv.", param_hint="--report")
+    home = Path("out", spec.resolve().name)
+    adam, fits = adam or home / "adam", home / "tlf" / CACHE / "fits"
+    if report and report.resolve().parent == adam.resolve():
+        raise click.BadParameter("it would be taken for a dataset in the ADaM folder.", param_hint="--report")
+    with _errors_end_it():
+        found = cell.trace(spec, id, adam, fits if fits.is_dir() else None, page, row, group)
+        if report:
+            click.echo(f"wrote {found.write_report(report)} records to {report}\n")
+        print_warnings(found.warnings)
+        for line in text.lines(found, spec):
+            click.echo(line)
 
 
 @main.command()
@@ -115,6 +148,16 @@ def schema() -> None:
     from tlf.spec import json_schema
 
     click.echo(json.dumps(json_schema(), indent=1))
+
+
+@contextmanager
+def _errors_end_it() -> Iterator[None]:
+    try:
+        yield
+    except AdamError as error:
+        for problem in error.problems:
+            click.echo(f"error: {problem}", err=True)
+        sys.exit(2)
 
 
 @contextmanager

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import and_
 
 import polars as pl
 
@@ -12,9 +13,10 @@ from adam.errors import AdamError, nearest
 
 
 def require(frame: pl.DataFrame, names: Iterable[str]) -> None:
+    columns = frame.columns
     for name in names:
-        if name not in frame.columns:
-            known = [column for column in frame.columns if not column.startswith("_")]
+        if name not in columns:
+            known = [column for column in columns if not column.startswith("_")]
             raise AdamError(f"there is no variable {name}", remedy=nearest(name, known))
 
 
@@ -25,18 +27,16 @@ def compute(frame: pl.DataFrame, text: str) -> pl.Series:
 
 def meets(frame: pl.DataFrame, *conditions: str | None) -> pl.Series:
     """Whether each row meets all the SQL conditions."""
-    met = pl.repeat(True, frame.height, eager=True)
-    for text in conditions:
-        if text is not None:
-            # Only the variables that it reads, of a hundred. An unknown one needs all, to be named.
-            read = sql.columns(text)
-            read = [
-                *read,
-                *(name for name in ["_record"] if sql.reads_other_records(text) and name in frame.schema),
-            ]
-            narrow = frame.select(read) if read and set(read) <= set(frame.columns) else frame
-            met &= _run(narrow, _condition(text, tuple(narrow.schema.items())), text)
-    return met
+    met = [_meets(frame, text) for text in conditions if text is not None]
+    return reduce(and_, met) if met else pl.Series([True]).new_from_index(0, frame.height)
+
+
+def _meets(frame: pl.DataFrame, text: str) -> pl.Series:
+    # Only the variables that it reads, of a hundred. An unknown one needs all, to be named.
+    read, known = sql.columns(text), frame.columns
+    read += ["_record"] if "_record" in known and "_record" not in read else []
+    narrow = pl.DataFrame([frame[name] for name in read]) if read and set(read) <= set(known) else frame
+    return _run(narrow, _condition(text, tuple(narrow.schema.items())), text)
 
 
 @lru_cache(maxsize=256)
@@ -47,7 +47,7 @@ def _condition(text: str, schema: tuple[tuple[str, pl.DataType], ...]) -> pl.Exp
 
 def _run(frame: pl.DataFrame, expression: pl.Expr, text: str) -> pl.Series:
     try:
-        if "_record" in frame.schema and sql.reads_other_records(text) and "GROUP" not in sql.columns(text):
+        if sql.reads_other_records(text) and "_record" in frame.columns and "GROUP" not in sql.columns(text):
             # A record in several groups, or a subject in several periods, counts once in a median.
             once = frame.unique("_record", maintain_order=True).select("_record", _computed=expression)
             return frame.select("_record").join(once, on="_record", maintain_order="left")["_computed"]

@@ -99,7 +99,13 @@ class Grouper:
         ]
 
     def _own(self) -> pl.Series | None:
-        """The group that each record names."""
+        """The group that each record names. ADSL's records, being of all periods, need not name one."""
+        if (
+            self.levels.origins.one_record
+            and self.groups.by
+            and self.groups.records not in self.records.schema
+        ):
+            return None
         names = [
             self.groups.records,
             *(name for name in self.groups.by if name in self.levels.origins.period),
@@ -151,7 +157,7 @@ class Grouper:
             for n, name in periods.declared(self.groups, self.at_risk.columns).items()
             if name in sql.columns(text)
         }
-        if not (self.groups.records and self._by and read):
+        if not (self.groups.records and self._by and read) or self.levels.origins.one_record:
             return None
         if len(set(read.values())) == 1:
             if len(known) > 1:

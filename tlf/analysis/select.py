@@ -82,6 +82,8 @@ def _candidates(display: Display, data: AdamData) -> tuple[pl.DataFrame, pl.Data
     origins.one_record = name == "ADSL"
     at_risk = periods.at_risk(recorded, records, display.groups, origins)
     at_risk = add_twins(at_risk, records, origins)
+    for one in {"TRTA", "TRTP", "TRTAN", "TRTPN", "APERIOD", "APERIODC"} - origins.subject - origins.period:
+        origins.doubts.setdefault(one, f"ADSL has nothing that says who is at risk under each {one}")
     computed = [
         one
         for one, variable in display.variables.items()

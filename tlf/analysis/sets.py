@@ -17,8 +17,12 @@ NO_SET = -1
 
 
 def of(statistic: str) -> str:
-    """The column with the set of one statistic, where a cell's statistics have different sets."""
+    """The column with the set of one statistic or table column, where those of a row differ."""
     return f"{OF} {statistic}"
+
+
+def among_of(column: str) -> str:
+    return f"{AMONG} {column}"
 
 
 @dataclass(frozen=True)

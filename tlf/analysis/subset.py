@@ -102,8 +102,12 @@ class Subset:
 
     def holders(self, name: str | None = None) -> pl.DataFrame:
         """Its subjects' rows in ADSL, or else their records. With `name`, only rows that have it."""
-        if not self.inside.any() or (name and name not in self.cohort.origins.subject):
+        keys = ["USUBJID", GROUP]
+        if name and name not in self.cohort.origins.subject:
             return self.records
-        rows = self.cohort.at_risk.filter(self.inside).unique(["USUBJID", GROUP], maintain_order=True)
-        others = self.records.filter(~among(self.records, rows, ["USUBJID", GROUP]))
+        records = self.records.unique(keys, maintain_order=True) if name else self.records
+        if not self.inside.any():
+            return records
+        rows = self.cohort.at_risk.filter(self.inside).unique(keys, maintain_order=True)
+        others = records.filter(~among(records, rows, keys))
         return pl.concat([rows, others], how="diagonal_relaxed") if others.height else rows

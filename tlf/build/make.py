@@ -13,6 +13,10 @@ from adam.warning import StudyWarning
 from tlf import shells
 from tlf.render.model import Text
 from tlf.spec import Display
+from tlf.trace.drill import details
+
+DRILL_DOWN = "drill-down"
+"""Among the formats, it asks for the records behind each cell in the HTML."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,7 @@ class Product:
     messages: tuple[str, ...]
     """What it prints in place of content, such as that a model gave no results."""
     warnings: tuple[StudyWarning, ...]
+    drill_down: bool
 
 
 def attempt(display: Display, data: shells.AdamData, formats: Collection[str]) -> Product | AdamError:
@@ -49,8 +54,14 @@ def _make(display: Display, data: shells.AdamData, formats: Collection[str]) -> 
     made = shells.make(display, data)
     report = made.report
     document = layout.paginate(report)
-    parts = {name: import_module(f"tlf.render.{name}").write(document) for name in formats}
+    parts = {
+        name: import_module(f"tlf.render.{name}").write(document)
+        for name in formats
+        if name not in ("html", DRILL_DOWN)
+    }
+    drilled = DRILL_DOWN in formats and display.kind == "table"
     if "html" in formats:
+        parts["html"] = html.write(document, details(made) if drilled else None)
         parts["words"] = html.words(document).encode("utf-8")
     if made.results is not None:
         parts["results"] = guard_formulas(made.results).write_csv().encode("utf-8")
@@ -69,4 +80,5 @@ def _make(display: Display, data: shells.AdamData, formats: Collection[str]) -> 
         parts,
         messages,
         tuple(dict.fromkeys(made.warnings)),
+        drilled,
     )

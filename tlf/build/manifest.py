@@ -47,6 +47,8 @@ class Made(BaseModel):
     """What it prints in place of content."""
     warnings: list[StudyWarning] = []
     """Accepted or not, so that accepting one changes no output."""
+    drill_down: bool = False
+    """Its HTML holds subjects' records."""
 
 
 class Manifest(BaseModel):

@@ -16,7 +16,7 @@ from adam.warning import StudyWarning
 from tlf.build import plan, workers
 from tlf.build.collect import collect
 from tlf.build.folder import Folder
-from tlf.build.make import Product
+from tlf.build.make import DRILL_DOWN, Product
 from tlf.build.manifest import CACHE, Made, Manifest, file_names
 from tlf.build.stale import older_than_spec
 from tlf.spec import Display, load_displays
@@ -51,6 +51,7 @@ def build(
     deliverable: str | None = None,
     formats: Collection[str] = ("rtf", "html"),
     force: bool = False,
+    drill_down: bool = False,
     jobs: int | None = None,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Outcome:
@@ -67,9 +68,11 @@ def build(
         before = folder.before
         # A format that is in the folder stays up to date, unless everything is made afresh.
         afresh = force and len(chosen) == len(displays)
-        manifest = Manifest(formats=sorted({*formats, *([] if afresh else before.formats)}))
+        manifest = Manifest(
+            formats=sorted({*formats, *["html"] * drill_down, *([] if afresh else before.formats)})
+        )
         manifest.warnings = older_than_spec(document, inputs.entries)
-        outcome = _decide(displays, chosen, manifest.formats, force, inputs, folder)
+        outcome = _decide(displays, chosen, manifest.formats, force, drill_down, inputs, folder)
         fits = out / CACHE / "fits"
         if force:
             shutil.rmtree(fits, ignore_errors=True)
@@ -78,7 +81,9 @@ def build(
         work = [display for display in displays if display.id in outcome.made]
         progress(0, len(work))
         with closing(
-            workers.make_all(work, adam, fits, manifest.formats, jobs or workers.cores())
+            workers.make_all(
+                work, adam, fits, [*manifest.formats, *[DRILL_DOWN] * drill_down], jobs or workers.cores()
+            )
         ) as results:
             for done, (display, result) in enumerate(results, 1):
                 if isinstance(result, AdamError):
@@ -114,6 +119,7 @@ def _decide(
     chosen: set[str],
     formats: list[str],
     force: bool,
+    drill_down: bool,
     inputs: plan.Inputs,
     folder: Folder,
 ) -> Outcome:
@@ -122,8 +128,13 @@ def _decide(
         id, asked = display.id, display.id in chosen
         made = folder.before.displays.get(id)
         reason = "--force" if force and asked else plan.outdated(display, made, inputs, folder.path)
+        if made and drill_down and asked and display.kind == "table" and not made.drill_down:
+            reason = reason or "drill-down added"
         if reason and asked:
             outcome.made[id] = reason
+        elif made and made.drill_down and not drill_down:
+            # Asked for or not: a folder built without the flag must be safe to pass on.
+            outcome.made[id] = "drill-down removed"
         elif reason and made:
             outcome.stale.append(id)
         elif made:
@@ -150,4 +161,5 @@ def _stage(display: Display, product: Product, inputs: plan.Inputs, folder: Fold
         files={names[part]: folder.put(names[part], content) for part, content in product.parts.items()},
         messages=list(product.messages),
         warnings=list(product.warnings),
+        drill_down=product.drill_down,
     )

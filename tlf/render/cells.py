@@ -8,6 +8,7 @@ import polars as pl
 
 from tlf.render.columns import INDENT, Measure, whole_digits
 from tlf.render.model import Column, Table
+from tlf.render.pages import LINK
 from tlf.render.text import cleaned, widths, wrap
 
 
@@ -18,7 +19,7 @@ def gather(tables: Sequence[Table]) -> pl.DataFrame:
     """
     frames = []
     for number, table in enumerate(tables):
-        have = table.rows.columns
+        have, links = table.rows.columns, {} if table.links is None else table.links.to_dict()
         frames.append(
             table.rows.lazy().select(
                 *(pl.col(column.key).cast(pl.String).alias(str(i)) for i, column in enumerate(table.columns)),
@@ -26,9 +27,14 @@ def gather(tables: Sequence[Table]) -> pl.DataFrame:
                 _heading=pl.col("_heading").fill_null(False) if "_heading" in have else False,
                 _block=pl.col("_block").rle_id().diff().fill_null(1) != 0 if "_block" in have else False,
                 _table=pl.lit(number, pl.Int64),
+                **{
+                    f"{LINK}{i}": links[column.key]
+                    for i, column in enumerate(table.columns)
+                    if column.key in links
+                },
             )
         )
-    return pl.concat(frames).with_columns(cleaned(pl.col(r"^\d+$"))).collect()
+    return pl.concat(frames, how="diagonal").with_columns(cleaned(pl.col(r"^\d+$"))).collect()
 
 
 def repeats(columns: Sequence[Column]) -> dict[str, pl.Expr]:

@@ -10,14 +10,17 @@ from html import escape
 
 import polars as pl
 
-from tlf.render.pages import Align, Document, Page, Panel, Picture, Rows, Slot
+from tlf.render.pages import LINK, Align, Document, Page, Panel, Picture, Rows, Slot
 
 ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 
 
-def write(document: Document) -> bytes:
-    """A script, because a browser lets a local page load no other kind of data."""
-    tables = {panel: (_head(panel), _rows(panel)) for panel in document.panels}
+def write(document: Document, details: object = None) -> bytes:
+    """A script, because a browser lets a local page load no other kind of data.
+
+    With `details`, which the reader shows, a cell that has a link is a button.
+    """
+    tables = {panel: (_head(panel), _rows(panel, details is not None)) for panel in document.panels}
     pages = []
     for number, page in enumerate(document.pages, 1):
         if isinstance(page.body, Rows):
@@ -33,7 +36,9 @@ def write(document: Document) -> bytes:
         else:
             body = _paragraph(page.body.lines, page.body.align)
         pages.append(_page(document, page, number, body))
-    return f"loaded({json.dumps(document.report.id)}, {json.dumps(pages, indent=0)});\n".encode("ascii")
+    arguments = [json.dumps(document.report.id), json.dumps(pages, indent=0)]
+    arguments += [] if details is None else [json.dumps(details, separators=(",", ":"))]
+    return f"loaded({', '.join(arguments)});\n".encode("ascii")
 
 
 def words(document: Document) -> str:
@@ -101,7 +106,13 @@ def _margin(slot: Slot, align: Align) -> str:
     return f"text-align:{align};padding:0 {after}ch 0 {before}ch"
 
 
-def _rows(panel: Panel) -> list[str]:
+def _rows(panel: Panel, linked: bool) -> list[str]:
     start = pl.when(pl.col("_gap") > 0).then(pl.lit("<tr class=gap>")).otherwise(pl.lit("<tr>"))
-    cells = ["<td>" + pl.col(slot.key).str.replace_many(ESCAPES) for slot in panel.slots]
+    cells = []
+    for slot in panel.slots:
+        text, link = pl.col(slot.key).str.replace_many(ESCAPES), f"{LINK}{slot.key}"
+        if linked and link in panel.rows.schema:
+            button = pl.format('<button data-sets="{}">{}</button>', link, text)
+            text = pl.coalesce(pl.when(text.str.strip_chars() != "").then(button), text)
+        cells.append("<td>" + text)
     return panel.rows.select(pl.concat_str(start, *cells)).to_series().to_list()

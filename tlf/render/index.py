@@ -42,7 +42,7 @@ def write(title: str, entries: Sequence[Entry], absent: Sequence[str]) -> bytes:
         title=escape(title),
         absent=escape(f"Not built, failed or out of date: {', '.join(absent)}" if absent else ""),
         style=asset("style.css"),
-        script=asset("viewer.js"),
+        script=asset("viewer.js") + asset("drill.js"),
         # No "<" is left that could end the script element.
         displays=json.dumps([asdict(entry) for entry in entries]).replace("<", r"\u003c"),
     )

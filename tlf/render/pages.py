@@ -18,6 +18,8 @@ SPARE = 14.0
 """Left empty above the bottom margin, since word processors differ slightly over rules and pictures."""
 RULE_SPACE = 2.0
 """Between a table's rule and its text. All of these together fit in the one line allowed for them."""
+LINK = "_link"
+"""Before a slot's key, the column of a panel's rows that has the links of its cells."""
 
 
 @dataclass(frozen=True)

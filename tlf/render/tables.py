@@ -11,7 +11,7 @@ import polars as pl
 from tlf.render import cells, columns
 from tlf.render.breaks import Breaker
 from tlf.render.model import Table
-from tlf.render.pages import Panel, Rows
+from tlf.render.pages import LINK, Panel, Rows
 from tlf.render.text import clean
 
 CONTINUED = " (continued)"
@@ -112,6 +112,7 @@ class TableLayout:
                 else column.key
                 for column in self.columns
             ),
+            pl.selectors.starts_with(LINK),
             _lines=pl.when(top).then("_first_lines").otherwise("_lines"),
             _gap=pl.when(top).then(0).otherwise("_gap"),
             _page=top.cum_sum().cast(pl.Int64),

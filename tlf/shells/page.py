@@ -37,6 +37,8 @@ class Page(Cohort):
         """`body` under this page's lines, with the spec's footnotes that its records call for."""
         notes = []
         for note in self.display.options.footnotes:
+            if not (note.when or note.naming):
+                continue
             met = meets(self.records, note.when)
             require(self.records, filter(None, [note.naming]))
             if note.naming and met.any():

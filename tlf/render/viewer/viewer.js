@@ -66,9 +66,10 @@ function showPages(wanted = terms()) {
 }
 
 // Each display's script calls this.
-function loaded(id, content) {
+function loaded(id, content, behind) {
   if (id !== current.id) return;
   pages = content;
+  details = behind;
   pageTexts = null;
   showPages();
 }

@@ -121,7 +121,9 @@ class Means(Averages):
         points.keep(found, {"x": stats.format_column("x", 2)})
         axis, notes = along(found["x"], self.x_scale == "log")
         notes.append(f"Each point is placed at the mean {page.variables.label(at)} of its records.")
-        moved = replace(points, x=axis, x_label=value_label(page, points.records, at), notes=notes)
+        moved = replace(
+            points, x=axis, x_label=value_label(page, points.records, at), notes=[*points.notes, *notes]
+        )
         return moved, found.with_columns(_x="x").sort("_panel", "_series", "_x")
 
 

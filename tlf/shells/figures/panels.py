@@ -129,6 +129,10 @@ class Panelled(Figure):
         records, panels = _numbered(page, records, layout.unpaged(page, self.panel_by), "_panel")
         records, series = _numbered(page, records, self.series, "_series")
         records, axis, notes = _placed(page, records, x, scale)
+        if GROUP in named:
+            drawn = set(records[GROUP].unique())
+            absent = [f"{one.label} (N={one.n})" for one in page.groups if one.n and one.label not in drawn]
+            notes += [f"No data to plot: {', '.join(absent)}."] if absent else []
         records = records.with_columns(_places=_places(page, records, value)).sort(
             "_panel", "_series", "_x", "USUBJID"
         )

@@ -151,6 +151,6 @@ class KaplanMeier(Panelled):
             x=axis,
             x_label=value_label(page, records, points.value),
             y_label="Probability of the Event" if self.cumulative else "Probability of No Event",
-            notes=["Kaplan-Meier estimates. A tick on a curve marks a censored time."],
+            notes=[*points.notes, "Kaplan-Meier estimates. A tick on a curve marks a censored time."],
             counts=Counts("Number at risk", rows),
         )

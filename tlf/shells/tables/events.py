@@ -16,7 +16,7 @@ from tlf import stats
 from tlf.analysis.conditions import meets
 from tlf.analysis.pooling import pooled, seemingly_pooled
 from tlf.analysis.rows import at_risk_by, subgroups
-from tlf.analysis.sets import AMONG, OF
+from tlf.analysis.sets import AMONG, OF, among_of, of
 from tlf.analysis.variables import GROUP, INDIVIDUAL
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
@@ -230,7 +230,7 @@ class Events(Shell):
         )
         tested = tested.with_columns(pl.Series(key, [stats.format_p(p) for p in tested["p"]], pl.String))
         page.keep(tested, row, {"p": pl.col(key)})
-        return tested.select(*row, key)
+        return tested.select(*row, key, pl.col(OF).alias(of(key)), pl.col(AMONG).alias(among_of(key)))
 
     def _notes(self, page: Page, records: pl.DataFrame) -> list[str]:
         notes = ["A subject counts once in a row. Percentages are of N."]

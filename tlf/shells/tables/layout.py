@@ -8,7 +8,7 @@ from dataclasses import replace
 import polars as pl
 
 from tlf.analysis.conditions import require
-from tlf.analysis.sets import AMONG, NO_SET, OF, of
+from tlf.analysis.sets import AMONG, NO_SET, OF, among_of, of
 from tlf.analysis.variables import GROUP
 from tlf.render.model import Column, Table
 from tlf.shells.page import Page
@@ -43,11 +43,14 @@ def across(page: Page, cells: pl.DataFrame, stub: Sequence[Column], after: Seque
     """A column for each group. `cells` has `_row`, GROUP and `_cell`, and a row's other columns."""
     keys = [column.key for column in (*stub, *after)]
     layout = [name for name in ("_indent", "_heading", "_block") if name in cells.schema]
-    rows = cells.select("_row", *keys, *layout).unique("_row", keep="first").sort("_row")
+    sets = pl.selectors.by_name(
+        *(name(column.key) for column in after for name in (of, among_of)), require_all=False
+    )
+    rows = cells.select("_row", *keys, *layout, sets).unique("_row", keep="first").sort("_row")
     columns = [replace(column, stub=True) for column in stub]
     for place, group in enumerate(page.groups):
         key = f"group{place}"
-        names = {"_cell": key, OF: of(key), AMONG: f"{AMONG} {key}"}
+        names = {"_cell": key, OF: of(key), AMONG: among_of(key)}
         own = cells.filter(pl.col(GROUP) == group.label)
         own = own.select(
             "_row", *(pl.col(name).alias(new) for name, new in names.items() if name in own.schema)
@@ -65,7 +68,7 @@ def table(columns: Sequence[Column], rows: pl.DataFrame) -> Table:
     links = []
     for column in columns:
         own = (
-            (of(column.key), f"{AMONG} {column.key}")
+            (of(column.key), among_of(column.key))
             if of(column.key) in rows.schema or column.stub
             else (OF, AMONG)
         )

@@ -134,6 +134,8 @@ class Overview(Shell):
             )
         records = subset.holders(name)
         page.one_each(records.filter(pl.col(name).is_not_null()), [])
+        if name in page.origins.subject:
+            records = records.drop("PARAMCD", strict=False)
         one_parameter_a_row(records, [])
         check_units(page, records, name)
         shown = st.chosen(row.statistics or self.statistics, self.level)

@@ -11,7 +11,7 @@ from adam.spec.document import Many
 from adam.sql import Sql
 from tlf.analysis.conditions import meets, require
 from tlf.analysis.rows import lines, one_parameter_a_row
-from tlf.analysis.sets import AMONG, OF, of
+from tlf.analysis.sets import AMONG, OF, among_of, of
 from tlf.analysis.text import as_text
 from tlf.analysis.variables import GROUP, MISSING
 from tlf.render.model import Column, Section
@@ -63,7 +63,7 @@ class Shift(Shell):
             cells, key = counts.with_percent(cells, "n"), f"_to{place}"
             counts.keep(page, cells, [*rows, "_from", "_to"])
             grid = grid.with_columns(
-                cells["_cell"].alias(key), cells[OF].alias(of(key)), cells[AMONG].alias(f"{AMONG} {key}")
+                cells["_cell"].alias(key), cells[OF].alias(of(key)), cells[AMONG].alias(among_of(key))
             )
             columns.append(Column(key, category, "decimal", span))
         note = "Percentages are of n, the subjects with a value after baseline."

@@ -13,7 +13,7 @@ from adam.spec.document import Many, Model
 from adam.sql import Sql
 from tlf.analysis.conditions import meets, require
 from tlf.analysis.rows import Lines, lines
-from tlf.analysis.sets import Members
+from tlf.analysis.sets import OF, Members, of
 from tlf.analysis.units import check_units
 from tlf.analysis.variables import GROUP
 from tlf.render.model import Column, Section, Table
@@ -144,6 +144,9 @@ class Summary(Shell):
             facts, on=cell, maintain_order="left"
         )
         found = found.join(_sets(page, records, value), on=cell, how="left", maintain_order="left")
+        for label, condition in self.counts.items():
+            sets = page.sets.gather(records.filter(pl.col(f"_count {label}")), cell, how=condition)
+            found = found.join(sets.rename({OF: of(label)}), on=cell, how="left", maintain_order="left")
         if set(parts) & set(st.GEOMETRIC) and (found["min"] <= 0).any():
             notes.append("Geometric statistics are not given where a value is zero or negative.")
         if found["_limit"].is_null().all():
@@ -228,6 +231,9 @@ def _groups_down(page: Page, found: pl.DataFrame, rows: list[str], shown: dict[s
     found = found.with_columns(statistic.text().alias(f"cell {name}") for name, statistic in shown.items())
     if len(rows) > 1:
         found = found.with_columns(_block=pl.struct(rows[: max(len(rows) - 2, 1)]).rle_id())
+    found = found.with_columns(
+        pl.col(of(name)).alias(of(f"cell {name}")) for name in shown if of(name) in found.schema
+    )
     columns += [Column(f"cell {name}", statistic.heading, "decimal") for name, statistic in shown.items()]
     return layout.table(columns, found)
 
@@ -235,11 +241,12 @@ def _groups_down(page: Page, found: pl.DataFrame, rows: list[str], shown: dict[s
 def _groups_across(page: Page, found: pl.DataFrame, rows: list[str], shown: dict[str, st.Statistic]) -> Table:
     cells = pl.concat(
         found.with_columns(
+            pl.col(of(name) if of(name) in found.schema else OF).alias(OF),
             _row=pl.col("_line") * len(shown) + place,
             _block="_line",
             _label=pl.lit(statistic.heading),
             _cell=statistic.text(),
         )
-        for place, statistic in enumerate(shown.values())
+        for place, (name, statistic) in enumerate(shown.items())
     )
     return layout.across(page, cells, [*layout.stubs(page, rows), Column("_label")])

@@ -1,0 +1,400 @@
+"""The rules of docs/displays.md, on small ADaM with no manifest. The values are model-labelled."""
+
+import json
+
+import pytest
+
+from adam.errors import AdamError
+from tests.shells.study import ADSL, headings, make_one, result, rows
+
+EVENTS = "shell: events\nterms: AEDECOD\n"
+ADAE = """
+USUBJID, TRTA,    TRTAN, SEX, SEXN, GENDER, AEDECOD, AESER
+P1,      Placebo, 0,     F,   1,    F,      Rash,    Y
+P1,      Placebo, 0,     F,   1,    F,      Rash,    N
+P2,      Placebo, 0,     M,   2,    M,      Itch,    N
+L1,      Low,     1,     M,   2,    M,      Rash,    N
+"""
+# 3 left after the first period, and 5 was never dosed.
+CROSSOVER = """
+USUBJID, SAFFL, TRT01P, TRT02P, TRT01A, TRT02A, TRT01AN, TRT02AN, SEX
+1,       Y,     D,      P,      D,      P,      1,       0,       F
+2,       Y,     P,      D,      P,      D,      0,       1,       F
+3,       Y,     D,      P,      D,      ,       1,       ,        M
+4,       Y,     P,      D,      P,      D,      0,       1,       M
+5,       N,     P,      D,      ,       ,       ,        ,        M
+"""
+BY_PERIOD = """
+USUBJID, APERIOD, APERIODC, TRTP, TRTA, TRTAN, AEDECOD
+1,       1,       First,    D,    D,    1,     Rash
+1,       2,       Second,   P,    P,    0,     Itch
+2,       2,       Second,   D,    D,    1,     Rash
+3,       1,       First,    D,    D,    1,     Rash
+"""
+PERIODS = "groups: {by: [TRT01A, TRT02A], records: TRTA"
+
+
+def sizes(output):
+    return output.results.filter(STAT="N")["VALUE"].to_list()
+
+
+def kinds(output):
+    return [warning.kind for warning in output.warnings]
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        ("where: SEX = 'F'", [3]),
+        ("where: SEXN = 1", [3]),
+        ("where: AESER IN ('Y', ') AND (') and (AGE < 35 OR AGE > 60)", [5]),
+        ("where: AESER = 'Y' OR SEX = 'F'", [6]),
+        ("where: TRTAN > 0", [3]),
+        ("subjects: TRTA = 'Low'", [2]),
+        ("variables: {ON: \"TRTA <> 'Placebo'\"}\nwhere: '\"ON\"'", [3]),
+        ("where: AGE > MEDIAN(AGE)", [3]),
+        ("subjects: AGE <= MEDIAN(AGE)", [3]),
+        ("variables: {OLD: AGE > MEDIAN(AGE)}\nsubjects: [OLD, \"TRT01A = 'Placebo'\"]", [1]),
+        ("where: COUNT(*) OVER (PARTITION BY USUBJID) > 1", [6]),
+        ("where: GENDER = 'F'", [6]),
+    ],
+)
+def test_a_condition_on_the_subject_narrows_n(tmp_path, keys, expected):
+    output = make_one(tmp_path, "shell: overview\ndataset: ADAE\ngroups: null\nrows: SEX\n" + keys, adae=ADAE)
+    assert (sizes(output), output.warnings) == (expected, ())
+
+
+def test_the_manifest_names_a_copy_under_another_name(tmp_path):
+    sources = {"ADAE": ("GENDER", "ADCM.SEX2"), "ADCM": ("SEX2", "ADSL.SEX")}
+    datasets = {
+        name: {"variables": [{"name": own, "source": source}]} for name, (own, source) in sources.items()
+    }
+    (tmp_path / "adam").mkdir()
+    manifest = {"format": "adam build", "format_version": 1, "datasets": datasets}
+    (tmp_path / "adam" / "manifest.json").write_text(json.dumps(manifest))
+    assert sizes(make_one(tmp_path, EVENTS + "groups: null\npage_by: GENDER", adae=ADAE)) == [3, 3]
+
+
+@pytest.mark.parametrize(
+    ("keys", "old", "new"), [("page_by: TRTA", "Low, ", "Lo, "), ("where: SEX = 'M'", "M,   2", "F,   2")]
+)
+def test_a_copy_that_disagrees_with_adsl_is_not_trusted_in_silence(tmp_path, keys, old, new):
+    adae = ADAE.replace(old, new, 1)
+    output = make_one(tmp_path, EVENTS + "groups: null\n" + keys, adae=adae)
+    assert (set(sizes(output)), kinds(output)) == ({6}, ["denominator-unknown"])
+    assert make_one(tmp_path, EVENTS, adae=adae).warnings == ()
+
+
+def test_a_treatment_that_is_blank_before_dosing_still_has_its_n(tmp_path):
+    output = make_one(
+        tmp_path, EVENTS + "groups: null\npage_by: TRTA", adae=ADAE + "H1, , , F, 1, F, Rash, N"
+    )
+    assert output.results.filter(STAT="N").select("PAGE", "VALUE").rows() == [
+        ("Placebo", 3),
+        ("Low", 2),
+        ("Missing", 6),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        ("groups: null\npage_by: APERIOD", [4, 3]),
+        ("groups: null\npage_by: APERIODC", [4, 3]),
+        ("groups: null\nwhere: APERIOD = 2", [3]),
+        ("groups: null\nsubjects: APERIOD = 2 AND SEX = 'F'", [2]),
+        ("groups: null\nwhere: APERIOD = 2 AND TRTA = 'P'", [1]),
+        ("groups: null\nwhere: TRTAN = 0", [3]),
+        ("groups: null\nwhere: TRTP = 'P'", [4]),
+        ("groups: null\nwhere: APERIOD = 2\npage_by: TRTA", [1, 2]),
+        ("groups: {by: TRTA}", [3, 4]),
+        ("groups: {by: TRT01A}\npage_by: APERIOD", [2, 2, 2, 1]),
+        ("groups: {by: [TRT01P, TRT02P], records: TRTP}", [4, 4]),
+        (PERIODS + ", total: All}\nwhere: APERIOD = 2", [1, 2, 3]),
+        ("groups: {columns: {D: TRTA = 'D', P: {records: TRTA = 'P'}}}", [4, 3]),
+        (
+            "groups: {by: KIND}\nvariables: {KIND: \"CASE WHEN TRTA = 'D' THEN 'Drug' ELSE 'None' END\"}",
+            [4, 3],
+        ),
+    ],
+)
+def test_a_period_has_its_own_n_wherever_it_is_named(tmp_path, keys, expected):
+    output = make_one(tmp_path, EVENTS + keys, adsl=CROSSOVER, adae=BY_PERIOD)
+    assert (sizes(output), output.warnings) == (expected, ())
+
+
+def test_a_table_of_adsl_can_have_the_groups_of_a_crossover(tmp_path):
+    output = make_one(tmp_path, f"shell: overview\nrows: SEX\n{PERIODS}}}", adsl=CROSSOVER)
+    assert rows(output)[1] == ["F", "2 (66.7%)", "2 (50.0%)"]
+
+
+def test_a_subgroup_with_nobody_in_an_arm_has_no_test(tmp_path):
+    output = make_one(tmp_path, "shell: events\nterms: [SEX, AEDECOD]\ncompare: Placebo", adae=ADAE)
+    assert result(output, ROW="F", GROUP="Low", STAT="p")["VALUE"] is None
+    assert result(output, ROW="F", GROUP="High", STAT="p")["VALUE"] == pytest.approx(1)
+
+
+def test_periods_that_adsl_does_not_know_are_warned_of(tmp_path):
+    output = make_one(tmp_path, EVENTS + "page_by: APERIOD", adae="USUBJID, APERIOD, AEDECOD\nP1, 2, Rash")
+    assert kinds(output) == ["denominator-unknown"]
+
+
+@pytest.mark.parametrize("drop", ["", "APERIOD,"])
+@pytest.mark.parametrize(
+    ("column", "n", "itch", "warned"),
+    [
+        ("TRT01A = 'D' OR TRT02A = 'D'", 4, 0, []),
+        ("(TRT01AN > 0 OR TRT02AN > 0) AND SEX = 'F'", 2, 0, []),
+        ("TRT01A = 'D' AND TRT02A = 'P'", 1, 1, []),
+        ("TRT01A = 'D' AND TRT02A IS NULL", 1, 0, []),
+        ("SEX = 'F'", 2, 1, []),
+        ("TRT01A = 'D'", 2, 1, ["group-spans-periods"]),
+    ],
+)
+def test_a_column_pools_treatments_or_subjects_by_its_definition(tmp_path, drop, column, n, itch, warned):
+    adae = BY_PERIOD.replace(drop, "OTHER," if drop else "", 1)
+    output = make_one(tmp_path, f'{EVENTS}{PERIODS}, columns: {{X: "{column}"}}}}', adsl=CROSSOVER, adae=adae)
+    assert (sizes(output)[-1], result(output, ROW="Itch", GROUP="X", STAT="count")["VALUE"]) == (n, itch)
+    assert kinds(output) == warned
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ("count: EOSSTT = 'DISCONTINUED'", ["3 (50.0%)"]),
+        ("count: EOSSTT = 'DISCONTINUED' OR AESER = 'Y'", ["4 (66.7%)"]),
+        ("count: EOSSTT = 'DISCONTINUED' AND AESER = 'N'", ["1 (16.7%)"]),
+        ("count: \"(SEX = 'F' AND AESER IS NULL) OR AEDECOD = 'Itch'\"", ["1 (16.7%)"]),
+        ("count: 'TRUE', among: SEX = 'F'", ["1/3 (33.3%)"]),
+        ("count: SEX = 'F', among: AEDECOD = 'Rash'", ["1/2 (50.0%)"]),
+        ("count: 'TRUE', variable: SEX", ["3 (50.0%)", "1 (16.7%)", "2 (33.3%)"]),
+        ("variable: SEX", ["", "3 (50.0%)", "3 (50.0%)"]),
+        ("variable: AGE, statistics: [n, median]", ["", "6", "35.0"]),
+        ("count: 'TRUE', variable: AGE, statistics: median", ["3 (50.0%)", "30.0"]),
+        ("count: COUNT(*) OVER (PARTITION BY USUBJID) > 1", ["1 (16.7%)"]),
+    ],
+)
+def test_an_overview_row_about_the_subject_needs_no_record(tmp_path, row, expected):
+    keys = f"shell: overview\ndataset: ADAE\ngroups: pooled\nrows: {{label: X, {row}}}"
+    assert [line[-1] for line in rows(make_one(tmp_path, keys, adae=ADAE))] == expected
+
+
+def test_an_overview_with_no_records_still_counts_its_subjects(tmp_path):
+    keys = "shell: overview\ndataset: ADAE\nwhere: AESER = 'U'\nrows: [{label: Any, count: 'TRUE'}"
+    assert make_one(tmp_path, keys + "]", adae=ADAE).results.is_empty()
+    output = make_one(tmp_path, keys + ", {label: Lost, count: DCSREAS = 'LOST'}]", adae=ADAE)
+    assert rows(output) == [["Any", "0", "0", "0"], ["Lost", "0", "1 (50.0%)", "0"]]
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ("count: APERIOD = 2", ["2 (50.0%)"]),
+        ("count: 'TRUE', among: APERIOD = 2", ["2/3 (66.7%)"]),
+        ("count: 'TRUE', where: TRTA = 'P'", ["1/3 (33.3%)"]),
+        ("variable: APERIODC", ["", "2/4 (50.0%)", "2/3 (66.7%)"]),
+    ],
+)
+def test_an_overview_row_for_a_period_is_of_those_at_risk_in_it(tmp_path, row, expected):
+    keys = f"shell: overview\ndataset: ADAE\ngroups: null\nrows: {{label: X, {row}}}"
+    assert [line[-1] for line in rows(make_one(tmp_path, keys, adsl=CROSSOVER, adae=BY_PERIOD))] == expected
+
+
+def test_an_outer_term_of_the_subject_is_a_subgroup(tmp_path):
+    output = make_one(tmp_path, "shell: events\ngroups: null\nterms: [TRTA, AEDECOD]\nsort: order", adae=ADAE)
+    assert rows(output)[1:] == [
+        ["Placebo", "2/3 (66.7%)"],
+        ["Itch", "1/3 (33.3%)"],
+        ["Rash", "1/3 (33.3%)"],
+        ["Low", "1/2 (50.0%)"],
+        ["Rash", "1/2 (50.0%)"],
+        ["High", "0/1"],
+    ]
+
+
+ADLB = """
+USUBJID, PARAM, AVISIT, AVISITN, AVAL, CHG, AVALC, ANRIND, BNRIND
+P1,      X,     W1,     1,       1,    -5,  A,     LOW,    LOW
+P1,      X,     W2,     2,       9,    ,    B,     HIGH,   LOW
+P3,      X,     W1,     1,       1,    ,    A,     LOW,    LOW
+L1,      X,     W1,     1,       9,    1,   B,     HIGH,   LOW
+"""
+RESPONDERS = "shell: responders\ndataset: ADLB\ngroups: null\n"
+
+
+def counts(output, *statistics):
+    found = output.results.filter(output.results["STAT"].is_in(statistics))
+    return found.group_by("PAGE", "ROW", "GROUP", maintain_order=True).agg("VALUE")["VALUE"].to_list()
+
+
+@pytest.mark.parametrize("keys", ["rows: [SEX, AVISIT]", "page_by: [PARAM, SEX]"])
+def test_a_subgroup_with_no_results_at_a_visit_did_not_respond(tmp_path, keys):
+    output = make_one(
+        tmp_path, RESPONDERS + "missing: nonresponder\ncriteria: {R: AVAL < 5}\n" + keys, adlb=ADLB
+    )
+    assert counts(output, "n", "count") == [[3, 2], [3, 0], [3, 0], [3, 0]]
+
+
+@pytest.mark.parametrize(
+    ("criterion", "expected"),
+    [
+        ("AVAL < 5 AND CHG < 0", [2, 1]),
+        ("AVAL < 5 OR CHG < 0", [2, 1]),
+        ("NOT (AVAL > 5 OR CHG > 0)", [2, 1]),
+        ("BOTH", [2, 1]),
+        ("AVAL < 5 AND COALESCE(CHG, 0) < 0", [4, 1]),
+        ("AVAL < 5 AND DCSREAS IS NULL", [4, 1]),
+    ],
+)
+def test_a_response_is_missing_if_a_variable_that_it_needs_is(tmp_path, criterion, expected):
+    keys = f"rows: []\nvariables: {{BOTH: AVAL < 5 AND CHG < 0}}\ncriteria: {{R: '{criterion}'}}"
+    adlb = ADLB.replace("P1,      X,     W2", "P2, X, W2")
+    assert counts(make_one(tmp_path, RESPONDERS + keys, adlb=adlb), "n", "count") == [expected]
+
+
+def test_categories_of_n_in_a_subgroup_show_that_n(tmp_path):
+    keys = "shell: categories\ndataset: ADLB\ngroups: null\nrows: SEX\npercent_of: N\nwhere: AVISITN = 1"
+    assert [row[1:] for row in rows(make_one(tmp_path, keys, adlb=ADLB))][:3] == [
+        ["N", "3"],
+        ["n", "2"],
+        ["A", "2 (66.7%)"],
+    ]
+
+
+def test_the_n_beside_a_group_is_that_of_the_subgroup_before_it(tmp_path):
+    keys = "shell: summary\ndataset: ADLB\nrows: [EOSSTT, GROUP]\nstatistics: n\nwhere: AVISITN = 1"
+    assert rows(make_one(tmp_path, keys, adlb=ADLB)) == [
+        ["COMPLETED", "Placebo", "2", "1"],
+        ["COMPLETED", "High", "1", "0"],
+        ["DISCONTINUED", "Placebo", "1", "1"],
+        ["DISCONTINUED", "Low", "2", "1"],
+    ]
+
+
+def test_subjects_with_no_value_are_a_subgroup_too(tmp_path):
+    keys = RESPONDERS + "rows: DCSREAS\nwhere: AVISITN = 1\nmissing: nonresponder\ncriteria: {R: AVAL < 5}"
+    assert counts(make_one(tmp_path, keys, adlb=ADLB), "n", "count") == [[2, 1], [1, 0], [3, 1]]
+
+
+@pytest.mark.parametrize(
+    "keys",
+    ["shell: summary", "shell: summary\nrows: [AVISIT, GROUP]", "shell: shift\npost_baseline: AVISITN > 0"],
+)
+def test_an_arm_with_no_records_has_its_rows(tmp_path, keys):
+    found = make_one(tmp_path, keys + "\ndataset: ADLB", adlb=ADLB).results
+    assert found.filter(GROUP="High", STAT="n").select("ROW", "VALUE").rows() == [("W1", 0), ("W2", 0)]
+
+
+def test_an_arm_with_no_records_has_its_page(tmp_path):
+    output = make_one(tmp_path, "shell: summary\ndataset: ADLB\npage_by: [PARAM, GROUP]", adlb=ADLB)
+    assert output.report.sections[-1].page_by == ("Parameter: X", "Treatment: High (N=1)")
+
+
+def test_a_figure_names_an_arm_that_it_cannot_draw(tmp_path):
+    output = make_one(tmp_path, "shell: means\ndataset: ADLB", id="f-1", adlb=ADLB)
+    assert output.report.sections[0].footnotes == ("No data to plot: High (N=1).",)
+
+
+def test_a_group_of_records_does_not_need_chosen_ones(tmp_path):
+    keys = EVENTS + "groups: {records: GENDER}\nwhere: "
+    assert headings(make_one(tmp_path, keys + "AESER = 'Y'", adae=ADAE))[1:] == ["F\n(N=6)", "M\n(N=6)"]
+    assert headings(make_one(tmp_path, keys + "GENDER = 'F'", adae=ADAE))[1:] == ["F\n(N=6)"]
+
+
+@pytest.mark.parametrize("shell", ["summary", "categories", "responders\ncriteria: {R: AVAL < 5}"])
+@pytest.mark.parametrize(
+    ("where", "visits"), [("'TRUE'", "W1 W2 W3"), ("AVISIT <> 'W3'", "W1 W2"), ("AVAL < 5", "W1 W3")]
+)
+def test_a_listed_visit_has_its_row_unless_it_was_left_out(tmp_path, shell, where, visits):
+    keys = f"shell: {shell}\ndataset: ADLB\ngroups: null\nwhere: {where}"
+    keys += "\nvariables: {AVISIT: {values: [W1, W2, W3]}}"
+    found = make_one(tmp_path, keys, adlb=ADLB).results.filter(STAT="n")
+    assert [row[:2] for row in found["ROW"]] == visits.split()
+
+
+def test_a_listed_term_goes_under_its_class(tmp_path):
+    adae = "USUBJID, AEBODSYS, AEDECOD, AESER\nP1, Skin, Rash, N\nP2, Liver, Hepatitis, N"
+    keys = "shell: events\ngroups: null\nwhere: AESER = 'Y'"
+    keys += "\nvariables: {AEDECOD: {values: [Rash, Hepatitis, Coma]}}"
+    found = rows(make_one(tmp_path, keys, adae=adae))
+    assert found == [
+        [term, "0"] for term in ("Any event", "Liver", "Hepatitis", "Skin", "Rash", "Uncoded", "Coma")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("groups", "terms", "warned"),
+    [
+        ("by: TRT01A, columns: {Oldest: AGE = 65}", ["Itch"], []),
+        ("by: TRT01A, columns: {Active: TRT01A <> 'Placebo'}", ["Itch"], []),
+        ("columns: {P: TRT01AN = 0, L: TRT01AN = 1, H: TRT01AN = 2, Active: TRT01AN > 0}", ["Itch"], []),
+        ("by: TRT01A, columns: {Active: {subjects: TRT01AN > 0, pooled: true}}", ["Itch"], []),
+        ("by: TRT01A, columns: {Active: {subjects: TRT01AN > 0, pooled: false}}", ["Itch", "Rash"], []),
+        ("by: TRT01A, columns: {Active: TRT01AN > 0}", ["Itch"], ["pooling-undeclared"]),
+    ],
+)
+def test_who_is_in_a_column_does_not_make_it_a_pool(tmp_path, groups, terms, warned):
+    adae = "USUBJID, AEDECOD\nP1, Itch\nP2, Itch\nL1, Rash\nH1, Rash"
+    output = make_one(tmp_path, f"{EVENTS}common: {{subjects: 2}}\ngroups: {{{groups}}}", adae=adae)
+    assert ([row[0] for row in rows(output)[1:]], kinds(output)) == (terms, warned)
+
+
+@pytest.mark.parametrize(
+    ("values", "least", "greatest"),
+    [
+        ("95 410 <5 5", "<5", "410"),
+        ("-2 -10 1e1", "-10", "1e1"),
+        ("Grade_10 Grade_9", "Grade_9", "Grade_10"),
+        ("2020-10 2020-09-30T08:00", "2020-09-30T08:00", "2020-10"),
+        ("Y N", "N", "Y"),
+        ("Fatal Severe Mild", "Mild", "Fatal"),
+        ("Other Other", "Other", "Other"),
+        ("PROBABLE UNLIKELY", None, None),
+        ("95 HEMOLYZED", None, None),
+    ],
+)
+def test_the_least_and_greatest_text(tmp_path, values, least, greatest):
+    adlb = "USUBJID, X\nP2, text\n" + "\n".join(f"P1, {value}" for value in values.split())
+    keys = "shell: listing\ndataset: ADLB\nkeys: USUBJID"
+    keys += "\ncolumns: [{show: X, summary: min}, {show: X, summary: max}]"
+    if least is None:
+        with pytest.raises(AdamError, match="no stated order"):
+            make_one(tmp_path, keys, id="l-1", adlb=adlb)
+    else:
+        assert rows(make_one(tmp_path, keys, id="l-1", adlb=adlb))[0] == ["P1", least, greatest]
+
+
+IN_UNITS = """
+USUBJID, PARAM, AVISIT, AVAL, CHG, PCHG, AVALU, CNSR, EXDOSE, EXDOSU
+P1,      X,     W1,     1,    1,   1,    mg,    0,    1,      mg
+P2,      X,     W1,     2,    2,   2,    mg,    0,    1,      MG
+L1,      X,     W1,     3,    4,   3,    g,     0,    1,      mL
+L2,      X,     W1,     4,    3,   5,    mg,    0,    1,      mg
+"""
+
+
+@pytest.mark.parametrize(
+    ("keys", "warned"),
+    [
+        ("shell: summary", True),
+        ("shell: summary\nvalue: CHG", True),
+        ("shell: summary\nvalue: EXDOSE", True),
+        ("shell: summary\nvalue: TWICE\nvariables: {TWICE: 2 * AVAL}", True),
+        ("shell: overview\nrows: AVAL", True),
+        ("shell: box", True),
+        ("shell: time_to_event", True),
+        ("shell: ancova\nmodel: {formula: PCHG ~ GROUP + AVAL}", True),
+        ("shell: summary\nvalue: PCHG", False),
+        ("shell: summary\nrows: [GROUP, AVALU]", False),
+        ("shell: box\npanel_by: AVALU", False),
+        ("shell: summary\nvariables: {AVAL: \"AVAL * IF(AVALU = 'g', 1000, 1)\"}", False),
+    ],
+)
+def test_mixed_units(tmp_path, keys, warned):
+    output = make_one(tmp_path, keys + "\ndataset: ADLB", adlb=IN_UNITS)
+    assert [(one.kind, one.subjects) for one in output.warnings] == [("mixed-units", ("L1",))] * warned
+
+
+def test_ages_in_months_and_years_are_not_averaged_in_silence(tmp_path):
+    adsl = ADSL.replace("DCSREAS", "AGEU").replace("ADVERSE EVENT", "YEARS").replace("LOST", "MONTHS")
+    assert kinds(make_one(tmp_path, "shell: overview\nrows: AGE", adsl=adsl)) == ["mixed-units"]

@@ -1,0 +1,1 @@
+"""From a number in a display to the subjects and records behind it."""

@@ -22,7 +22,7 @@ ADSL = {
 }
 EMERGENT = "dataset: ADAE, where: TRTEMFL = 'Y' AND TRTA IS NOT NULL"
 AFTER = "dataset: ADLB, where: ADY > 1 AND TRTA IS NOT NULL"
-ROWS = "[{label: Any, count: 'TRUE'}, {label: Died, count: DTHFL = 'Y'}]"
+ROWS = "[{label: Any, count: 'TRUE'}, {label: Died, count: DTHFL = 'Y'}, {label: All, count: AGE > 0}]"
 # The builders stop on these unless the spec settles them.
 UNSETTLED = {"repeats", "partial_dose_dates"}
 TABLES = {
@@ -39,11 +39,6 @@ DISPLAYS = {
         for by in SUBGROUPS
     },
 }
-CASES = [
-    pytest.param(seed, design, marks=[pytest.mark.slow] * (seed > 0))
-    for seed in range(6)
-    for design in GROUPS
-]
 
 
 def numbers(folder, design, domains):
@@ -87,7 +82,9 @@ def disguised(domains):
     return renamed
 
 
-@pytest.mark.parametrize(("seed", "design"), CASES)
+@pytest.mark.slow
+@pytest.mark.parametrize("design", GROUPS)
+@pytest.mark.parametrize("seed", range(6))
 def test_safety_tables(tmp_path, seed, design):
     domains = trial(seed, design=design, subjects=14, awkward=set(AWKWARD) - UNSETTLED)
     found, keys = numbers(tmp_path / "a", design, domains), ["DISPLAY", "PAGE", "ROW", "GROUP", "STAT"]

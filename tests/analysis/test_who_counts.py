@@ -31,6 +31,7 @@ USUBJID, APERIOD, APERIODC, TRTP, TRTA, TRTAN, AEDECOD
 2,       2,       Second,   D,    D,    1,     Rash
 3,       1,       First,    D,    D,    1,     Rash
 """
+ANY = "rows: [SEX, {label: Any, count: 'TRUE'}]\n"
 PERIODS = "groups: {by: [TRT01A, TRT02A], records: TRTA"
 
 
@@ -60,8 +61,13 @@ def kinds(output):
     ],
 )
 def test_a_condition_on_the_subject_narrows_n(tmp_path, keys, expected):
-    output = make_one(tmp_path, "shell: overview\ndataset: ADAE\ngroups: null\nrows: SEX\n" + keys, adae=ADAE)
+    output = make_one(tmp_path, "shell: overview\ndataset: ADAE\ngroups: null\n" + ANY + keys, adae=ADAE)
     assert (sizes(output), output.warnings) == (expected, ())
+
+
+def test_a_where_that_no_row_heeds_is_warned_of(tmp_path):
+    keys = "shell: overview\ndataset: ADAE\nwhere: AESER = 'Y'\nrows: [SEX, AGE]"
+    assert kinds(make_one(tmp_path, keys, adae=ADAE)) == ["where-unused"]
 
 
 def test_the_manifest_names_a_copy_under_another_name(tmp_path):
@@ -346,6 +352,7 @@ def test_who_is_in_a_column_does_not_make_it_a_pool(tmp_path, groups, terms, war
         ("-2 -10 1e1", "-10", "1e1"),
         ("Grade_10 Grade_9", "Grade_9", "Grade_10"),
         ("2020-10 2020-09-30T08:00", "2020-09-30T08:00", "2020-10"),
+        ("2021 2020-12", "2020-12", "2021"),
         ("Y N", "N", "Y"),
         ("Fatal Severe Mild", "Mild", "Fatal"),
         ("Other Other", "Other", "Other"),

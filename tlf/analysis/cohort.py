@@ -9,7 +9,7 @@ from typing import Self
 
 import polars as pl
 
-from adam.errors import AdamError
+from adam.errors import AdamError, nearest
 from adam.warning import StudyWarning
 from tlf.analysis.conditions import among, require
 from tlf.analysis.data import AdamData
@@ -73,12 +73,12 @@ class Cohort:
             for label, n in self.sizes.select(GROUP, "N").rows()
         ]
 
-    def members(self) -> dict[str, set[str]]:
-        """The subjects of each group."""
-        return {
-            group.label: set(self.at_risk.filter(pl.col(GROUP) == group.label)["USUBJID"])
-            for group in self.groups
-        }
+    def members(self, needed: Iterable[str] = ()) -> dict[str, set[str]]:
+        """The subjects of each group. Stops unless those `needed` are among them."""
+        labels = [group.label for group in self.groups]
+        if lacking := [label for label in needed if label not in labels]:
+            raise AdamError(f"there is no group {lacking[0]}", remedy=nearest(lacking[0], labels))
+        return {label: set(self.at_risk.filter(pl.col(GROUP) == label)["USUBJID"]) for label in labels}
 
     def every_group(self, rows: pl.DataFrame) -> pl.DataFrame:
         """Each of `rows` once for each group, with N."""
@@ -157,8 +157,9 @@ class Cohort:
         listed = [name for name in names if name in own and own[name].values and name not in dividing]
         return self.levels.combinations(self.at_risk, self.records, names, self.unseen(listed))
 
-    def unseen(self, names: Iterable[str]) -> dict[str, pl.DataFrame]:
+    def unseen(self, names: Sequence[str]) -> dict[str, pl.DataFrame]:
         """For each of `names` that has any, the listed values that no record here has."""
+        require(self.records, names)
         found = {
             name: self.levels.listed(name).join(self.records, on=name, how="anti")
             for name in names

@@ -5,6 +5,8 @@ from __future__ import annotations
 from functools import cached_property
 from pathlib import Path
 
+import polars as pl
+
 from adam.errors import AdamError, nearest
 from adam.io import Dataset, find_datasets, output, read_dataset
 
@@ -30,6 +32,11 @@ class AdamData:
                 )
             self._read[name] = read_dataset(self._paths[name])
         return self._read[name]
+
+    def numbered(self, name: str) -> pl.DataFrame:
+        """A dataset with `_record`, which numbers ADSL's records and then those of any other."""
+        start = 0 if name.upper() == "ADSL" else self["ADSL"].frame.height
+        return self[name].frame.with_row_index("_record", start)
 
     def copies(self, name: str) -> dict[str, str]:
         """The variables of a dataset that our build copied from ADSL, each with its name there."""

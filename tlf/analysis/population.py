@@ -56,9 +56,17 @@ def _compares(text: str, relative: set[str]) -> bool:
 
 
 def with_variables(
-    display: Display, at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins
+    display: Display, subjects: pl.DataFrame, at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """Both with the spec's computed variables. One that is the study's may belong to another dataset."""
+    """`at_risk` and `records` with the spec's computed variables, of which `subjects` has ADSL's already.
+
+    One that is the study's may belong to another dataset.
+    """
+    computed = [name for name, variable in display.variables.items() if variable.sql]
+    known = [name for name in computed if name in subjects.schema and name not in origins.period]
+    at_risk = at_risk.drop(known, strict=False).join(
+        subjects.select("USUBJID", *known), on="USUBJID", maintain_order="left"
+    )
     for name, variable in display.variables.items():
         needed = name in display.options.variables
         if variable.sql is None:

@@ -78,11 +78,8 @@ class Subset:
 
     def _having(self, name: str, values: pl.Series, text: str) -> Subset:
         """Narrowed to one category of a variable. Like `meeting`, a period takes a record."""
-        at_risk, origins, same = (
-            self.cohort.at_risk,
-            self.cohort.origins,
-            pl.col(name).is_in(values.implode(), nulls_equal=True),
-        )
+        at_risk, origins = self.cohort.at_risk, self.cohort.origins
+        same = pl.col(name).is_in(values.implode(), nulls_equal=True)
         inside, periods = ~meets(at_risk), self.periods
         if origins.at_risk([name]):
             rows = at_risk.select(same).to_series() & origins.eligible(at_risk, [name])

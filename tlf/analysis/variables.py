@@ -47,7 +47,7 @@ _SCALES = [
     ("MILD", "MODERATE", "SEVERE", "LIFE THREATENING", "LIFE-THREATENING", "FATAL", "DEATH"),
 ]
 # Text that is in order as it is spelt: flags, and ISO 8601 dates and times.
-_SPELT_IN_ORDER = r"(?i)^(N|Y|NO|YES|\d{4}-[\d-]*(T[\d:.-]*)?([ T][\d:]+)?|\d\d:\d\d(:\d\d)?)$"
+_SPELT_IN_ORDER = (r"(?i)^(N|Y|NO|YES)$", r"^\d{4}(-[\d-]+)?([T ][\d:.-]+)?$", r"^\d\d(:\d\d){1,2}$")
 _NUMBER = r"^([^\d.+-]*?)\s*([<>]?)=?\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)(\D*)$"
 
 
@@ -119,17 +119,17 @@ class Variables:
         values = frame[name]
         if (rank := self.rank(frame, name)) is not None and not (rank.is_null() & values.is_not_null()).any():
             return rank.set(values.is_null(), None)
-        if values.dtype != pl.String or values.drop_nulls().str.contains(_SPELT_IN_ORDER).all():
+        if values.dtype != pl.String:
             return values if rank is None else rank
         # Numbers held as text, such as 95, <5 and Grade 3, if the words around them are all the same.
         before, sign, number, after = values.str.extract_groups(_NUMBER).struct.unnest()
-        if (
-            pl.DataFrame([before, after]).drop_nulls().n_unique() > 1
-            or number.null_count() > values.null_count()
-        ):
-            return pl.repeat(None, frame.height, dtype=pl.Float64, eager=True) if rank is None else rank
-        side = sign.replace_strict({"<": -1, "": 0, ">": 1}, default=None, return_dtype=pl.Int64)
-        return number.cast(pl.Float64).rank("dense").cast(pl.Int64) * 3 + side
+        alike = pl.DataFrame([before, after]).drop_nulls().n_unique() <= 1
+        if alike and number.null_count() == values.null_count():
+            side = sign.replace_strict({"<": -1, "": 0, ">": 1}, default=None, return_dtype=pl.Int64)
+            return number.cast(pl.Float64).rank("dense").cast(pl.Int64) * 3 + side
+        if any(values.drop_nulls().str.contains(pattern).all() for pattern in _SPELT_IN_ORDER):
+            return values.str.to_uppercase()
+        return pl.repeat(None, frame.height, dtype=pl.Float64, eager=True) if rank is None else rank
 
     def sort(self, frame: pl.DataFrame, names: Sequence[str]) -> pl.DataFrame:
         """Rows in display order: by listed values, else by companion, else by value. Missing comes last."""

@@ -10,7 +10,6 @@ import polars as pl
 
 from adam import sql
 from tlf.analysis.cohort import Cohort
-from tlf.analysis.select import numbered
 
 IDENTIFYING = r"USUBJID|[A-Z]{1,2}SEQ|PARAMCD|BASETYPE|AVISIT|ATPT|ADT|ASTDT|DTYPE"
 AS_STORED = "_ADAM"
@@ -24,7 +23,7 @@ class Records:
     def stored(self) -> dict[str, pl.DataFrame]:
         """ADSL and the display's dataset, with `_record`."""
         names = dict.fromkeys(["ADSL", self.cohort.display.options.dataset.upper()])
-        return {name: numbered(self.cohort.data, name) for name in names}
+        return {name: self.cohort.data.numbered(name) for name in names}
 
     @cached_property
     def named(self) -> list[str]:

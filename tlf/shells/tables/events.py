@@ -9,12 +9,10 @@ from typing import Literal, Self
 import polars as pl
 from pydantic import Field, model_validator
 
-from adam.errors import AdamError, nearest
-from adam.spec.document import Many, Model
+from adam.spec.document import Many
 from adam.sql import Sql
 from tlf import stats
 from tlf.analysis.conditions import meets
-from tlf.analysis.pooling import pooled, seemingly_pooled
 from tlf.analysis.rows import at_risk_by, subgroups
 from tlf.analysis.sets import AMONG, OF, among_of, of
 from tlf.analysis.variables import GROUP, INDIVIDUAL
@@ -23,28 +21,9 @@ from tlf.shells.base import Shell
 from tlf.shells.page import Page
 from tlf.shells.tables import counts as tally
 from tlf.shells.tables import layout
+from tlf.shells.tables.common import Common, common_records
 
 UNCODED = "Uncoded"
-
-
-class Common(Model):
-    """Keeps the innermost terms that reach this in any one group."""
-
-    subjects: int | None = Field(None, ge=1)
-    percent: float | None = Field(None, gt=0, le=100)
-    groups: Many[str] = []
-    """The groups that count. By default, those that do not pool others."""
-
-    @model_validator(mode="after")
-    def _one_threshold(self) -> Self:
-        if (self.subjects is None) == (self.percent is None):
-            raise ValueError("give either subjects or percent")
-        return self
-
-    def threshold(self) -> str:
-        if self.subjects:
-            return f"at least {self.subjects} subject{'s' * (self.subjects > 1)}"
-        return f"at least {self.percent:g}% of subjects"
 
 
 class Events(Shell):
@@ -92,7 +71,7 @@ class Events(Shell):
             for term, key in zip(terms, keys, strict=True)
         )
         if self.common:
-            records = _common(page, self.common, records, keys)
+            records = common_records(page, self.common, records, keys)
         offered = self._offered(page, records)
         if records.is_empty() and not self._unseen(page):
             yield page.no_data()
@@ -211,7 +190,7 @@ class Events(Shell):
         """A column for each group that shares no subject with the one compared against."""
         if self.compare is None:
             return {}
-        members = _members(page, [self.compare])
+        members = page.members([self.compare])
         return {
             label: Column(f"_p{place}", label, "decimal", f"p against {self.compare}")
             for place, (label, own) in enumerate(members.items())
@@ -246,28 +225,3 @@ class Events(Shell):
         if self.compare:
             notes.append("p is from Fisher's exact test, two-sided.")
         return notes
-
-
-def _members(page: Page, wanted: list[str]) -> dict[str, set[str]]:
-    members = page.members()
-    for label in wanted:
-        if label not in members:
-            raise AdamError(f"there is no group {label}", remedy=nearest(label, members))
-    return members
-
-
-def _common(page: Page, common: Common, records: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
-    members = _members(page, common.groups)
-    arms = common.groups
-    if not arms:
-        for label in sorted(guessed := seemingly_pooled(page)):
-            page.warn(
-                "pooling-undeclared",
-                f"the column {label} is taken to pool others, only because it has just their subjects",
-                "Give it pooled: true, or pooled: false.",
-            )
-        arms = [label for label in members if label not in pooled(page) | guessed] or list(members)
-    grid = page.every_group(records.select(keys).unique()).filter(pl.col(GROUP).is_in(arms))
-    least = common.subjects or (common.percent or 0) * pl.col("N") / 100 - 1e-9
-    reached = page.count(grid, records, keys).filter(pl.col("count") > 0, pl.col("count") >= least)
-    return records.join(reached, on=keys, how="semi", maintain_order="left")

@@ -9,6 +9,7 @@ from typing import Annotated, Self
 import polars as pl
 from pydantic import Field, model_validator
 
+from adam import sql
 from adam.errors import AdamError
 from adam.spec.document import Many, Model
 from adam.sql import Sql
@@ -16,6 +17,7 @@ from tlf.analysis.conditions import require
 from tlf.analysis.rows import one_parameter_a_row
 from tlf.analysis.sets import AMONG, OF
 from tlf.analysis.subset import Subset
+from tlf.analysis.syntax import parts as conjuncts
 from tlf.analysis.units import check_units
 from tlf.analysis.variables import GROUP
 from tlf.render.model import Column, Section
@@ -61,6 +63,27 @@ class Overview(Shell):
     level: Level = 0.95
     zero_rows: bool = True
     """Whether a listed category that nobody has gets a row."""
+
+    def build(self, whole: Page) -> Iterable[Section]:
+        origins = whole.origins
+
+        def needs_no_record(row: Row) -> bool:
+            own = [text for text in (row.where, row.count, row.among) if text]
+            of_subject = all(map(origins.of_subject, own)) and row.variable in (None, *origins.subject)
+            return of_subject and all(map(needs_no_record, row.rows))
+
+        idle = [
+            text
+            for text in conjuncts(self.where)
+            if sql.columns(text) and not (origins.of_subject(text) or origins.of_period(text))
+        ]
+        if idle and all(map(needs_no_record, self.rows)):
+            whole.warn(
+                "where-unused",
+                f"every row is about the subject, so it counts subjects with no record where {idle[0]}",
+                "To describe only those with such a record, put the rows under one with count: 'TRUE'.",
+            )
+        return super().build(whole)
 
     def shows_without_records(self, page: Page) -> bool:
         whole = Subset.whole(page)

@@ -58,6 +58,7 @@ def kinds(output):
         ("variables: {OLD: AGE > MEDIAN(AGE)}\nsubjects: [OLD, \"TRT01A = 'Placebo'\"]", [1]),
         ("where: COUNT(*) OVER (PARTITION BY USUBJID) > 1", [6]),
         ("where: GENDER = 'F'", [6]),
+        ("variables: {K: SEX = 'F' AND AESER = 'Y'}\nwhere: K", [3]),
     ],
 )
 def test_a_condition_on_the_subject_narrows_n(tmp_path, keys, expected):
@@ -116,6 +117,8 @@ def test_a_treatment_that_is_blank_before_dosing_still_has_its_n(tmp_path):
         ("groups: {by: TRTA}", [3, 4]),
         ("groups: {by: TRT01A}\npage_by: APERIOD", [2, 2, 2, 1]),
         ("groups: {by: [TRT01P, TRT02P], records: TRTP}", [4, 4]),
+        (PERIODS + ", columns: {X: TRT01A = 'D' OR TRT02A = 'D'}}\nwhere: APERIOD = 1", [2, 2, 2]),
+        (PERIODS + ", columns: {X: TRT01A = 'D' OR TRT02A = 'D'}}\nwhere: APERIOD = 2", [1, 2, 2]),
         (PERIODS + ", total: All}\nwhere: APERIOD = 2", [1, 2, 3]),
         ("groups: {columns: {D: TRTA = 'D', P: {records: TRTA = 'P'}}}", [4, 3]),
         (
@@ -127,6 +130,32 @@ def test_a_treatment_that_is_blank_before_dosing_still_has_its_n(tmp_path):
 def test_a_period_has_its_own_n_wherever_it_is_named(tmp_path, keys, expected):
     output = make_one(tmp_path, EVENTS + keys, adsl=CROSSOVER, adae=BY_PERIOD)
     assert (sizes(output), output.warnings) == (expected, ())
+
+
+@pytest.mark.parametrize(
+    ("keys", "itch", "warned"),
+    [
+        (PERIODS + ", columns: {X: EVER}}", 0, []),
+        (PERIODS + ", columns: {X: \"ONCE = 'ONCE'\"}}", 0, []),
+        ("groups: {columns: {X: EVER}}", 1, ["group-spans-periods"]),
+        ("groups: {columns: {X: {subjects: EVER, records: 'TRUE'}}}", 1, []),
+    ],
+)
+def test_a_pool_of_treatments_may_be_computed(tmp_path, keys, itch, warned):
+    keys += "\nvariables: {EVER: TRT01A = 'D' OR TRT02A = 'D', ONCE: CASE WHEN EVER THEN 'ONCE' END}"
+    output = make_one(tmp_path, EVENTS + keys, adsl=CROSSOVER, adae=BY_PERIOD)
+    assert (result(output, ROW="Itch", GROUP="X", STAT="count")["VALUE"], kinds(output)) == (itch, warned)
+
+
+def test_a_phase_that_some_subjects_missed_is_warned_of(tmp_path):
+    adsl, adae = "USUBJID, SAFFL, APHASE2\n1, Y, Open\n2, Y,", "USUBJID, APHASE, AEDECOD\n1, Open, Rash"
+    output = make_one(tmp_path, EVENTS + "groups: null\npage_by: APHASE", adsl=adsl, adae=adae)
+    assert kinds(output) == ["denominator-unknown"]
+
+
+def test_a_term_is_common_by_the_percentage_that_is_shown(tmp_path):
+    keys = "shell: events\nterms: [SEX, AEDECOD]\ngroups: null\ncommon: {percent: 30}"
+    assert ["Itch", "1/3 (33.3%)"] in rows(make_one(tmp_path, keys, adae=ADAE))
 
 
 def test_a_table_of_adsl_can_have_the_groups_of_a_crossover(tmp_path):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 import polars as pl
@@ -47,6 +48,11 @@ def candidates(display: Display, data: AdamData) -> Candidates:
     at_risk = add_twins(periods.at_risk(stored, records, display.groups, origins), records, origins)
     for one in _MEANT_TO_DIVIDE - origins.subject - origins.period:
         origins.doubts.setdefault(one, f"ADSL has nothing that says who is at risk under each {one}")
+    phases = [one for one in stored.columns if re.fullmatch(r"PH\dSDTM?|APHASE\d", one)]
+    if any(stored[one].has_nulls() for one in phases):
+        origins.doubts |= dict.fromkeys(
+            ["APHASE", "APHASEN"], "N is not counted by phase, and some subjects missed one"
+        )
 
     at_risk, records = with_variables(display, subjects, at_risk, records, origins)
     if wrong := [text for text in pending if not origins.of_period(text)]:

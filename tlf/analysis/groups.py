@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 
 import polars as pl
 
@@ -150,31 +152,36 @@ class Grouper:
 
         Any one period can meet such a condition alone. None for a column of subjects, such as a sequence.
         """
-        known = self.at_risk["_period"].drop_nulls().unique().to_list()
-        read = {name: n for name in sql.columns(text) if (n := periods.number(name))}
-        read |= {
-            name: n
-            for n, name in periods.declared(self.groups, self.at_risk.columns).items()
-            if name in sql.columns(text)
-        }
-        if not (self.groups.records and self._by and read) or self.levels.origins.one_record:
+        origins, at_risk = self.levels.origins, self.at_risk
+        by_period = {name: n for n, name in periods.declared(self.groups, at_risk.columns).items()}
+        if origins.one_record or (len(periods.numbers(at_risk.columns)) < 2 and not by_period):
             return None
-        if len(set(read.values())) == 1:
-            if len(known) > 1:
-                self.warn(
-                    "group-spans-periods",
-                    f"the column {label} chooses subjects by one period, but holds all their records",
-                    "Give it records: TRTA <> 'Placebo' or the like, or records: 'TRUE' for all.",
-                )
-            return None
+        if by_period.keys().isdisjoint(sql.columns(text)):
+            text = origins.spelled_out(text)
+        read = {name: n for name in sql.columns(text) if (n := by_period.get(name) or periods.number(name))}
         # A condition on each of two periods at once is about the subject's course through them.
-        if sum(not read.keys().isdisjoint(sql.columns(part)) for part in sql.conjuncts(text)) > 1:
+        if sum(not read.keys().isdisjoint(sql.columns(part)) for part in sql.conjuncts(text)) != 1:
             return None
-        alone = self.at_risk.with_columns(
-            pl.when(pl.col("_period") == n).then(name).alias(name) for name, n in read.items()
-        )
-        rows = meets(alone, text) & self.at_risk["_period"].is_not_null()
-        return rows if (among(self.at_risk, self.at_risk.filter(rows)) == members).all() else None
+        within = bool(self.groups.records and self._by)
+        if len(set(read.values())) > 1:
+            alone = {
+                n: _meets_alone(at_risk, text, [name for name in read if read[name] != n])
+                for n in read.values()
+            }
+            if (reduce(or_, alone.values()) != members).any():
+                return None
+            rows = reduce(or_, (met & at_risk["_period"].eq_missing(n) for n, met in alone.items()))
+            if within:
+                return rows
+        elif not within:
+            return None
+        if origins.period:
+            self.warn(
+                "group-spans-periods",
+                f"the column {label} chooses subjects by one period, but holds all their records",
+                "Give it records: TRTA <> 'Placebo' or the like, or records: 'TRUE' for all.",
+            )
+        return None
 
     def _in_periods(self, rows: pl.Series) -> pl.Series:
         """The records that fall in these periods at risk: by APERIOD, or else by their treatment."""
@@ -184,6 +191,12 @@ class Grouper:
         if "APERIOD" in self.levels.origins.period:
             inside &= among(records, held, ["USUBJID", "APERIOD"]) | records["APERIOD"].is_null()
         return inside
+
+
+def _meets_alone(at_risk: pl.DataFrame, text: str, hidden: list[str]) -> pl.Series:
+    return meets(
+        at_risk.with_columns(pl.lit(None, at_risk.schema[name]).alias(name) for name in hidden), text
+    )
 
 
 def _refuse(strays: pl.DataFrame, what: str, names: list[str]) -> None:

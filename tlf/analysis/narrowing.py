@@ -11,7 +11,7 @@ import polars as pl
 from adam import sql
 from tlf.analysis.conditions import among, meets
 from tlf.analysis.origins import Origins
-from tlf.analysis.syntax import alternatives, parts
+from tlf.analysis.syntax import alternatives
 
 
 def who(at_risk: pl.DataFrame, origins: Origins, text: str) -> pl.Series | None:
@@ -26,7 +26,7 @@ def narrow(
 ) -> tuple[pl.Series, pl.Series]:
     """The rows at risk that the conditions leave, and the records that meet them."""
     rows, chosen = meets(at_risk), meets(records)
-    for text in parts(conditions):
+    for text in origins.parts(conditions):
         own = who(at_risk, origins, text)
         rows &= True if own is None else own
         if own is not None and sql.reads_other_records(text):
@@ -43,7 +43,7 @@ def regardless(at_risk: pl.DataFrame, origins: Origins, text: str, *, periods: b
     """
     if (periods or origins.of_subject(text)) and (own := who(at_risk, origins, text)) is not None:
         return own
-    every = parts([text])
+    every = origins.parts([text])
     some = alternatives(every[0]) if len(every) == 1 else []
     if len(every) == 1 and len(some) == 1:
         return None

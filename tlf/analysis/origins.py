@@ -12,7 +12,7 @@ import polars as pl
 
 from adam import sql
 from tlf.analysis.conditions import among
-from tlf.analysis.syntax import partitions
+from tlf.analysis.syntax import partitions, parts, substituted
 from tlf.analysis.variables import INDIVIDUAL
 
 
@@ -26,6 +26,8 @@ class Origins:
     """Those of `period` that hold even in a period that the subject never entered."""
     doubts: dict[str, str] = field(default_factory=dict)
     """Why ADSL cannot say who is at risk under a variable that looks like the subject's or a period's."""
+    definitions: dict[str, str] = field(default_factory=dict)
+    """The SQL of the computed variables that could as well be written out where they are used."""
     one_record: bool = False
     """The dataset is ADSL."""
 
@@ -56,8 +58,24 @@ class Origins:
             (own.add if belongs else own.discard)(name)
         doubts = [self.doubts[other] for other in sorted(names) if other in self.doubts]
         self.doubts.pop(name, None)
+        self.definitions = {one: own for one, own in self.definitions.items() if name not in sql.columns(own)}
+        if name not in names and not sql.reads_other_records(text):
+            self.definitions[name] = text
         if doubts and names <= {*self.subject, *self.period, *self.doubts}:
             self.doubts[name] = doubts[0]
+
+    def parts(self, conditions: Iterable[str | None]) -> list[str]:
+        """The parts that AND joins, looking inside any that is just the name of a computed condition."""
+        return [
+            inner
+            for text in parts(conditions)
+            for inner in (self.parts([self.definitions[text]]) if text in self.definitions else [text])
+        ]
+
+    def spelled_out(self, text: str) -> str:
+        for name in reversed(self.definitions):
+            text = substituted(text, {name: self.definitions[name]})
+        return text
 
     def dividing(self, conditions: Iterable[str]) -> list[str]:
         """The variables of those `conditions` that choose subjects or periods, or look as if they do."""

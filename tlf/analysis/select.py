@@ -19,7 +19,7 @@ def select(display: Display, data: AdamData) -> Cohort:
     """All that `display` shows, before it is split into pages."""
     options, groups = display.options, display.groups
     found = candidates(display, data)
-    origins, where = found.origins, [*found.pending, *parts(options.where)]
+    origins, where = found.origins, [*found.pending, *found.origins.parts(options.where)]
     records = found.records.filter(narrow(found.at_risk, found.records, origins, where)[1])
     at_risk = without_idle_time(found.at_risk, records, origins)
     # A listing has no percentages, and the N above it is that of the whole group.

@@ -10,7 +10,6 @@ import polars as pl
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, meets
 from tlf.analysis.narrowing import regardless, who
-from tlf.analysis.syntax import parts
 from tlf.analysis.variables import GROUP, MISSING
 
 
@@ -39,10 +38,10 @@ class Subset:
         """
         at_risk, origins = self.cohort.at_risk, self.cohort.origins
         inside, periods, chosen = self.inside, self.periods, meets(self.records)
-        self.cohort.check_origins(origins.dividing(parts([within, condition])))
+        self.cohort.check_origins(origins.dividing(origins.parts([within, condition])))
         for text, of_period in [
-            *((text, True) for text in parts([within])),
-            *((text, False) for text in parts([condition])),
+            *((text, True) for text in origins.parts([within])),
+            *((text, False) for text in origins.parts([condition])),
         ]:
             rows = regardless(at_risk, origins, text, periods=of_period)
             inside &= False if rows is None else rows

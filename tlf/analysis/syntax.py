@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from sqlglot import TokenType, exp
 
@@ -28,6 +28,16 @@ def alternatives(part: str) -> list[str]:
         cuts += [token] if token.token_type == TokenType.OR and not depth else []
     starts, ends = [0, *(cut.end + 1 for cut in cuts)], [*(cut.start for cut in cuts), len(part)]
     return [part[start:end].strip() for start, end in zip(starts, ends, strict=True)]
+
+
+def substituted(text: str, definitions: Mapping[str, str]) -> str:
+    """`text` with the definitions of its variables in their place."""
+    names = definitions.keys() & sql.columns(text)
+    for token in reversed(tokens(text)):
+        if token.text in names and token.token_type != TokenType.STRING:
+            # A definition may end in a comment.
+            text = f"{text[: token.start]}({definitions[token.text]}\n){text[token.end + 1 :]}"
+    return text
 
 
 def needed(text: str) -> list[str]:

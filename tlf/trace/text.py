@@ -13,7 +13,6 @@ import polars as pl
 from adam.errors import record_lines
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.sets import Members
-from tlf.analysis.syntax import parts
 from tlf.trace.cell import Cell, Part
 from tlf.trace.records import IDENTIFYING, Records
 
@@ -63,11 +62,11 @@ def _selection(cohort: Cohort, group: str) -> Iterator[str]:
     yield from _item("Population", f"{options.population}: {display.population}")
     narrowing = [
         text
-        for text in parts(options.where)
+        for text in cohort.origins.parts(options.where)
         if cohort.origins.of_subject(text) or cohort.origins.of_period(text)
     ]
     yield from _item("Subjects", "; ".join([*options.subjects, *narrowing]))
-    chosen = "; ".join(text for text in parts(options.where) if text not in narrowing)
+    chosen = "; ".join(text for text in cohort.origins.parts(options.where) if text not in narrowing)
     yield from _item("Records", options.dataset.upper() + f" where {chosen}" * bool(chosen))
     yield from _item("Pages", ", ".join(options.page_by))
     groups = display.groups

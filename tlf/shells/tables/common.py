@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Self
 
 import polars as pl
@@ -33,7 +34,14 @@ class Common(Model):
         return f"at least {self.percent:g}% of subjects"
 
 
-def common_records(page: Page, common: Common, records: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
+def common_records(
+    page: Page,
+    common: Common,
+    records: pl.DataFrame,
+    keys: list[str],
+    sized: Callable[[pl.DataFrame], pl.DataFrame],
+) -> pl.DataFrame:
+    """`sized` gives rows of terms their groups, with the N that each percentage is of."""
     members = page.members(common.groups)
     arms = common.groups
     if not arms:
@@ -44,7 +52,7 @@ def common_records(page: Page, common: Common, records: pl.DataFrame, keys: list
                 "Give it pooled: true, or pooled: false.",
             )
         arms = [label for label in members if label not in pooled(page) | guessed] or list(members)
-    grid = page.every_group(records.select(keys).unique()).filter(pl.col(GROUP).is_in(arms))
+    grid = sized(records.select(keys).unique()).filter(pl.col(GROUP).is_in(arms))
     least = common.subjects or (common.percent or 0) * pl.col("N") / 100 - 1e-9
     reached = page.count(grid, records, keys).filter(pl.col("count") > 0, pl.col("count") >= least)
     return records.join(reached, on=keys, how="semi", maintain_order="left")

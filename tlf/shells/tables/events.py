@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import takewhile
 from typing import Literal, Self
 
@@ -71,7 +72,7 @@ class Events(Shell):
             for term, key in zip(terms, keys, strict=True)
         )
         if self.common:
-            records = common_records(page, self.common, records, keys)
+            records = common_records(page, self.common, records, keys, partial(self._grid, page, len(keys)))
         offered = self._offered(page, records)
         if records.is_empty() and not self._unseen(page):
             yield page.no_data()
@@ -141,16 +142,24 @@ class Events(Shell):
             rows = rows.join(outer.drop("_label", "_indent", "_heading"), on=keys[:-1], maintain_order="left")
         return rows.with_columns(_label=keys[-1], _indent=depth - 1, _heading=depth < len(terms))
 
+    def _grid(self, page: Page, depth: int, rows: pl.DataFrame) -> pl.DataFrame:
+        """Each of `rows` for each group, with the N of its subgroup."""
+        grid = page.every_group(rows)
+        if dividing := self._subgroups(page)[:depth]:
+            page.check_at_risk(page.records, page.at_risk, dividing)
+            keys = {name: f"_term{place}" for place, name in enumerate(dividing)}
+            grid = page.count(
+                grid, at_risk_by(page, dividing, UNCODED).rename(keys), list(keys.values()), "N"
+            )
+        return grid
+
     def _cells(
         self, page: Page, records: pl.DataFrame, rows: pl.DataFrame, keys: list[str]
     ) -> Iterator[pl.DataFrame]:
-        grid = page.every_group(rows).with_columns(_place=0)
+        grid = self._grid(page, len(keys), rows).with_columns(_place=0)
         row, percent = keys or ["_label"], tally.with_percent
-        if dividing := self._subgroups(page)[: len(keys)]:
-            own = keys[: len(dividing)]
-            at_risk = at_risk_by(page, dividing, UNCODED).rename(dict(zip(dividing, own, strict=True)))
-            page.check_at_risk(records, at_risk, own)
-            grid, percent = page.count(grid, at_risk, own, "N"), tally.as_fraction
+        if keys and self._subgroups(page):
+            percent = tally.as_fraction
             page.keep(grid, row, {"N": pl.col("N")})
         cells = percent(page.count(grid, records, keys), "N")
         tally.keep(page, cells, row)

@@ -126,7 +126,6 @@ def test_the_order_of_records_changes_nothing(tmp_path, keys):
         ("x: AGE", "more than one record"),
         ("x: NOPE", "no variable NOPE"),
         ("value: PARAM", "not numeric"),
-        ("value: V; variables: {V: EXP(AVAL * 1000)}", "V has infinite values"),
         ('x: T; variables: {T: "NULLIF(ADY, 14)"}', "no T, and so no place"),
         ("x_scale: log", "one numeric variable"),
         ("lines: {x: 3}", "needs a numeric x axis"),

@@ -41,7 +41,7 @@ def candidates(display: Display, data: AdamData) -> Candidates:
 
     # Copies are checked against ADSL as it is stored, whatever the display computes in its place.
     stored = adsl.join(subjects, on="USUBJID", how="semi", maintain_order="left")
-    borrowed = stored.select("USUBJID", *(one for one in adsl.columns if one not in dataset.schema))
+    borrowed = stored.drop(set(dataset.columns) - {"USUBJID"}, strict=False)
     records = dataset.join(borrowed, on="USUBJID", maintain_order="left")
     origins = of_subjects(stored, records, copies)
     origins.one_record = name == "ADSL"

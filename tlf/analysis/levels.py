@@ -73,7 +73,10 @@ class Levels:
         those of the other subgroups.
         """
         dividing = [] if INDIVIDUAL & set(names) else self.origins.at_risk(names)
-        if not (dividing or unseen):
+        if not unseen and (
+            not dividing
+            or (dividing == [GROUP] and not complete and _in_every_group(at_risk, records, names))
+        ):
             return self.variables.levels(records, names)
         at_risk = at_risk.filter(self.origins.eligible(at_risk, names))
         grid = pl.DataFrame({"_all": [True]})
@@ -110,3 +113,10 @@ class Levels:
         ]
         values = frame.select(*outer, *added).unique().with_columns(_all=True)
         return grid.join(values, on=["_all", *outer], nulls_equal=True)
+
+
+def _in_every_group(at_risk: pl.DataFrame, records: pl.DataFrame, names: Sequence[str]) -> bool:
+    """The usual case, which needs no more work: no group lacks records under the variables before it."""
+    outer = list(names[: names.index(GROUP)])
+    seen = records.select(*outer, GROUP).unique()
+    return seen.height == (seen.select(outer).n_unique() if outer else 1) * at_risk[GROUP].n_unique()

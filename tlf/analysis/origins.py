@@ -103,6 +103,8 @@ def of_subjects(subjects: pl.DataFrame, records: pl.DataFrame, copies: Mapping[s
     """ADSL's variables, less any of the records' `copies` that has other values there."""
     origins = Origins(set(subjects.columns))
     pairs = records.select(list(copies)).unique()
+    if pairs.schema == subjects.select(pairs.columns).schema and among(pairs, subjects, pairs.columns).all():
+        return origins
     for name, original in copies.items():
         if not true_copy(pairs, subjects, name, ["USUBJID"]):
             origins.subject.discard(name)
@@ -113,8 +115,9 @@ def of_subjects(subjects: pl.DataFrame, records: pl.DataFrame, copies: Mapping[s
 def add_twins(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) -> pl.DataFrame:
     """`at_risk` with the twins that only the records have: TRTAN for TRTA, APERIODC for APERIOD."""
     twins = {f"{name}N": name for name in sorted(origins.subject | origins.period)} | {"APERIODC": "APERIOD"}
+    lacking = set(records.columns) - set(at_risk.columns)
     for twin, name in twins.items():
-        if twin not in records.schema or twin in at_risk.schema or not origins.at_risk([name]):
+        if twin not in lacking or not origins.at_risk([name]):
             continue
         pairs = records.select(name, twin).unique().drop_nulls(name)
         if pairs.is_empty() or pairs[name].is_duplicated().any() or pairs[twin].is_duplicated().any():

@@ -31,7 +31,7 @@ def check_units(cohort: Cohort, records: pl.DataFrame, name: str, by: Sequence[s
     """`by` are the variables that keep numbers apart. Groups do not, since they are there to be compared."""
     for unit in _units(cohort, records, name):
         apart = [one for one in dict.fromkeys(by) if one != GROUP]
-        if unit in apart:
+        if unit in apart or records[unit].n_unique() < 2:
             continue
         known = records.select(*dict.fromkeys(["USUBJID", name, unit, *apart])).drop_nulls([name, unit])
         known = known.with_columns(pl.col(unit).str.to_uppercase())

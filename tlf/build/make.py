@@ -53,13 +53,13 @@ def _make(display: Display, data: shells.AdamData, formats: Collection[str]) -> 
 
     made = shells.make(display, data)
     report = made.report
-    document = layout.paginate(report)
+    drilled = DRILL_DOWN in formats and display.kind == "table"
+    document = layout.paginate(report, linked=drilled)
     parts = {
         name: import_module(f"tlf.render.{name}").write(document)
         for name in formats
         if name not in ("html", DRILL_DOWN)
     }
-    drilled = DRILL_DOWN in formats and display.kind == "table"
     if "html" in formats:
         parts["html"] = html.write(document, details(made) if drilled else None)
         parts["words"] = html.words(document).encode("utf-8")

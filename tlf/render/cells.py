@@ -12,14 +12,17 @@ from tlf.render.pages import LINK
 from tlf.render.text import cleaned, widths, wrap
 
 
-def gather(tables: Sequence[Table]) -> pl.DataFrame:
+def gather(tables: Sequence[Table], linked: bool = False) -> pl.DataFrame:
     """The rows of tables that have the same columns, with the text under keys that are their positions.
 
     `_block` becomes true on the first row of each block.
     """
     frames = []
     for number, table in enumerate(tables):
-        have, links = table.rows.columns, {} if table.links is None else table.links.to_dict()
+        have, links = (
+            table.rows.columns,
+            table.links.collect().to_dict() if linked and table.links is not None else {},
+        )
         frames.append(
             table.rows.lazy().select(
                 *(pl.col(column.key).cast(pl.String).alias(str(i)) for i, column in enumerate(table.columns)),

@@ -18,9 +18,9 @@ ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 def write(document: Document, details: object = None) -> bytes:
     """A script, because a browser lets a local page load no other kind of data.
 
-    With `details`, which the reader shows, a cell that has a link is a button.
+    A cell that has a link is a button, for which the reader finds what to show in `details`.
     """
-    tables = {panel: (_head(panel), _rows(panel, details is not None)) for panel in document.panels}
+    tables = {panel: (_head(panel), _rows(panel)) for panel in document.panels}
     pages = []
     for number, page in enumerate(document.pages, 1):
         if isinstance(page.body, Rows):
@@ -106,12 +106,12 @@ def _margin(slot: Slot, align: Align) -> str:
     return f"text-align:{align};padding:0 {after}ch 0 {before}ch"
 
 
-def _rows(panel: Panel, linked: bool) -> list[str]:
+def _rows(panel: Panel) -> list[str]:
     start = pl.when(pl.col("_gap") > 0).then(pl.lit("<tr class=gap>")).otherwise(pl.lit("<tr>"))
     cells = []
     for slot in panel.slots:
         text, link = pl.col(slot.key).str.replace_many(ESCAPES), f"{LINK}{slot.key}"
-        if linked and link in panel.rows.schema:
+        if link in panel.rows.schema:
             button = pl.format('<button data-sets="{}">{}</button>', link, text)
             text = pl.coalesce(pl.when(text.str.strip_chars() != "").then(button), text)
         cells.append("<td>" + text)

@@ -19,11 +19,12 @@ NO_DATA = Text("No data to report")
 NOTES_FOLLOW = "The footnotes are on a page of their own, after this part."
 
 
-def paginate(report: Report) -> Document:
+def paginate(report: Report, *, linked: bool = False) -> Document:
+    """With `linked`, the rows of each panel keep the links of their cells."""
     runs = _runs(report.sections or [Section(NO_DATA)])
     geometry = Geometry(*PAPERS[report.paper], FONT_SIZE)
     layouts = {
-        index: TableLayout(tables, geometry.columns)
+        index: TableLayout(tables, geometry.columns, linked)
         for index, run in enumerate(runs)
         if (tables := [body for section in run if (body := _table(section))])
     }

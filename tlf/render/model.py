@@ -42,7 +42,7 @@ class Table:
 
     columns: Sequence[Column]
     rows: pl.DataFrame
-    links: pl.DataFrame | None = None
+    links: pl.LazyFrame | None = None
     """Under some columns' keys, a name for what is behind each cell, for a reader that can show it."""
 
 

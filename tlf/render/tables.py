@@ -21,13 +21,13 @@ MOST_CARRIED = 4
 
 
 class TableLayout:
-    def __init__(self, tables: Sequence[Table], page: int) -> None:
+    def __init__(self, tables: Sequence[Table], page: int, linked: bool = False) -> None:
         self.columns = [
             replace(column, key=str(place), heading=clean(column.heading), span=clean(column.span))
             for place, column in enumerate(tables[0].columns)
         ]
         self.keys = [column.key for column in self.columns]
-        self.source = cells.gather(tables)
+        self.source = cells.gather(tables, linked)
         self.measures = columns.measure(self.columns, self.source, page)
         self.fit(page)
 

@@ -62,19 +62,17 @@ class Page(Cohort):
         `tlf.analysis.sets` names say which records are behind it.
         """
         labels = [pl.col(name).cast(pl.String) for name in row if name != GROUP]
-        keyed = frame.with_row_index("_kept")
+        keyed, known = frame.lazy().with_row_index("_kept"), set(frame.columns)
 
         def first(*names: str, otherwise: int | None = None) -> pl.Expr:
-            return next((pl.col(name) for name in names if name in frame.schema), pl.lit(otherwise, pl.Int64))
+            return next((pl.col(name) for name in names if name in known), pl.lit(otherwise, pl.Int64))
 
         parts = [
             keyed.select(
                 "_kept",
                 PAGE=pl.lit(SEPARATOR.join(text for name, text in self.by.items() if name != GROUP)),
                 ROW=pl.concat_str(labels, separator=SEPARATOR, ignore_nulls=True) if labels else pl.lit(""),
-                GROUP=(pl.col(GROUP) if GROUP in frame.schema else pl.lit(self.by.get(GROUP))).cast(
-                    pl.String
-                ),
+                GROUP=(pl.col(GROUP) if GROUP in known else pl.lit(self.by.get(GROUP))).cast(pl.String),
                 STAT=pl.lit(statistic),
                 VALUE=pl.col(statistic).cast(pl.Float64),
                 TEXT=text.cast(pl.String),
@@ -83,4 +81,4 @@ class Page(Cohort):
             )
             for statistic, text in shown.items()
         ]
-        self.results.append(pl.concat(parts).sort("_kept", maintain_order=True).drop("_kept"))
+        self.results.append(pl.concat(parts).sort("_kept", maintain_order=True).drop("_kept").collect())

@@ -22,7 +22,7 @@ def details(made: Output) -> dict[str, Any]:
         link
         for table in tables
         if table.links is not None
-        for column in table.links
+        for column in table.links.collect()
         for link in column.unique()
     }
     numbers = sorted({int(number) for link in links for number in link.split("/")} - {NO_SET})

@@ -63,20 +63,19 @@ def across(page: Page, cells: pl.DataFrame, stub: Sequence[Column], after: Seque
 
 def table(columns: Sequence[Column], rows: pl.DataFrame) -> Table:
     """A column's cells link to their own sets in `rows`, or else, outside the stub, to those of the row."""
-    layout = [name for name in ("_indent", "_heading", "_block") if name in rows.schema]
+    known = set(rows.columns)
+    layout = [name for name in ("_indent", "_heading", "_block") if name in known]
     text = [pl.col(column.key).cast(pl.String).fill_null("") for column in columns]
     links = []
     for column in columns:
         own = (
-            (of(column.key), among_of(column.key))
-            if of(column.key) in rows.schema or column.stub
-            else (OF, AMONG)
+            (of(column.key), among_of(column.key)) if of(column.key) in known or column.stub else (OF, AMONG)
         )
-        if own[0] in rows.schema:
-            among = pl.col(own[1]) if own[1] in rows.schema else pl.lit(None, pl.Int64)
+        if own[0] in known:
+            among = pl.col(own[1]) if own[1] in known else pl.lit(None, pl.Int64)
             links.append(
                 pl.format("{}/{}", pl.col(own[0]).fill_null(NO_SET), among.fill_null(NO_SET)).alias(
                     column.key
                 )
             )
-    return Table(columns, rows.select(*text, *layout), rows.select(links) if links else None)
+    return Table(columns, rows.select(*text, *layout), rows.lazy().select(links) if links else None)

@@ -51,7 +51,6 @@ def offer_rules(context: BuildContext[Findings]) -> None:
         "ONTRTFL",
         f"Y {'from' if window.first_day else 'after'} {window.start}{until}.",
         lambda: _on_treatment(context),
-        across=True,
     )
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal
 
 import polars as pl
@@ -18,6 +19,7 @@ _DAYS = {"days": 1.0, "weeks": 7.0, "months": 365.25 / 12, "years": 365.25}
 _IMPUTED = {None: [], "day": ["D"], "month": ["D", "M"], "year": ["D", "M", "Y"]}
 _LAST_SECOND = pl.duration(seconds=86399)
 _MOMENT = pl.Datetime("us")
+_MOST_REMEMBERED = 20_000
 
 
 def study_day(date: pl.Expr, reference: pl.Expr) -> pl.Expr:
@@ -48,18 +50,32 @@ def date_range(frame: pl.DataFrame, dtc: Column) -> pl.DataFrame:
     `date_flag` and `time_flag` name its largest unknown part. Smaller parts after that one are not used.
     """
     text = evaluate(frame, as_expr(dtc).cast(pl.String)).to_frame("~text")
-    # Dates repeat a lot, so each distinct one is parsed once.
-    distinct = text.select(pl.col("~text").unique())
-    bad = distinct.filter(iso8601.invalid(pl.col("~text")) | pl.col("~text").str.contains("/"))
-    if bad.height:
+    # Dates repeat a lot, so each distinct one is parsed once, and several rules ask about the same ones.
+    distinct = text["~text"].unique(maintain_order=True)
+    ranges = _remembered(tuple(distinct)) if len(distinct) <= _MOST_REMEMBERED else _parsed(distinct)
+    if (bad := ranges.filter("bad")).height:
         records = frame.with_columns(text).join(bad, on="~text", how="semi").rename({"~text": "value"})
         raise AdamError(
             "these are not single ISO 8601 dates",
             records=identify(records, ["value"]),
             remedy="Write dates as 2014-03-15, 2014-03 or 2014-03-15T10:30.",
         )
+    joined = text.join(ranges.drop("bad"), on="~text", how="left", nulls_equal=True, maintain_order="left")
+    return joined.drop("~text")
+
+
+@lru_cache(maxsize=32)
+def _remembered(texts: tuple[str | None, ...]) -> pl.DataFrame:
+    return _parsed(pl.Series("~text", texts, pl.String))
+
+
+def _parsed(texts: pl.Series) -> pl.DataFrame:
+    text = pl.col("~text")
+    distinct = texts.to_frame().with_columns(
+        bad=iso8601.invalid(text) | text.str.contains("/").fill_null(False)
+    )
     year, month, day, hour, minute, second = map(pl.col, iso8601.PARTS)
-    known = distinct.with_columns(iso8601.parts(pl.col("~text")).struct.unnest())
+    known = distinct.with_columns(iso8601.parts(pl.when(~pl.col("bad")).then(text)).struct.unnest())
     for larger, smaller in zip(iso8601.PARTS, iso8601.PARTS[1:], strict=False):
         known = known.with_columns(pl.when(pl.col(larger).is_not_null()).then(smaller).alias(smaller))
 
@@ -71,17 +87,14 @@ def date_range(frame: pl.DataFrame, dtc: Column) -> pl.DataFrame:
     def flag(*names: tuple[pl.Expr, str]) -> pl.Expr:
         return pl.coalesce(pl.when(part.is_null()).then(pl.lit(letter)) for part, letter in names)
 
-    ranges = known.select(
+    return known.select(
         "~text",
+        "bad",
         earliest=moment(1, 1, 0, 0),
         latest=moment(12, iso8601.days_in_month(year, month.fill_null(12)), 23, 59),
         date_flag=flag((year, "Y"), (month, "M"), (day, "D")),
         time_flag=flag((hour, "H"), (minute, "M"), (second, "S")),
     )
-    joined = text.select("~text").join(
-        ranges, on="~text", how="left", nulls_equal=True, maintain_order="left"
-    )
-    return joined.drop("~text")
 
 
 def add_date(

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from adam.derive.selection import flag
-from adam.derive.spans import INSTANT, Span, precedes
+from adam.derive.spans import SECOND, Span, precedes
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +23,7 @@ def _span(moment: Moment | None) -> Span:
     if moment is None:
         return Span.unknown()
     day = Span.of_day(moment.date)
-    return day if moment.datetime is None else Span.starting(moment.datetime.cast(INSTANT), 1).otherwise(day)
+    return day if moment.datetime is None else Span.around(moment.datetime, SECOND).otherwise(day)
 
 
 def emergent_flag(

@@ -50,18 +50,20 @@ def identify(records: pl.DataFrame, also: Sequence[str] = ()) -> pl.DataFrame:
     return records.select(n for n in dict.fromkeys([*keys, *also]) if n in records.columns and n[0] != "~")
 
 
+def _explicit(key: Column | Sort) -> Sort:
+    key = key if isinstance(key, Sort) else Sort(key)
+    return Sort(key.value, key.descending, key.descending if key.nulls_last is None else key.nulls_last)
+
+
 def _keys(
     frame: pl.DataFrame, by: Sequence[str], order: Order, where: pl.Expr | None
 ) -> tuple[pl.DataFrame, list[str], list[Sort]]:
     """The chosen rows' positions and keys, the names of the groups' columns, and the order by name."""
-    sorts = [key if isinstance(key, Sort) else Sort(key) for key in order]
+    sorts = list(map(_explicit, order))
     groups = {f"by{n}": frame[name] for n, name in enumerate(by)} or {"by": evaluate(frame, pl.lit(0))}
     keys = {f"key{n}": evaluate(frame, key.value) for n, key in enumerate(sorts)}
     rows = pl.DataFrame(groups | keys).with_row_index(ROW)
-    named = [
-        Sort(name, key.descending, key.descending if key.nulls_last is None else key.nulls_last)
-        for name, key in zip(keys, sorts, strict=True)
-    ]
+    named = [Sort(name, key.descending, key.nulls_last) for name, key in zip(keys, sorts, strict=True)]
     return rows if where is None else rows.filter(evaluate(frame, where)), list(groups), named
 
 
@@ -91,17 +93,22 @@ def leaders(
 ) -> pl.DataFrame:
     """The positions of each group's first (or last) records, with `tied` where one `run` has several.
 
-    Each key in turn narrows the records, which is quicker than sorting them all.
+    Each key in turn narrows the records that are still tied, which is quicker than sorting them all.
     """
-    rows, groups, sorts = _keys(frame, by, order, where)
-    rows = rows.with_columns(run=pl.col(ROW).first().over(groups)).drop(groups)
-    for key in sorts:
-        value = as_expr(key.value)
+    rows, groups, _ = _keys(frame, by, (), where)
+    rows = rows.select(ROW, run=pl.col(ROW).first().over(groups))
+    settled, value = [], pl.col("value")
+    for key in map(_explicit, order):
+        alone = rows["run"].is_unique()
+        settled.append(rows.filter(alone))
+        if (rows := rows.filter(~alone)).is_empty():
+            break
         best = value.max() if key.descending != last else value.min()
         if key.nulls_last == last:
             best = pl.when(~value.has_nulls()).then(best)
-        rows = rows.filter(value.eq_missing(best.over("run")))
-    return rows.select(ROW, "run", tied=pl.col("run").is_duplicated()).sort("run", ROW)
+        values = evaluate(frame, key.value).gather(rows[ROW])
+        rows = rows.with_columns(value=values).filter(value.eq_missing(best.over("run"))).drop("value")
+    return pl.concat([*settled, rows]).with_columns(tied=pl.col("run").is_duplicated()).sort("run", ROW)
 
 
 def tie_error(frame: pl.DataFrame, tied: pl.DataFrame, by: Sequence[str], order: Order) -> TieError:

@@ -10,6 +10,9 @@ from adam.derive.dates import date_range
 
 BEFORE, AFTER = -1, 1
 INSTANT = pl.Datetime("us")
+# Spans are worked out in microseconds, as whole numbers are much quicker than the calendar.
+SECOND = 1_000_000
+MINUTE, HOUR, DAY = 60 * SECOND, 3600 * SECOND, 86400 * SECOND
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,17 +27,15 @@ class Span:
         return cls(pl.lit(None, INSTANT), pl.lit(None, INSTANT))
 
     @classmethod
-    def starting(cls, instant: pl.Expr, seconds: pl.Expr | int) -> Span:
-        return cls(instant, instant + pl.duration(seconds=seconds - 1))
+    def around(cls, instant: pl.Expr, length: pl.Expr | int) -> Span:
+        """The second, minute, hour or day that holds a date or datetime."""
+        ticks = instant.cast(INSTANT).cast(pl.Int64)
+        first = ticks - ticks % length
+        return cls(first.cast(INSTANT), (first + (length - SECOND)).cast(INSTANT))
 
     @classmethod
     def of_day(cls, date: pl.Expr) -> Span:
-        return cls.starting(date.cast(pl.Date).cast(INSTANT), 86400)
-
-    @classmethod
-    def of_datetime(cls, datetime: pl.Expr) -> Span:
-        """Seconds of 0 were most likely not recorded, so such a time stands for its whole minute."""
-        return cls.starting(datetime, pl.when(datetime.dt.second() == 0).then(60).otherwise(1))
+        return cls.around(date, DAY)
 
     @classmethod
     def of_text(cls, frame: pl.DataFrame, dtc: pl.Expr) -> Span:
@@ -48,11 +49,11 @@ class Span:
 
     @property
     def within_day(self) -> pl.Expr:
-        return (self.earliest.dt.date() == self.latest.dt.date()).fill_null(False)
+        return (self.earliest.cast(pl.Int64) // DAY == self.latest.cast(pl.Int64) // DAY).fill_null(False)
 
     @property
     def to_the_minute(self) -> pl.Expr:
-        return ((self.latest - self.earliest).dt.total_seconds() < 60).fill_null(False)
+        return ((self.latest - self.earliest).cast(pl.Int64) < MINUTE).fill_null(False)
 
     def only(self, condition: pl.Expr) -> Span:
         return Span(pl.when(condition).then(self.earliest), pl.when(condition).then(self.latest))

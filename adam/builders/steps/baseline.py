@@ -47,7 +47,7 @@ def offer_baseline(context: BuildContext[Findings]) -> None:
     data, rule = context.data, context.spec.baseline
     if rule is None:
         return
-    data.offer(SIDE, "", lambda: _side(context, rule), across=True)
+    data.offer(SIDE, "", lambda: _side(context, rule))
     data.offer(_CANDIDATE, "", lambda: _candidates(context, rule), across=True)
     words = "Highest on the candidates for the baseline that no other is known to follow."
     data.offer("_RECENCY", words, lambda: _recency(context, rule), across=True)

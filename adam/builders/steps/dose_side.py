@@ -48,7 +48,7 @@ def when(data: RuleFrame) -> Span:
 def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
     """`side` of each record, missing where it stays open, and `guessed` where only the default settled it."""
     own, dose = when(data), reference_span(data, reference)
-    flags = {name: data.optional(f"_{name}") == "Y" for name in ("LOBXFL", "BLFL")}
+    flags = [data.optional(name) == "Y" for name in ("_LOBXFL", "_BLFL")]
     if not any(map(data.try_derive, ("ADT", "ADTM", "_LOBXFL", "_BLFL"))):
         raise data.absent.get("ADT") or Missing("the records have no date")
     sides = data.values(order(own, dose))
@@ -57,29 +57,25 @@ def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
     if not undecided.any():
         return pl.DataFrame({"side": sides, "guessed": guessed})
     # SDTM's flags speak of the first dose alone.
-    first_dose = reference.startswith("TRTSDT")
-    facts = {
-        "side": pl.lit(sides),
-        "earliest": own.earliest,
-        "latest": own.latest,
-        "day": pl.when(own.within_day).then(own.earliest.dt.date()),
-        "tied": own.to_the_minute & dose.to_the_minute,
-        "later": own.earliest > dose.earliest,
+    last, flagged = (flag & reference.startswith("TRTSDT") for flag in flags)
+    columns = {
+        **vars(own),
+        "dose_earliest": dose.earliest,
+        "dose_latest": dose.latest,
         "planned": data.col(PLANNED),
         "own": data.optional(SAME_DAY, pl.Int8),
         "point": data.optional("_TPTNUM", pl.Float64),
-        "last": flags["LOBXFL"] & first_dose,
-        "flagged": (flags["LOBXFL"] | flags["BLFL"]) & first_dose,
+        "last": last,
+        "flagged": last | flagged,
     }
-    columns = {name: data.values(value) for name, value in facts.items()}
-    rows = (
-        data.frame.select(data.derive_all(_SERIES))
-        .with_columns(**columns, undecided=undecided)
-        .with_row_index()
-    )
     # Only these records can be in doubt, or bear on those that are.
-    near = data.values(dose.earliest.dt.date() == pl.lit(columns["day"])) | undecided | columns["last"]
-    settled = _settle(rows.filter(near)).filter("undecided")
+    near = data.values(order(own, Span.of_day(dose.earliest)).is_null() & dose.known | last).arg_true()
+    rows = pl.DataFrame(
+        {name: data.frame[name].gather(near) for name in data.derive_all(_SERIES)}
+        | {name: data.values(value).gather(near) for name, value in columns.items()}
+        | {"index": near, "side": sides.gather(near), "undecided": undecided.gather(near)}
+    )
+    settled = _settle(rows).filter("undecided")
     return pl.DataFrame(
         {
             "side": sides.scatter(settled["index"], settled["side"]),
@@ -90,13 +86,15 @@ def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
 
 def _settle(rows: pl.DataFrame) -> pl.DataFrame:
     side, point, day = pl.col("side"), pl.col("point"), [*_SERIES, "day"]
-    on_the_day = pl.col("day").is_not_null()
-    stated = pl.when(on_the_day & ~pl.col("tied")).then("own")
+    own, dose = (Span(pl.col(f"{of}earliest"), pl.col(f"{of}latest")) for of in ("", "dose_"))
+    on_the_day, tied = own.within_day, own.to_the_minute & dose.to_the_minute
+    rows = rows.with_columns(day=pl.when(on_the_day).then(own.earliest.dt.date()))
+    stated = pl.when(on_the_day & ~tied).then("own")
     planned = pl.when(on_the_day).then("planned")
     screening = pl.when(pl.col("planned") == _SCREENING).then(BEFORE)
     rows = rows.with_columns(side=pl.coalesce(side, stated, screening, planned))
     last = Span(*(pl.col(end).filter("last").max().over(_SERIES) for end in ("earliest", "latest")))
-    past_the_last = precedes(last, Span(pl.col("earliest"), pl.col("latest")))
+    past_the_last = precedes(last, own)
     by_flag = pl.when("flagged").then(BEFORE).when(past_the_last).then(AFTER)
     rows = rows.with_columns(side=pl.coalesce(side, by_flag))
     by_number = (
@@ -108,7 +106,7 @@ def _settle(rows: pl.DataFrame) -> pl.DataFrame:
         .then(BEFORE)
     )
     rows = rows.with_columns(side=pl.coalesce(side, by_number))
-    default = pl.when(pl.col("tied") & pl.col("later")).then(AFTER).when(on_the_day).then(BEFORE)
+    default = pl.when(tied & (own.earliest > dose.earliest)).then(AFTER).when(on_the_day).then(BEFORE)
     return rows.with_columns(
         side=pl.coalesce(side, default).cast(pl.Int8), guessed=side.is_null() & on_the_day
     )

@@ -9,7 +9,7 @@ import polars as pl
 
 from adam.builders.steps.exposure import read_doses, span
 from adam.derive.merges import merge
-from adam.derive.spans import INSTANT, Span
+from adam.derive.spans import DAY, HOUR, INSTANT, MINUTE, SECOND, Span
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
@@ -127,20 +127,24 @@ def _from_dm(data: RuleFrame, name: str) -> Span:
 def _dated(data: RuleFrame, name: str) -> Span:
     """XDT alone is a day. XDTM falls back on XDT, and an imputed part of its time counts as unknown."""
     prefix = name.removesuffix("M").removesuffix("DT")
-    day = Span.unknown()
-    if name.endswith("DTM") and data.try_derive(f"{prefix}DT"):
-        day = Span.of_day(data.col(f"{prefix}DT"))
-        if not data.try_derive(name):
-            return held(data, day)
+    has_day = name.endswith("DTM") and data.try_derive(f"{prefix}DT")
+    if has_day and not (data.try_derive(name) and data.frame[name].count()):
+        return held(data, Span.of_day(pl.col(f"{prefix}DT")))
     value = data.col(name)
     if (dtype := data.frame.schema[name]) not in (pl.Date, pl.Datetime):
         raise AdamError(f"{name} is not a date or datetime", remedy="Name one, such as TRTSDTM.")
     if dtype == pl.Date:
         return held(data, Span.of_day(value))
-    if not data.frame[name].count():
-        return held(data, day)
-    imputed = data.optional(f"{prefix}TMF")
-    hour = Span.starting(value.dt.truncate("1h"), 3600).only(imputed == "M")
-    minute = Span.starting(value.dt.truncate("1m"), 60).only(imputed == "S")
-    timed = held(data, hour.otherwise(minute).otherwise(Span.of_datetime(value).only(imputed.is_null())))
-    return held(data, timed.otherwise(day).otherwise(Span.of_day(value)))
+    imputed, value = data.optional(f"{prefix}TMF"), value.cast(INSTANT)
+    # Seconds of 0 were most likely not recorded, so such a time stands for its whole minute.
+    length = (
+        pl.when(value.is_null() | (imputed == "H"))
+        .then(DAY)
+        .when(imputed == "M")
+        .then(HOUR)
+        .when((imputed == "S") | (value.cast(pl.Int64) % MINUTE == 0))
+        .then(MINUTE)
+        .otherwise(SECOND)
+    )
+    instant = value.fill_null(pl.col(f"{prefix}DT").cast(INSTANT)) if has_day else value
+    return held(data, Span.around(pl.lit(data.values(instant)), pl.lit(data.values(length.cast(pl.Int64)))))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import polars as pl
 
+from adam.derive.merges import merge
 from adam.derive.ranges import limit_indicator
 from adam.derive.selection import flag
 from adam.engine.frame import RuleFrame
@@ -22,30 +23,34 @@ _QUALITATIVE = (
 
 def offer_usable(data: RuleFrame) -> None:
     words = "Y on a number, or on text that is a result. Text such as NOT DONE or HEMOLYZED is not."
-    data.offer("_USABLE", words, lambda: _usable(data), across=True)
+    data.offer("_USABLE", words, lambda: _usable(data))
 
 
 def _usable(data: RuleFrame) -> pl.Expr:
     number, text = data.col("AVAL").is_not_null(), data.col("AVALC")
-    worded = data.values(~number & text.is_not_null())
+    usable, worded = data.values(number), data.values(~number & text.is_not_null())
     if not worded.any():
         return flag(number)
-    texts = data.frame["AVALC"].filter(worded).unique().to_frame()
-    nothing = pl.lit(None, pl.Float64)
-    bounded = limit_indicator(text, nothing, nothing, nothing).is_not_null()
-    failed = text.is_in(texts.filter(text.str.contains(_NO_RESULT))["AVALC"].implode())
-    strange = text.is_in(texts.filter(~bounded, ~text.str.contains(_QUALITATIVE))["AVALC"].implode())
-    doubtful = data.values(pl.lit(worded) & strange & ~failed)
-    if doubtful.any():
-        doubtful &= data.values(number.any().over(data.derive_all(["USUBJID", "PARAMCD"])))
-    unusable = pl.lit(worded) & failed
-    data.review.guess(
-        "no-result", "Text that is no result is not analysed", data.records(unusable, ["ADT", "AVALC"])
+    nothing, series = pl.lit(None, pl.Float64), data.derive_all(["USUBJID", "PARAMCD"])
+    records = data.records(worded, ["ADT", "AVALC"])
+    readings = records.select(text.unique()).with_columns(
+        failed=text.str.contains(_NO_RESULT),
+        known=text.str.contains(_QUALITATIVE)
+        | limit_indicator(text, nothing, nothing, nothing).is_not_null(),
     )
+    failed, known = merge(records.select(text), readings, by=["AVALC"]).select("failed", "known")
+    doubtful = ~failed & ~known
+    if doubtful.any():
+        concerned = pl.col("PARAMCD").is_in(records["PARAMCD"].filter(doubtful).unique().implode())
+        measured = data.frame.select(series).filter(data.values(number & concerned)).unique()
+        doubtful &= merge(records.select(series), measured.with_columns(had=True), by=series)[
+            "had"
+        ].is_not_null()
+    data.review.guess("no-result", "Text that is no result is not analysed", records.filter(failed))
     data.review.warn(
         "text-not-analysed",
         "A subject's numeric results include text that is not known as a result, and is not analysed",
         "If it is one, give the parameter a `value`, or amend _USABLE under variables.",
-        data.records(doubtful, ["ADT", "AVALC"]),
+        records.filter(doubtful),
     )
-    return flag(number | (pl.lit(worded) & ~failed & ~pl.lit(doubtful)))
+    return flag(pl.lit(usable.scatter(worded.arg_true(), ~failed & ~doubtful)))

@@ -11,7 +11,7 @@ from types import ModuleType
 
 from adam.build.assemble import Built, assemble
 from adam.derive.selection import sorted_by
-from adam.engine.inputs import Inputs, Missing, code_error
+from adam.engine.inputs import Inputs, Missing, code_error, importable
 from adam.engine.schema import VariableInfo
 from adam.errors import AdamError, nearest
 from adam.io import Column, Dataset, Sdtm
@@ -115,18 +115,12 @@ def _load_code(path: Path) -> ModuleType:
             del sys.modules[name]
     module = sys.modules["derive"] = ModuleType("derive")
     module.__file__ = str(path)
-    sys.path.insert(0, str(path.parent.resolve()))
-    writing, sys.dont_write_bytecode = sys.dont_write_bytecode, True
     try:
-        exec(
-            compile(decode(path.read_bytes(), where=path)[0], str(path), "exec", dont_inherit=True),
-            vars(module),
-        )
+        text = decode(path.read_bytes(), where=path)[0]
+        with importable(path.parent):
+            exec(compile(text, str(path), "exec", dont_inherit=True), vars(module))
     except Exception as error:
         raise code_error(error, path, "derive.py cannot be loaded") from error
-    finally:
-        sys.path.remove(str(path.parent.resolve()))
-        sys.dont_write_bytecode = writing
     return module
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import polars as pl
 
 from adam.builders import findings
-from adam.builders.steps.exposure import was_taken
+from adam.builders.steps.exposure import happened
 from adam.derive.doses import dose_count
 from adam.engine.context import BuildContext
 from adam.engine.sources import ROW
@@ -32,7 +32,7 @@ def build(context: BuildContext[Findings]) -> None:
             if chosen.any():
                 found = dose_count(records.filter(chosen), start=start, end=end, frequency="EXDOSFRQ")
                 counts.scatter(chosen.arg_true(), found)
-        return data.values(pl.when(was_taken(data)).then(counts).otherwise(0))
+        return data.values(pl.when(happened(data)).then(counts).otherwise(0))
 
     data.offer(
         "NDOSES", "The doses from ASTDT to AENDT at the frequency EXDOSFRQ; 0 if they were not taken.", count

@@ -10,7 +10,7 @@ _DOSE = r"(dos|infus|inject|drug|admin|treat|medicat|vacc|challeng|inhal|applic|
 _NEARBY = r"\W+(\w+\W+){0,3}?"
 _SAYS_AFTER = (
     rf"(?i)\bpost(\b|\d|_|{_DOSE})|\b(after|following|during|mid|since|into|from){_NEARBY}{_DOSE}|\bmid{_DOSE}"
-    r"|\bend\W+(of|inf)|\beoi\b|\b(second|2nd|third|3rd|evening) dose"
+    r"|\bend\W+(of|inf)|\beoi\b|\b(second|2nd|third|3rd|evening|pm)\W+dose"
 )
 _SAYS_BEFORE = (
     rf"(?i)\bpre[\W_]*({_DOSE}|$)|\bpre\W+(first|1st|study|am|morning)|\b(before|prior to){_NEARBY}{_DOSE}"
@@ -41,6 +41,13 @@ def stated_side(text: pl.Expr) -> pl.Expr:
     """BEFORE or AFTER where the text says so in words."""
     return (
         pl.when(text.str.contains(_SAYS_AFTER)).then(AFTER).when(text.str.contains(_SAYS_BEFORE)).then(BEFORE)
+    )
+
+
+def names_another_event(time_point: pl.Expr) -> pl.Expr:
+    """Such as PRE-BRONCHODILATOR or POST-MEAL."""
+    return time_point.str.contains(r"(?i)\b(pre|post|before|after)\W+[a-z]") & ~time_point.str.contains(
+        f"(?i){_DOSE}"
     )
 
 

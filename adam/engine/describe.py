@@ -35,7 +35,7 @@ def describe_variable(context: BuildContext[DatasetSpec], name: str) -> Variable
             or variable.label
             or _companion_label(context, name)
             or before.label
-            or (sdtm_label(name) if source else "")
+            or (sdtm_label(name) if source or name in data.source_columns() else "")
         )
         if not label and definition and not source:
             raise AdamError(

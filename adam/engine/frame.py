@@ -170,12 +170,15 @@ class RuleFrame:
     def assign(self, values: Mapping[str, Value], records: pl.Expr | None = None) -> None:
         """Set variables outright, whatever their rules: on `records`, or else on all records for good."""
         chosen = None if records is None else self.values(records.fill_null(False))
-        for name, series in {name: self.values(value) for name, value in values.items()}.items():
+        given = {name: self.values(value) for name, value in values.items()}
+        # Marked first, so that a rule which runs below passes over these records.
+        for name in given if chosen is not None else ():
+            marked = self.values(self._is_assigned(name) | pl.lit(chosen))
+            self._store(self._marker(name), marked)
+        for name, series in given.items():
             if chosen is not None:
                 present = pl.col(name) if self.try_derive(name) else None
                 series = self.values(pl.when(chosen).then(series).otherwise(present))
-                marked = self.values(self._is_assigned(name) | pl.lit(chosen))
-                self._store(self._marker(name), marked)
             self._store(name, series)
             if name in self.rules:
                 self.derivations.setdefault(name, Derivation(self.rules[name][:1], state=State.CURRENT))

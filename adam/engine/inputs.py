@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import sys
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from types import ModuleType
@@ -73,11 +75,24 @@ class Inputs:
         function = self.function(name)
         frames = {dataset.lower(): self.dataset(dataset).frame.clone() for dataset in datasets}
         try:
-            return function(*arguments, **frames)
+            with importable(self.store.spec.folder):
+                return function(*arguments, **frames)
         except AdamError:
             raise
         except Exception as error:
             raise code_error(error, self.store.spec.folder / "derive.py", f"{name} failed") from error
+
+
+@contextmanager
+def importable(folder: Path) -> Iterator[None]:
+    """A study's modules can be imported inside. They leave no bytecode, which could go stale."""
+    sys.path.insert(0, str(folder.resolve()))
+    writing, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+    try:
+        yield
+    finally:
+        sys.path.remove(str(folder.resolve()))
+        sys.dont_write_bytecode = writing
 
 
 def code_error(error: BaseException, path: Path, what: str) -> AdamError:

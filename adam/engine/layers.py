@@ -30,17 +30,21 @@ def define_variables(context: BuildContext[DatasetSpec]) -> None:
             else standard_variable(name)
         )
         context.variables[name] = own[name].variable.over(base) if name in own else base
+    amended = {}
     for name, definition in own.items():
         variable = definition.variable
         if name in standard and variable.derives and not variable.replaces(standard[name].variable):
             own[name] = Definition(variable.over(standard.pop(name).variable), definition.where, True)
+            amended[name] = variable
     # A study's own date must not be paired with the standard's datetime, nor the other way round.
     for name in [name for name, definition in standard.items() if definition.variable.date]:
         if name + "M" in own and own[name + "M"].variable.kind and name not in own:
             standard[name] = Definition(Variable(sql=f"CAST({name}M AS DATE)"), "", False)
+    given = dict.fromkeys(name for source in context.spec.source for name in source.set)
+    # An amendment of how the standard derives a value is still the standard's rule.
+    first = [name for name in given if name in amended and amended[name].kind]
     for layer in (own, standard):
-        if layer is standard:
-            _define_set_values(context)
+        _define_set_values(context, first if layer is own else [name for name in given if name not in first])
         for name, definition in layer.items():
             if definition.variable.derives:
                 context.data.define(name, spec_rule(context, name, definition))
@@ -62,7 +66,7 @@ def define_variables(context: BuildContext[DatasetSpec]) -> None:
     context.data.fallback = lambda data, name: implied(data, name) or numeric_companion(context, name)
 
 
-def _define_set_values(context: BuildContext[DatasetSpec]) -> None:
+def _define_set_values(context: BuildContext[DatasetSpec], names: list[str]) -> None:
     """What a source's `set` gives its records outranks the standard's and the builder's rules."""
     data, sources = context.data, list(zip(context.spec.source, context.origins, strict=True))
 
@@ -81,7 +85,7 @@ def _define_set_values(context: BuildContext[DatasetSpec]) -> None:
         own = conform(data, name, given, context.variable(name).type)
         return pl.when(chosen).then(own).otherwise(pl.col(name))
 
-    for name in dict.fromkeys(name for source, _ in sources for name in source.set):
+    for name in names:
         words = [
             f"On records from {origin.dataset.name}: {sql.words(source.set[name])}."
             for source, origin in sources

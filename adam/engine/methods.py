@@ -17,7 +17,7 @@ _ENDS = {"first": "earliest", "last": "latest"}
 
 
 def listed(names: Iterable[str]) -> str:
-    return ", ".join(name.replace("?", "") for name in names)
+    return ", ".join(name.replace("?", "") for name in names if name[0] != "~")
 
 
 def ordering(keys: Iterable[str]) -> str:

@@ -57,6 +57,7 @@ class Review:
         self._observed.pop((kind, message), None)
         if records.is_empty():
             return
+        records = records.select(name for name in records.columns if name[0] != "~")
         subjects = records.get_column("USUBJID", default=pl.Series([])).drop_nulls().unique().sort()
         shown = records.sort(records.columns, nulls_last=True).head(KEPT_RECORDS)
         rows = [["" if value is None else value_text(value) for value in row] for row in shown.rows()]

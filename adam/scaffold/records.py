@@ -30,8 +30,16 @@ def _head(domain: str, builder: str, label: str) -> list[str]:
 
 
 def occurrences(survey: Survey, domain: str, frame: pl.DataFrame) -> list[str]:
-    lines, variables = _head(domain, *OCCURRENCES[domain][1:]), []
+    lines, variables, conditions = _head(domain, *OCCURRENCES[domain][1:]), [], []
     dated = survey.first_dose is not None
+    for name, value in ((f"{domain}OCCUR", "N"), (f"{domain}STAT", "NOT DONE")):
+        if value in values(frame, name):
+            conditions.append(f"{name} IS DISTINCT FROM '{value}'")
+    if conditions:
+        lines += [
+            survey.assume("records of what did not occur are left out."),
+            f"where: {' AND '.join(conditions)}",
+        ]
     if domain in ("AE", "CM") and has(frame, f"{domain}STDTC"):
         moved = ", or the first dose if that falls in the period" * dated
         variables += [
@@ -85,7 +93,9 @@ def findings(survey: Survey, domain: str, frame: pl.DataFrame) -> list[str]:
         lines += ["baseline:", *baseline, f"  order: [_RECENCY, {order}]"]
         if visits:
             first = min(0.0, frame.select(pl.col("VISITNUM").min() - 1).item())
-            lines += ["  visit: Baseline", f"  visit_number: {first:g}"]
+            named = frame.filter(pl.col("VISIT").str.to_uppercase() == "BASELINE").drop_nulls("VISITNUM")
+            name, number = named.select("VISIT", "VISITNUM").row(0) if named.height else ("Baseline", first)
+            lines += [f"  visit: {name}", f"  visit_number: {number:g}"]
     if types:
         variables.append(f"  BASETYPE: {quoted(types)}")
     if visits:

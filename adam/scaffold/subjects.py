@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
+
 import polars as pl
 
+from adam.builders.steps.dosing import BEFORE_TREATMENT
 from adam.scaffold.survey import Survey, flow, has, literal, quoted, values
 
 _NO_ARM = "(?i)^(screen failure|not assigned|not treated)$"
@@ -21,6 +24,10 @@ def adsl(survey: Survey) -> list[str]:
         survey.periods = len(periods[1])
         lines.append(survey.assume(f"this is a crossover study, with a period for each {periods[0]} in EX."))
         lines += ["periods:", *(f"  - {quoted(f'{periods[0]} = {literal(name)}')}" for name in periods[1])]
+    if early := [name for name in values(survey.exposure(), "EPOCH") if re.search(BEFORE_TREATMENT, name)]:
+        epochs = ", ".join(map(literal, early))
+        lines.append(survey.assume(f"treatment starts after {epochs}, whose doses do not count."))
+        lines.append("dosed: " + quoted(f"_DOSED = 'Y' AND (EPOCH IS NULL OR EPOCH NOT IN ({epochs}))"))
     variables += [*_dosing(survey, dm), *_disposition(survey)]
     if has(dm, "AGE"):
         age = "AGE" if values(dm, "AGEU") in ([], ["YEARS"]) else "AAGE"
@@ -57,6 +64,8 @@ def _periods(survey: Survey) -> tuple[str, list[str]] | None:
     ex = survey.exposure()
     if ex is None or not has(ex, "EXTRT", "EXSTDTC"):
         return None
+    if has(ex, "EPOCH"):
+        ex = ex.filter(~pl.col("EPOCH").str.contains(BEFORE_TREATMENT).fill_null(False))
     treatments = pl.col("EXTRT").n_unique()
     for name in ("EPOCH", "VISIT"):
         if not has(ex, name) or ex[name].has_nulls() or not 2 <= ex[name].n_unique() <= 8:

@@ -342,7 +342,8 @@ class _Compiler:
             return self.case([(call.arguments[0], call.arguments[1])], call.arguments[2])
         if call.name not in FUNCTIONS:
             return replace(self, guards=()).across(call)
-        read = self.guarded if call.name in dates.CONVERSIONS else self.value
+        inner = replace(self, comparing=True) if call.name == "SIGN" else self
+        read = self.guarded if call.name in dates.CONVERSIONS else inner.value
         result = self.apply(FUNCTIONS[call.name], *map(read, call.arguments))
         return replace(result, blank_compares=True) if call.name.startswith("CONCAT") else result
 

@@ -146,10 +146,6 @@ def _normalize(value: pl.Expr, form: Any = "NFC") -> pl.Expr:
     return value.str.normalize(form)
 
 
-def _unpadded(value: Value) -> pl.Expr:
-    return text(value).str.strip_chars_end(" ")
-
-
 def _affix(test: str, value: Value, affix: Value) -> pl.Expr:
     pattern = text(affix).str.escape_regex()
     return operators.matches(value, pl.lit("^") + pattern if test == "start" else pattern + pl.lit("$"))
@@ -161,11 +157,11 @@ def _items(value: Value) -> pl.Expr:
 
 _TEXT = {
     **dict.fromkeys(
-        ["LENGTH", "CHAR_LENGTH", "CHARACTER_LENGTH"], Function(lambda x: x.str.len_chars(), _unpadded)
+        ["LENGTH", "CHAR_LENGTH", "CHARACTER_LENGTH"], Function(lambda x: x.str.len_chars(), text)
     ),
     **dict.fromkeys(["SUBSTR", "SUBSTRING"], Function(_substring, text, whole, whole)),
     **dict.fromkeys(["REGEXP_LIKE", "REGEXP_MATCHES"], Function(_regexp_like)),
-    "BIT_LENGTH": Function(lambda x: x.str.len_bytes() * 8, _unpadded),
+    "BIT_LENGTH": Function(lambda x: x.str.len_bytes() * 8, text),
     "CONCAT": Function(_concat),
     "CONCAT_WS": Function(_concat_with),
     "ENDS_WITH": Function(partial(_affix, "end")),
@@ -175,7 +171,7 @@ _TEXT = {
     "LPAD": Function(partial(_pad, True), text, whole, fixed_text),
     "LTRIM": Function(lambda x, these=None: x.str.strip_chars_start(these), text, text),
     "NORMALIZE": Function(_normalize, text, fixed_text),
-    "OCTET_LENGTH": Function(lambda x: x.str.len_bytes(), _unpadded),
+    "OCTET_LENGTH": Function(lambda x: x.str.len_bytes(), text),
     "REGEXP_EXTRACT": Function(_regexp_extract, text, text, fixed_whole),
     "REGEXP_REPLACE": Function(_regexp_replace, text, fixed_text, fixed_text, fixed_text),
     "REGEXP_SUBSTR": Function(

@@ -52,7 +52,11 @@ def subtract_to_compare(left: Value, right: Value) -> pl.Expr:
 def multiply(left: Value, right: Value) -> pl.Expr:
     if left.kind == "an interval":
         left, right = right, left
-    return right.expr * number(left) if right.kind == "an interval" else term(left) * term(right)
+    return (
+        right.expr * number(left)
+        if right.kind == "an interval"
+        else term(left).cast(pl.Float64) * term(right)
+    )
 
 
 def divide(left: Value, right: Value) -> pl.Expr:
@@ -151,10 +155,9 @@ def cast(to: pl.DataType, strict: bool, value: Value) -> pl.Expr:
         given = known(value).str.strip_chars()
         if to.is_temporal():
             return dates.from_iso(given, to, strict)
-        value = Value(given.cast(pl.Float64 if to.is_decimal() else to, strict=strict), to)
-        if not to.is_decimal():
-            return value.expr
-        value = Value(value.expr, pl.Float64())
+        if not (to.is_decimal() or to.is_integer()):
+            return given.cast(to, strict=strict)
+        value = Value(given.cast(pl.Float64, strict=strict), pl.Float64())
     if isinstance(to, pl.Decimal):
         return round_half_away(real(value), to.scale).cast(to, strict=strict)
     if value.kind == "a number" and to.is_integer():

@@ -155,7 +155,17 @@ def _tree(text: str) -> exp.Expr:
         raise invalid(text, "one expression is expected")
     if spelled.count("AND") < len(list(tree.find_all(exp.And, exp.Between))):
         raise invalid(text, "BETWEEN has no AND")
-    return tree
+    return tree.transform(_any_as_in, copy=False)
+
+
+def _any_as_in(node: exp.Expr) -> exp.Expr:
+    """`X = ANY(ARRAY[1, 2])` is `X IN (1, 2)`."""
+    call = node.expression if isinstance(node, exp.EQ) else None
+    if isinstance(call, exp.Anonymous) and call.name.upper() == "ANY" and len(call.expressions) == 1:
+        items = call.expressions[0]
+        if isinstance(items, exp.Array | exp.Bracket):
+            return exp.In(this=node.this, expressions=items.expressions)
+    return node
 
 
 def _line_comments(text: str) -> Iterator[int]:

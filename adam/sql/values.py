@@ -146,11 +146,20 @@ def check_comparable(values: Sequence[Value]) -> None:
 
 
 def compared(*values: Value) -> list[pl.Expr]:
-    """The sides of a comparison: numbers without their noise, and text without its trailing blanks."""
+    """The sides of a comparison: numbers without their noise, and text without its trailing blanks.
+
+    A blank that was computed from a value compares, so `SUBSTR(XDTC, 11, 1) <> 'T'` holds on a date.
+    """
     check_comparable(values)
     if any(value.kind == "a number" and value.dtype != pl.Int64 for value in values):
         return [denoise(known(value)) for value in values]
-    return [value.expr.str.strip_chars_end(" ") if value.blank_compares else known(value) for value in values]
+    return [
+        value.expr.str.strip_chars_end(" ")
+        if value.dtype == pl.String
+        and (value.blank_compares or value.constant is None and not value.expr.meta.is_column())
+        else known(value)
+        for value in values
+    ]
 
 
 def alike(values: Sequence[Value]) -> list[Value]:

@@ -117,6 +117,8 @@ class Window:
             return value.over(self.partition) if self.partition else value
         descending = all(key.descending for key in self.order)
         order = [place for key in self.order for place in key.places(descending)]
+        # Records that tie keep their order, which polars' sort does not promise.
+        order.append(-ROW if descending else ROW)
         return value.over(self.partition or None, order_by=_together(order), descending=descending)
 
     @property

@@ -35,6 +35,9 @@ variables:
     sql: CASE WHEN BASETYPE = 'Challenge Visit 2' THEN CH2SDTM ELSE TRTSDTM END
     plan: "4.1.2"
 
+accept_warnings:
+  ADLB/no-number: The plan gives no value to a CRP below quantification, so it is listed and not imputed.
+
 reporting:
   populations:
     Screened: SCRNFL = 'Y'

@@ -4,6 +4,9 @@ study: CDISCPILOT01
 title: Xanomeline patches in mild to moderate Alzheimer's disease
 sdtm: {path: ../../out/cdiscpilot01/sdtm}
 
+accept_warnings:
+  ADLBC/no-number: The official ADLBC leaves these six results without AVAL, and this spec reproduces it.
+
 reporting:
   populations:
     Intent-to-Treat: ITTFL = 'Y'

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from tests.small import build_small
@@ -22,3 +24,14 @@ def made(tmp_path):
         return build_small(tmp_path, **{"DM": DM, "EX": EX} | parts)
 
     return build
+
+
+@pytest.fixture
+def warned(tmp_path):
+    """The kinds of warning that the last build gave."""
+
+    def kinds():
+        datasets = json.loads((tmp_path / "adam" / "manifest.json").read_text())["datasets"]
+        return {warning["kind"] for entry in datasets.values() for warning in entry["warnings"]}
+
+    return kinds

@@ -86,7 +86,7 @@ def test_text_yields_to_an_earlier_number_as_baseline(made, tmp_path):
     adlb = made(LB=source, adlb=ADLB)["ADLB"]
     assert adlb["ABLFL"].to_list() == ["Y", None, None, None, "Y"]
     assert adlb["CHG"].drop_nulls().to_list() == [1]
-    assert "1 results such as <5 have no number" in notes(tmp_path)
+    assert [w.kind for w in build(tmp_path / "spec", out=tmp_path / "adam").warnings] == ["no-number"]
 
 
 def test_locf_carries_the_baseline_and_not_what_it_replaced(made):

@@ -69,7 +69,7 @@ def built(tmp_path):
         ("set-paramcd-error", "adrs", {"AVALC": ["MISSING", "CR", "MISSING"]}, {}),
         ("age-in-months", "adsl", {"AAGE": [70 / 12, 10], "AAGEU": ["YEARS"] * 2}, {}),
         ("bounds-conflict", "adcm", {}, {"crossed-bounds": ("P1",), "end-before-start": ("P1",)}),
-        ("period-baseline", "advs", {}, {"no-baseline": ("01",)}),
+        ("period-baseline", "advs", {}, {"no-baseline": ("01",), "period-differs": ("01",)}),
         ("summary-ignores-incomplete", "adtr", {}, {"incomplete-summary": ("S-1",)}),
     ],
 )

@@ -35,7 +35,7 @@ ROWS = pl.DataFrame({"X": [4.0, 0.0, 9.0, None], "S": ["4", "NEG", "a b", None]}
         ("STRING_AGG(SUBSTR(S, 3), '/')", ["G/b"] * 4),
         ("CONCAT_WS('/', 'x', SUBSTR(S, 3))", ["x", "x/G", "x/b", "x"]),
         ("CAST(SUBSTR(S, 9) AS DOUBLE)", [None] * 4),
-        ("SUBSTR(S, 2) <> 'EG'", [None, False, True, None]),
+        ("SUBSTR(S, 2) <> 'EG'", [True, False, True, None]),
         ("COALESCE(S, '') <> 'NEG'", [True, False, True, True]),
         ("COALESCE(S, '') || '!'", ["4!", "NEG!", "a b!", "!"]),
         ("' ' || S || ' ' LIKE '% b %'", [False, False, True, None]),

@@ -75,3 +75,19 @@ def test_a_comparison_with_missing_is_false():
 def test_mistakes(text, message):
     with pytest.raises(AdamError, match=message):
         sql.condition(text, ROW.schema)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("SUBSTR(TEXT, 2, 1) <> 'T'", True),
+        ("SUBSTR(TEXT, 2) NOT LIKE 'T%' AND SUBSTR(TEXT, 2) IS NULL", True),
+        ("LENGTH('pain in ')", 8),
+        ("SIGN(AVAL * 0.1 * 3 - 0.27)", 0),
+        ("CAST(BASE AS INT) * 10000000000 * 10000000000", 9e20),
+        ("TRY_CAST('1.0' AS INT)", 1),
+        ("BASE = ANY(ARRAY[8, 9])", True),
+    ],
+)
+def test_idioms(text, expected):
+    assert ROW.select(sql.expression(text, ROW.schema)).item() == expected

@@ -9,8 +9,8 @@ from adam.builders.steps.baseline import BASELINE, SIDE
 from adam.builders.steps.dose_side import when
 from adam.builders.steps.groups import originals
 from adam.builders.steps.series import varying_qualifiers
-from adam.derive.spans import BEFORE
-from adam.derive.time_points import is_posture
+from adam.derive.spans import AFTER, BEFORE
+from adam.derive.time_points import is_posture, names_another_event, stated_side
 from adam.engine.context import BuildContext
 from adam.engine.kinds import eligible
 from adam.engine.sources import ROW
@@ -33,6 +33,8 @@ def check_findings(context: BuildContext[Findings], written: list[str]) -> None:
     if not context.derives("ABLFL"):
         _absent(context, rule, own)
         _unlike(context, rule, own)
+        _unlike_time_points(context, rule, own)
+        _windows(context, rule, written)
         if rule.last_before:
             _guessed(context, rule)
 
@@ -43,8 +45,8 @@ def _groups(context: BuildContext[Findings], rule: Baseline) -> list[str]:
 
 def _against_sdtm(context: BuildContext[Findings], explained: bool) -> None:
     data = context.data
-    for name in (f"{domain}LOBXFL" for domain in data.domains):
-        if recorded(data, name):
+    for domain in data.domains:
+        if name := next((n for n in (f"{domain}LOBXFL", f"{domain}BLFL") if recorded(data, n)), None):
             theirs, series = pl.col(name).eq_missing("Y"), ["USUBJID", "PARAMCD"]
             # An average stands for the records behind it.
             comparable = theirs.any().over(series) & ~(_FLAGGED & pl.col(ROW).is_null()).any().over(series)
@@ -63,6 +65,16 @@ def _absent(context: BuildContext[Findings], rule: Baseline, own: bool) -> None:
         return
     result = data.col("_USABLE").eq_missing("Y") & eligible(data, None) & pl.col(ROW).is_not_null()
     treated = data.optional("TRTSDT", pl.Date).is_not_null() | (not rule.last_before)
+    if context.spec.builder == "adeff" and "TRT01P" in data.inputs.dataset("ADSL").columns:
+        data.review.warn(
+            "no-baseline",
+            "A subject with a planned treatment was never dosed, and so has no baseline",
+            "For intention to treat, give `baseline.last_before` and `day_one` a date that all have.",
+            data.records(
+                result & ~treated & pl.col(BASELINE).is_null() & data.col("TRT01P").is_not_null(), _SHOWN
+            ),
+            explained=context.says("baseline", "last_before"),
+        )
     lacking = data.values(result & treated & pl.col(BASELINE).is_null())
     if not lacking.any():
         return
@@ -110,6 +122,54 @@ def _unlike(context: BuildContext[Findings], rule: Baseline, own: bool) -> None:
         )
 
 
+def _unlike_time_points(context: BuildContext[Findings], rule: Baseline, own: bool) -> None:
+    """Time points that recur before the dose, or count from something else, are kinds of measurement."""
+    data = context.data
+    if not (data.try_derive("_TPT") and rule.last_before) or data.frame["_TPT"].drop_nulls().n_unique() < 2:
+        return
+    position, point = data.values(data.col(BASELINE)), pl.col("_TPT")
+    facts = {
+        "first": data.frame["_TPT"].gather(position),
+        "before": data.values(data.col(SIDE).struct.field("side") == BEFORE),
+    }
+    records = (
+        data.records(pl.lit(True), [*_SHOWN, "_TPT"]).with_columns(**facts).filter(point != pl.col("first"))
+    )
+    points = records.select(point.unique())
+    other = points.filter(is_posture(point) | names_another_event(point))["_TPT"]
+    undosed = points.filter(stated_side(point).is_null())["_TPT"]
+    recurs = pl.col("before").any().over("USUBJID", "PARAMCD", "_TPT") & point.is_in(undosed.implode())
+    paired = point.is_in(other.implode()) & (
+        is_posture(pl.col("first")) | names_another_event(pl.col("first"))
+    )
+    data.review.warn(
+        "unlike-results",
+        "A result is compared with the baseline of another time point",
+        "For a baseline of each time point, write `BASETYPE: ATPT` under variables.",
+        records.filter(~pl.col("before") & (recurs | paired)).drop(*facts, "_TPT"),
+        explained=own or context.derives("BASETYPE"),
+    )
+
+
+def _windows(context: BuildContext[Findings], rule: Baseline, written: list[str]) -> None:
+    """Windows go by the day, so the day of the dose may hold results from both sides of it."""
+    data = context.data
+    if not (context.spec.windows and rule.last_before and "ANL01FL" in written):
+        return
+    side, target = data.col(SIDE).struct.field("side"), data.col("AWTARGET")
+    baseline_visit = data.col("AVISIT").str.contains("(?i)^baseline$")
+    astray = ((side == BEFORE) & (target > 1)) | ((side == AFTER) & baseline_visit)
+    data.review.warn(
+        "window-side",
+        "A result from before the dose is analysed at a later visit, or one from after it at the baseline",
+        "Name the baseline's visit with `baseline.visit`, or amend the windows or ANL01FL.",
+        data.records(
+            astray & (pl.col("ANL01FL") == "Y") & data.optional("DTYPE").is_null(), [*_SHOWN, "AVISIT"]
+        ),
+        explained=context.derives("AVISIT"),
+    )
+
+
 def _guessed(context: BuildContext[Findings], rule: Baseline) -> None:
     data = context.data
     side, guessed = map(data.col(SIDE).struct.field, ("side", "guessed"))
@@ -142,6 +202,11 @@ def _guessed(context: BuildContext[Findings], rule: Baseline) -> None:
         "A result's date does not place it before or after the dose, so it is not analysed as either",
         "Have the date completed, or impute it, as in `ADT: {date: {impute: day}}`.",
         data.records(
-            result & side.is_null() & reference.is_not_null() & data.col("APOBLFL").is_null(), shown
+            result
+            & pl.col(ROW).is_not_null()
+            & side.is_null()
+            & reference.is_not_null()
+            & data.col("APOBLFL").is_null(),
+            shown,
         ),
     )

@@ -165,7 +165,7 @@ def _deaths(data: RuleFrame) -> None:
 
 
 def _switches(context: BuildContext[Adsl], written: list[str]) -> None:
-    """One TRT01A cannot describe a subject who moves to the treatment that another arm starts with."""
+    """One TRT01A cannot describe a subject who has another arm's treatment too, or instead."""
     data = context.data
     if has_periods(written) or "TRT01A" not in written:
         return
@@ -174,14 +174,18 @@ def _switches(context: BuildContext[Adsl], written: list[str]) -> None:
         .frame.filter("dose")
         .join(data.frame.select("USUBJID"), on="USUBJID", how="semi")
     )
-    start, end = span("start").earliest.dt.date(), span("end").latest.dt.date()
-    courses = doses.group_by("USUBJID", "EXTRT").agg(start=start.min(), end=end.max())
-    opening = courses.filter(pl.col("start") == pl.col("start").min().over("USUBJID"))
-    later = courses.join(opening.group_by("USUBJID").agg(first_end=pl.col("end").max()), on="USUBJID")
-    later = later.filter(pl.col("start") > pl.col("first_end")).join(opening, on="EXTRT", how="semi")
+    arm = data.frame.select("USUBJID", "TRT01A").drop_nulls()
+    day = span("start").earliest.dt.date()
+    given = doses.select("USUBJID", "EXTRT", day=day).join(arm, on="USUBJID")
+    given = given.with_columns(size=pl.col("USUBJID").n_unique().over("TRT01A"))
+    opening = given.filter(pl.col("day") == pl.col("day").min().over("USUBJID"))
+    # An arm's treatments are those that most of it starts with.
+    usual = opening.filter(2 * pl.col("USUBJID").n_unique().over("TRT01A", "EXTRT") > pl.col("size"))
+    foreign = given.join(usual, on="EXTRT", how="semi").join(usual, on=["TRT01A", "EXTRT"], how="anti")
     data.review.warn(
-        "no-periods",
-        "A subject changes to another arm's treatment, but every record keeps TRT01A",
-        "Give ADSL `periods` if records should take the treatment of their time.",
-        identify(later, ["EXTRT", "start"]),
+        "other-treatment",
+        "A subject has the treatment that another arm starts with, but every record keeps TRT01A",
+        "Derive TRT01A from what was given, or give ADSL `periods` if treatment changes by design.",
+        foreign.group_by("USUBJID", "TRT01A", "EXTRT").agg(FIRST=pl.col("day").min()),
+        explained=context.derives("TRT01A"),
     )

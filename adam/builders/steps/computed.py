@@ -85,6 +85,7 @@ def _add(
         words = describe_function(data, parameter.function)
     elif summary is not None:
         refuse_pooled_units(context, parameter, records, by)
+        _warn_of_repeats(context, code, records, by)
         records = _complete_groups(context, code, records, by)
         new = records.group_by(by, maintain_order=True).agg(*also, summary.alias("~result"))
         if new.schema["~result"] == pl.List:
@@ -140,6 +141,26 @@ def _shared_qualifiers(data: RuleFrame, by: list[str], inputs: list[str]) -> lis
         if together.any() and (several or together.all()) and kinds[name].n_unique() > 1:
             shared.append(name)
     return shared
+
+
+def _warn_of_repeats(
+    context: BuildContext[Findings], code: str, records: pl.DataFrame, by: list[str]
+) -> None:
+    """A sum of items or lesions takes each once. A second reader or a repeat would double it."""
+    parameter = context.spec.parameters[code]
+    member = ["PARAMCD", *["_LNKID"] * ("_LNKID" in records.columns)]
+    of_visit = {"VISIT", "VISITNUM", "AVISIT", "AVISITN", "ADT", "ADY"} & set(by)
+    summed = "AVAL" in sql.measures(parameter.summary or "").summed and context.spec.builder != "adex"
+    if summed and of_visit and (len(parameter.of) > 1 or len(member) > 1):
+        readers = [name for name in varying_qualifiers(context.data) if name[2:] in ("EVAL", "EVALID")]
+        twice = pl.len().over(*dict.fromkeys([*by, *member])) > 1
+        twice |= pl.any_horizontal(False, *(pl.col(name).n_unique().over(by) > 1 for name in readers))
+        context.data.review.warn(
+            "repeated-input",
+            f"{code} takes an item or lesion more than once, or from several readers",
+            "Choose one reader or record with `where`, or add what tells them apart to `by`.",
+            identify(records.drop_nulls("AVAL").filter(twice), [*by, *member, *readers, "AVAL"]),
+        )
 
 
 def _complete_groups(

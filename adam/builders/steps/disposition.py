@@ -20,12 +20,14 @@ from adam.engine.inputs import Missing
 from adam.engine.sources import open_dataset
 from adam.spec.datasets import Adsl
 
-SCREENING, TREATMENT, STUDY = "screening", "treatment", "study"
-# The first that fits holds, so that END OF STUDY TREATMENT is the treatment, and POST-TREATMENT the study.
+SCREENING, TREATMENT, STAGE, STUDY, ASIDE = "screening", "treatment", "stage", "study", "substudy"
+# The first that fits holds, so that END OF STUDY TREATMENT is the treatment, and POST-TREATMENT a stage.
 _SCOPES = {
+    r"sub.?study|optional|genetic|genomic|biobank|biopsy|\bpgx\b": ASIDE,
     r"screen|run.?in|lead.?in|pre.?treat": SCREENING,
-    r"follow|post.?treat|\b(lt)?fu\b|survival": STUDY,
+    r"follow|post.?treat|\b(lt)?fu\b|survival": STAGE,
     r"treat|\btrt\b|drug|medication|dos(e|ing)|therapy|infusion|product|vaccin|\beot\b|\bim?p\b": TREATMENT,
+    r"period|\bpart\b|phase|core|main|extension|blind|open.label": STAGE,
     r"study|trial|participation|\beos\b": STUDY,
 }
 _EVENT = r"(?i)disposition|^end of|completion|discontinuation"
@@ -78,6 +80,9 @@ class Disposition:
         def chosen(events: pl.DataFrame) -> pl.Expr:
             return flag(pl.lit(mask(ds.frame.height, events["row"])))
 
+        ds.offer(
+            "_DECODE", "", lambda: pl.coalesce(ds.col("DSDECOD"), ds.optional("DSTERM")).str.to_uppercase()
+        )
         ds.offer("_EOS", "", lambda: chosen(self._end_of_study))
         ds.offer("_EOT", "", lambda: chosen(self._end_of_treatment))
 
@@ -86,6 +91,7 @@ class Disposition:
         ds = open_dataset(self.data.inputs, "DS", subjects=False)
         ds.derive_all(["DSCAT", "DSDECOD"])
         texts = {name: ds.optional(name) for name in _SHOWN}
+        texts["DSDECOD"] = pl.coalesce("DSDECOD", ds.optional("DSTERM"))
         when = Span.of_text(ds.frame, texts["DSSTDTC"])
         records = ds.frame.select(*BY, "DSSEQ", **texts, earliest=when.earliest, latest=when.latest)
         return records.with_row_index("row").join(self.data.frame.select(BY), on=BY, how="semi")
@@ -122,6 +128,7 @@ class Disposition:
                 named=named.fill_null(False),
                 completed=_has(_DECODE, _COMPLETED),
             )
+            .filter(_SCOPE.ne_missing(ASIDE))
         )
 
         def before(name: str) -> pl.Expr:
@@ -150,15 +157,28 @@ class Disposition:
         return self._with_stages(events.with_columns(went_on=went_on).filter(~over))
 
     def _with_stages(self, events: pl.DataFrame) -> pl.DataFrame:
-        """Adds `followed`, and `interim` where DS shows that the study goes on after an event's epoch."""
-        epoch, of_study = pl.col("EPOCH"), _SCOPE.eq_missing(STUDY)
-        later = precedes(_WHEN, _from(_WHEN.earliest.max().over(BY)))
-        later &= (epoch != epoch.sort_by("earliest").last().over(BY)).fill_null(False)
-        events = events.with_columns(followed=later | (~of_study & of_study.any().over(BY)))
-        stage = ~pl.col("stated") & ~of_study & epoch.is_not_null() & ~_SCOPE.eq_missing(SCREENING)
+        """Adds `followed`, and `interim` where DS shows that the study goes on after an event's stage."""
+        of_study, treated = _SCOPE.eq_missing(STUDY), _SCOPE.eq_missing(TREATMENT)
+        of_treatment = pl.col("stated") & treated
+        stage = (
+            pl.when(treated).then(pl.coalesce("EPOCH", "DSSCAT")).otherwise(pl.coalesce("DSSCAT", "EPOCH"))
+        )
+        events, stage = events.with_columns(stage=stage), pl.col("stage")
+
+        def followed_by(kind: pl.Expr) -> pl.Expr:
+            start = pl.when(kind).then(_WHEN.earliest)
+            moved_on = (stage != stage.sort_by(start).last().over(BY)).fill_null(False)
+            return moved_on & precedes(_WHEN, _from(start.max().over(BY)))
+
+        events = events.with_columns(
+            followed=followed_by(pl.lit(True)) | (~of_study & of_study.any().over(BY)),
+            treated_on=followed_by(treated),
+        )
+        staged = ~of_treatment & ~of_study & stage.is_not_null() & ~_SCOPE.eq_missing(SCREENING)
         return events.with_columns(
-            interim=stage & ((of_study & pl.col("stated")).any() | pl.col("followed").any().over(epoch)),
-            others_stayed=(pl.col("followed") & ~pl.col("completed") & stage).any(),
+            interim=staged & (of_study.any() | pl.col("followed").any().over(stage)),
+            others_stayed=(pl.col("followed") & ~pl.col("completed") & staged).any(),
+            treated_on=pl.col("completed") & pl.col("treated_on").any().over(stage),
         )
 
     @cached_property
@@ -186,6 +206,7 @@ class Disposition:
     def _end_of_treatment(self) -> pl.DataFrame:
         """Treatment ends with its own event, or else when the study does."""
         events = self._events.filter(_SCOPE == TREATMENT, ~pl.col("went_on"), pl.col("first").is_not_null())
+        events = events.filter(pl.col("named") | ~pl.col("treated_on"))
         # Where each treatment has its own event, all of a subject's must have ended.
         ended = pl.col("DSSCAT").str.to_uppercase().n_unique().over(BY) >= pl.col("given").list.len()
         own = self._last(events.filter(~pl.col("named") | ended), "treatment")

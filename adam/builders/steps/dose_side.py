@@ -92,24 +92,29 @@ def _settle(rows: pl.DataFrame) -> pl.DataFrame:
     stated = pl.when(on_the_day & ~tied).then("own")
     planned = pl.when(on_the_day).then("planned")
     screening = pl.when(pl.col("planned") == _SCREENING).then(BEFORE)
-    rows = rows.with_columns(side=pl.coalesce(side, stated, screening, planned))
+    rows = rows.with_columns(side=pl.coalesce(side, stated), read=side.is_null() & stated.is_null())
+    rows = rows.with_columns(side=pl.coalesce(side, screening, planned))
     last = Span(*(pl.col(end).filter("last").max().over(_SERIES) for end in ("earliest", "latest")))
     past_the_last = precedes(last, own)
     by_flag = pl.when("flagged").then(BEFORE).when(past_the_last).then(AFTER)
     rows = rows.with_columns(side=pl.coalesce(side, by_flag))
-    by_number = (
-        pl.when(~on_the_day)
-        .then(None)
-        .when(point > point.filter(side == AFTER).min().over(day))
-        .then(AFTER)
-        .when(point < point.filter(side == BEFORE).max().over(day))
-        .then(BEFORE)
+    # What follows a record that is after the dose is after it too, even if it is before a later dose.
+    first_after = _at(own.latest.filter(side == AFTER).min().over(day))
+    follows = precedes(first_after, own) | (
+        (point > point.filter(side == AFTER).min().over(day)) & ~precedes(own, first_after)
     )
-    rows = rows.with_columns(side=pl.coalesce(side, by_number))
+    rows = rows.with_columns(side=pl.when(on_the_day & pl.col("read") & follows).then(AFTER).otherwise(side))
+    leads = point < point.filter(side == BEFORE).max().over(day)
+    leads |= precedes(own, _at(own.earliest.filter(side == BEFORE).max().over(day)))
+    rows = rows.with_columns(side=pl.coalesce(side, pl.when(on_the_day & leads).then(BEFORE)))
     default = pl.when(tied & (own.earliest > dose.earliest)).then(AFTER).when(on_the_day).then(BEFORE)
     return rows.with_columns(
         side=pl.coalesce(side, default).cast(pl.Int8), guessed=side.is_null() & on_the_day
     )
+
+
+def _at(instant: pl.Expr) -> Span:
+    return Span(instant, instant)
 
 
 def _planned(data: RuleFrame) -> pl.Series:

@@ -20,6 +20,7 @@ from adam.errors import AdamError
 from adam.spec.datasets import Adsl
 
 BY = ["USUBJID"]
+BEFORE_TREATMENT = "(?i)screen|run.?in|lead.?in"
 _SHOWN = ["EXTRT", "EXDOSE", "EXSTDTC", "EXENDTC"]
 
 
@@ -110,6 +111,43 @@ class Dosing:
             "Have the times entered, or leave the untimed treatment out with `dosed`.",
             identify(first_day.filter(timed.any().over(BY) & ~timed.all().over(BY)), _SHOWN),
         )
+        self._review_records()
+
+    def _review_records(self) -> None:
+        doses, review, exposure, start = self.doses(), self.data.review, self._exposure, span("start")
+        early = exposure.optional("EPOCH").str.contains(BEFORE_TREATMENT)
+        early = early.fill_null(exposure.optional("VISIT").str.contains(BEFORE_TREATMENT))
+        review.warn(
+            "run-in",
+            "A dose in screening or a run-in counts as treatment",
+            "If treatment starts later, write `dosed: _DOSED = 'Y' AND EPOCH <> 'RUN-IN'` or the like.",
+            identify(doses.filter(early), [*_SHOWN, "EPOCH"]),
+            explained=self.context.says("dosed") or self.context.derives("_FIRSTDTC"),
+        )
+        missed = exposure.frame.filter(
+            ~pl.col("dose"), ~exposure.optional("EXMOOD").str.contains("(?i)SCHED").fill_null(False)
+        )
+        days = doses.select(*BY, "EXTRT", since=start.earliest.dt.date(), until=span("end").latest.dt.date())
+        day = start.earliest.dt.date()
+        within = missed.join(days, on=[*BY, "EXTRT"]).filter(
+            day > pl.col("since"), span("end").latest.dt.date() <= pl.col("until"), day < pl.col("until")
+        )
+        review.warn(
+            "overlapping-exposure",
+            "Days with no dose lie inside a record of dosing, which still counts whole",
+            "Have the dosing record split, or allow for them in totals and in `_LASTDTC`.",
+            identify(within, _SHOWN),
+        )
+        if periods := [self.doses(index) for index in range(len(self.context.spec.periods))]:
+            placed = pl.concat(period.select("row") for period in periods)["row"]
+            review.warn(
+                "no-period",
+                "A dose is in none of `periods`, or in several",
+                "Amend `periods`, or leave it out with `dosed`.",
+                identify(
+                    doses.filter(~pl.col("row").is_in(placed.filter(placed.is_unique()).implode())), _SHOWN
+                ),
+            )
         review.warn(
             "end-before-start",
             "An exposure record ends before it starts",

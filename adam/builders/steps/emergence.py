@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import polars as pl
 
+from adam.builders.steps.exposure import happened
 from adam.builders.steps.timing import (
     anchor_span,
     held,
@@ -29,6 +30,7 @@ def offer_phases(context: BuildContext[Occurrences]) -> None:
     data.offer(STARTED_BEFORE, "", lambda: _started_before(context))
     data.offer(ENDED_BEFORE, "", lambda: _ended_before(context))
     data.offer(STARTED_BY_END, "", lambda: _started_by_end(context))
+    data.offer("_OCCURRED", "Y unless --OCCUR is N or --STAT is NOT DONE.", lambda: flag(happened(data)))
     words = "The earliest time that the record's start could be."
     data.offer("_WHEN", words, lambda: _own(context, "ST").earliest)
 
@@ -93,11 +95,13 @@ def _started_before(context: BuildContext[Occurrences]) -> pl.Expr:
     if not any(map(data.try_derive, ("ASTDT", "ASTDTM", "_STRF", "_STRTPT"))):
         raise data.absent.get("ASTDT") or Missing("the records have no start")
     start, ended = pl.lit(_side(context, "ST", first)), data.col(ENDED_BEFORE)
-    undecided = first.known & start.is_null() & ~ended
+    undecided = first.known & happened(data) & start.is_null() & ~ended
     message = "The dates do not say whether a record started before treatment, so it is taken not to have"
     data.review.guess("undecided-start", message, data.records(undecided, _timing(data)))
     _warn_of_unread(data, "ST", undecided, first)
-    return pl.when(first.known).then(start.eq_missing(BEFORE) | ended)
+    if context.spec.builder == "adae":
+        _warn_of_doubtful(context, undecided, start.eq_missing(BEFORE) & ~ended, first)
+    return pl.when(first.known & happened(data)).then(start.eq_missing(BEFORE) | ended)
 
 
 def _ended_before(context: BuildContext[Occurrences]) -> pl.Expr:
@@ -113,7 +117,31 @@ def _ended_before(context: BuildContext[Occurrences]) -> pl.Expr:
 
 def _started_by_end(context: BuildContext[Occurrences]) -> pl.Expr:
     start = pl.lit(_side(context, "ST", _limit(context, "until")))
-    return pl.when(_limit(context, "from").known).then(start.ne_missing(AFTER))
+    return pl.when(_limit(context, "from").known & happened(context.data)).then(start.ne_missing(AFTER))
+
+
+def _warn_of_doubtful(
+    context: BuildContext[Occurrences], undecided: pl.Expr, before: pl.Expr, first: Span
+) -> None:
+    data = context.data
+    screening = data.optional("EPOCH").str.contains("(?i)screen|run.?in|pre.?treat")
+    data.review.warn(
+        "emergence-differs",
+        "An event whose start is undecided counts as treatment-emergent, but its EPOCH is before treatment",
+        "If EPOCH holds, amend TRTEMFL with `only`.",
+        data.records(undecided & screening, [*_timing(data), "EPOCH"]),
+        explained=context.derives("TRTEMFL"),
+    )
+    if data.values(imputed := before & data.optional("ASTDTF").is_not_null()).any():
+        written = Span.of_text(data.frame, recorded_text(context, "ASTDT", "_STDTC"))
+        unsettled = order(written, first).is_null() & order(relative_span(data, "ST", first), first).is_null()
+        data.review.warn(
+            "not-emergent",
+            "An event may have started on treatment, but its start is imputed to before the first dose",
+            "To count it, give ASTDT `not_before: TRTSDT`.",
+            data.records(imputed & unsettled, _timing(data)),
+            explained=context.derives("TRTEMFL"),
+        )
 
 
 def _warn_of_unread(data: RuleFrame, side: str, undecided: pl.Expr, first: Span) -> None:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import polars as pl
 
 from adam import sql
 from adam.derive.doses import dose_interval
+from adam.derive.selection import flag
 from adam.derive.spans import Span
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Inputs, Missing
@@ -16,6 +19,7 @@ from adam.spec.datasets import Adsl
 _INERT = r"(?i)placebo|\bpl?bo\b|\bplcb|vehicle|sham|dummy|saline|sodium chloride|nacl|dextrose|diluent"
 # An arm of placebo alone, as opposed to a sequence or a combination that includes it.
 _PLACEBO_ARM = r"(?i)^(matching |matched )?(placebo|pbo|vehicle|sham|saline)( (arm|group|control))?$"
+_HELD = r"(?i)interrupt|held|\bhold|missed|skipped|omitted|not (taken|given|administered|dosed)"
 _SINGLE = r"(?i)^(once|single( dose)?|1 time)$"
 _OF_TREATMENT = ["USUBJID", "EXTRT"]
 
@@ -40,8 +44,8 @@ def open_exposure(inputs: Inputs, *, subjects: bool = False) -> RuleFrame:
     return records
 
 
-def was_taken(records: RuleFrame, rule: str | None = None) -> pl.Expr:
-    """False on a record of a dose that was missed or only scheduled, unless `rule` judges that itself."""
+def happened(records: RuleFrame, rule: str | None = None) -> pl.Expr:
+    """False on a record of what was missed, not asked or only scheduled, unless `rule` judges that itself."""
     judged = {name[2:] for name in sql.columns(rule)} if rule else set()
     missed = {"OCCUR": "^NO?$", "STAT": "NOT DONE", "MOOD": "SCHEDULED"}
     return ~pl.any_horizontal(
@@ -66,16 +70,18 @@ def read_doses(inputs: Inputs) -> RuleFrame:
     records.frame = records.frame.with_columns(
         EXTRT=records.optional("EXTRT"), first=start, last=pl.coalesce(records.optional("EXENDTC"), start)
     )
+    counted, inferred = _above_zero_or_placebo(records)
     if ("dosed",) in file.document.lines:
+        records.offer("_DOSED", "", partial(flag, counted))
         with placed(file.document.where("dosed"), "dosed"):
-            counted, inferred = records.condition(rule), pl.lit(False)
-    else:
-        counted, inferred = _above_zero_or_placebo(records)
-    taken = was_taken(records, rule)
+            inferred &= "_DOSED" in sql.columns(rule or "TRUE")
+            counted = records.condition(rule)
+    taken = happened(records, rule)
     begins, ends = (Span.of_text(records.frame, pl.col(name)) for name in ("first", "last"))
     records.frame = records.frame.with_columns(
+        row=pl.int_range(pl.len()),
         dose=taken & counted,
-        inferred=taken & inferred,
+        inferred=taken & counted & inferred,
         start=pl.struct(earliest=begins.earliest, latest=begins.latest),
         end=pl.struct(earliest=ends.earliest, latest=ends.latest),
     )
@@ -103,7 +109,15 @@ def _above_zero_or_placebo(records: RuleFrame) -> tuple[pl.Expr, pl.Expr]:
     certain = only_zeros & (named | (in_arm & never_above_zero))
     blinded = in_arm & ~(given | certain).any().over("USUBJID")
     inferred = only_zeros & ~certain & (blinded | (never_above_zero & given.any()))
-    return amount.is_null() | given | certain | inferred, inferred
+    return given | ((amount.is_null() | certain | inferred) & ~was_held(records)), inferred
+
+
+def was_held(records: RuleFrame) -> pl.Expr:
+    """Placebo is 0 whether it is given or not, so only the reason for an adjustment tells them apart."""
+    reason = records.optional("EXADJ")
+    return (reason.str.contains(_HELD) & ~reason.str.contains("(?i)resum|restart|after|following")).fill_null(
+        False
+    )
 
 
 def _is_open(records: RuleFrame) -> pl.Expr:

@@ -115,6 +115,7 @@ def describe_parameters(context: BuildContext[Findings]) -> None:
             )
         with context.at("parameters", code):
             context.parameters[code] = _measured(context, code, parameter, row)
+    _warn_of_blank_units(context, unit)
     for code, parameter in listed.items():
         if code not in context.parameters:
             context.parameters[code] = ParameterInfo(
@@ -123,6 +124,27 @@ def describe_parameters(context: BuildContext[Findings]) -> None:
             if parameter.kind is None:
                 data.inputs.note(f"no source record fits the parameter {code}")
     offer_descriptions(context, {code: parameter.number for code, parameter in listed.items()})
+
+
+def _warn_of_blank_units(context: BuildContext[Findings], unit: pl.Expr) -> None:
+    data = context.data
+    units = {code: info.unit for code, info in context.parameters.items() if info.unit}
+    converted = [code for code, parameter in context.spec.parameters.items() if parameter.value]
+    blank = pl.col("AVAL").is_not_null() & unit.is_null() & CODE.is_in([*units]) & ~CODE.is_in(converted)
+    if not data.values(blank).any():
+        return
+    # A parameter that has no unit at all in the data has only the spec's.
+    with_unit = data.frame["PARAMCD"].filter(data.values(unit.is_not_null())).unique()
+    original = data.optional("_ORRESU").str.to_lowercase()
+    agrees = (original == by_code(data, units).str.to_lowercase()).fill_null(False)
+    data.review.warn(
+        "mixed-units",
+        "A result has no standard unit, and is taken to be in its parameter's",
+        "Have the unit entered, or convert or leave out these results.",
+        data.records(
+            blank & ~agrees & (CODE.is_in(with_unit.implode()) | original.is_not_null()), ["AVAL", "_ORRESU"]
+        ),
+    )
 
 
 def _measured(

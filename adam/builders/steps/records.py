@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 import polars as pl
 
 from adam.builders.steps.baseline import before_baseline, settle_baseline
 from adam.builders.steps.computed import Formula, add_parameters
+from adam.builders.steps.dose_side import dose_side
 from adam.builders.steps.groups import (
     COPIED,
     add_summaries,
@@ -19,10 +21,11 @@ from adam.builders.steps.groups import (
 )
 from adam.builders.steps.series import varying_qualifiers
 from adam.builders.steps.timing import reference_span
-from adam.builders.steps.visits import window_table
+from adam.builders.steps.visits import UNSCHEDULED_DAY, window_table
 from adam.derive.records import average_records, extreme_records, locf_records
 from adam.derive.selection import identify
 from adam.engine.context import BuildContext, ParameterInfo
+from adam.engine.inputs import Missing
 from adam.engine.kinds import eligible
 from adam.engine.methods import among, listed
 from adam.errors import AdamError, nearest
@@ -79,6 +82,13 @@ def _labelled(
 def _average(context: BuildContext[Findings], step: Records) -> None:
     data = context.data
     by = _group(context, step)
+    visits = (
+        {"VISIT", "VISITNUM"}
+        if context.spec.windows or context.derives("AVISIT", "AVISITN")
+        else {"VISIT", "VISITNUM", "AVISIT", "AVISITN"}
+    )
+    if visits & set(by) and not {"ADT", "ADY", "ADTM"} & set(by):
+        by += data.derive_all([f"{UNSCHEDULED_DAY}?"])
     also = carried(data, by, step.carry, same_test=True)
     also = [value for value in also if value.meta.output_name() not in step.summaries]
     also += [data.sql(text).alias(name) for name, text in step.summaries.items()]
@@ -112,6 +122,15 @@ def _review_average(context: BuildContext[Findings], by: list[str], chosen: pl.S
             f"An average pools results with different {name}",
             f"Add {name} to the step's `by`, or narrow it with `where`.",
             records.filter(valued, pl.col(name).filter(valued).drop_nulls().n_unique().over(by) > 1),
+        )
+    with suppress(Missing):
+        side = dose_side(data, "TRTSDTM").select(pl.when(~pl.col("guessed")).then("side")).to_series()
+        sided = records.with_columns(side=side.filter(chosen)).filter(valued).drop_nulls("side")
+        data.review.warn(
+            "unlike-results",
+            "An average pools results from before and after the first dose",
+            "Add the time point or the date to the step's `by`, or narrow it with `where`.",
+            sided.filter(pl.col("side").n_unique().over(by) > 1).drop("side"),
         )
     message = "A record with no value is left out of its group's average"
     data.review.guess("incomplete-average", message, records.filter(~valued, valued.any().over(by)))

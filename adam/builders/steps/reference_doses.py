@@ -6,7 +6,7 @@ from functools import cached_property, partial
 
 import polars as pl
 
-from adam.builders.steps.exposure import open_exposure, was_taken
+from adam.builders.steps.exposure import happened, open_exposure
 from adam.builders.steps.groups import COPIED
 from adam.derive.dates import add_date, duration
 from adam.derive.doses import dose_interval, single_doses
@@ -42,7 +42,7 @@ class ReferenceDoses:
             dataset = inputs.dataset(source.name)
             context.origins.append(Origin.after(context.origins, dataset, whole=self.data.inputs.tracing))
             chosen = context.default(lambda: source.condition(settings.where), "doses", "where")
-            chosen &= was_taken(source, settings.where)
+            chosen &= happened(source, settings.where)
             columns = {name: source.col(name) for name in self.by} | {
                 "amount": source.col("_DOSE"),
                 "unit": source.optional("_DOSU"),

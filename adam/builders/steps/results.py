@@ -51,6 +51,31 @@ def _reported(context: BuildContext[Findings], name: str, key: str, default: pl.
     return default
 
 
+def _warn_of_lost_numbers(context: BuildContext[Findings], value: pl.Expr) -> None:
+    data, text = context.data, context.data.optional("_STRESC")
+    if not (empty := data.values(value).is_null()).any():
+        return
+    own = [code for code, parameter in context.spec.parameters.items() if parameter.value or parameter.text]
+    lost = pl.lit(empty) & ~pl.col("PARAMCD").is_in(own)
+    shown = [name for name in data.frame.columns if name[2:] in ("ORRES", "STRESC")]
+    bounded = text.str.contains(r"^[<>]=? *-?[0-9]*\.?[0-9]+$") & (not context.spec.limits)
+    data.review.warn(
+        "no-number",
+        "A result such as <5 has no AVAL, so summaries leave it out",
+        "Say what stands for it under `limits`, as in `limits: {below: half_limit}` or `{below: missing}`.",
+        data.records(lost & bounded, shown),
+        explained=context.derives("AVAL"),
+    )
+    number = pl.coalesce(text, data.optional("_ORRES")).str.contains(r"^-?[0-9]*[.,]?[0-9]+$")
+    data.review.warn(
+        "no-number",
+        "A result is a number, but --STRESN is missing, so it has no AVAL",
+        "Have it standardised, or give the parameter a `value`.",
+        data.records(lost & number & data.optional("_STRESN").is_null(), shown),
+        explained=context.derives("AVAL"),
+    )
+
+
 def offer_result(
     context: BuildContext[Findings], adjust: Callable[[pl.Expr], pl.Expr] | None = None, note: str = ""
 ) -> None:
@@ -96,11 +121,8 @@ def offer_result(
                     remedy="Leave that parameter out of the rule, and handle its limits in `value`.",
                 )
             value = pl.when(taken).then(replacement).otherwise(value)
-        numeric = data.optional("_STRESC").str.contains(r"^[<>]?=? *-?[0-9]*\.?[0-9]+$")
-        if not limits and (lost := data.values(numeric & value.is_null()).sum()) and not adjust:
-            data.inputs.note(
-                f"{lost} results such as <5 have no number in --STRESN, so no AVAL: see `limits`"
-            )
+        if not adjust:
+            _warn_of_lost_numbers(context, value)
         return adjust(value) if adjust else value
 
     def avalc() -> pl.Expr:

@@ -8,7 +8,7 @@ import polars as pl
 
 from adam.engine.frame import RuleFrame
 
-QUALIFIERS = ("POS", "LOC", "LAT", "DIR", "METHOD", "EVAL")
+QUALIFIERS = ("POS", "LOC", "LAT", "DIR", "METHOD", "EVAL", "EVALID", "OBJ", "TSTDTL", "LNKID")
 
 
 def varying_qualifiers(data: RuleFrame) -> dict[str, pl.Expr]:

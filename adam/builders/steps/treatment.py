@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 
 import polars as pl
 
+from adam.builders.steps.dose_side import PLANNED
 from adam.builders.steps.timing import held, reference_span
 from adam.derive.phases import period_of
-from adam.derive.spans import INSTANT, Span, order
+from adam.derive.spans import AFTER, BEFORE, INSTANT, Span, order
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
 from adam.engine.rule import Rule
@@ -81,6 +83,8 @@ def _period(data: RuleFrame, adsl: list[str], when: Span, timed: bool, lead: int
     number = data.values(
         pl.when(when.within_day).then(period_of(when, limits)).when(first == last).then(first)
     )
+    if not timed:
+        number = _by_visit(data, when, number, [int(n) for n in _numbers(adsl)])
     shown = [name for name in data.frame.columns if name[2:] in ("DTC", "STDTC", "ENDTC") and name[0] != "~"]
     data.review.warn(
         "no-period",
@@ -93,3 +97,33 @@ def _period(data: RuleFrame, adsl: list[str], when: Span, timed: bool, lead: int
         message = "A record starts as its period does, with no time to order them, and is put in that period"
         data.review.guess("period-start", message, data.records(tied & when.within_day, shown))
     return pl.lit(number).cast(pl.Float64)
+
+
+def _by_visit(data: RuleFrame, when: Span, number: pl.Series, periods: list[int]) -> pl.Series:
+    """One period's last visit may be on the next one's first day, before its dose."""
+    named = (
+        data.optional("VISIT")
+        .str.extract(r"(?i)\b(?:period|per|p|tp)\W*0?([0-9]{1,2})(?:\b|d)")
+        .cast(pl.Int32)
+    )
+    follows_dose = data.optional(PLANNED, pl.Int8) == AFTER
+    if not data.values(named.is_not_null() | follows_dose).any():
+        return number
+    found = pl.lit(number)
+    for earlier, later in pairwise(periods):
+        start = reference_span(data, f"AP{later:02}SDTM")
+        side = order(when, start)
+        planned = (named == earlier).fill_null(follows_dose & (side == BEFORE))
+        found = (
+            pl.when((pl.lit(number) == later) & side.ne_missing(AFTER) & planned)
+            .then(earlier)
+            .otherwise(found)
+        )
+    number = data.values(found)
+    data.review.warn(
+        "period-differs",
+        "A record's date puts it in another period than its VISIT names",
+        "Have the date corrected, set `days_before_period`, or derive APERIOD from VISIT.",
+        data.records(named.is_in(periods) & (named != pl.lit(number)), ["VISIT", "ADT"]),
+    )
+    return number

@@ -12,6 +12,9 @@ from adam.engine.frame import RuleFrame
 from adam.numbers import number_text
 from adam.spec.findings import Findings
 
+# Unscheduled visits often share one number, so only their dates tell them apart.
+UNSCHEDULED_DAY = "~unscheduled day"
+
 
 def window_table(spec: Findings) -> pl.DataFrame:
     rows = [(name, w.number, w.target, w.low, w.high) for name, w in spec.windows.items()]
@@ -23,6 +26,10 @@ def window_table(spec: Findings) -> pl.DataFrame:
     return pl.DataFrame(rows, schema=schema, orient="row").with_columns(AWRANGE=span, AWU=pl.lit("DAYS"))
 
 
+def is_unscheduled(data: RuleFrame) -> pl.Expr:
+    return data.optional("VISIT").str.contains(r"(?i)unsch|unplanned|^uns\b").fill_null(False)
+
+
 def _offer_name(data: RuleFrame, name: str, word: str, number: str) -> None:
     """ADaM allows no number without its name, so where the source has only the number, that makes one."""
     if name not in data.source_columns():
@@ -32,11 +39,11 @@ def _offer_name(data: RuleFrame, name: str, word: str, number: str) -> None:
 def offer_visits(context: BuildContext[Findings]) -> None:
     data = context.data
     _offer_name(data, "ATPT", "Time point", "_TPTNUM")
+    data.offer(UNSCHEDULED_DAY, "", lambda: pl.when(is_unscheduled(data)).then(data.col("ADT")))
     if not context.spec.windows:
 
         def scheduled(name: str) -> pl.Expr:
-            unplanned = data.optional("VISIT").str.contains("(?i)unsched|unplanned").fill_null(False)
-            return pl.when(~unplanned).then(data.col(name))
+            return pl.when(~is_unscheduled(data)).then(data.col(name))
 
         if data.domains or "AVISIT" not in context.origins[0].dataset.columns:
             data.offer("AVISIT", "VISIT, unless it is unscheduled.", partial(scheduled, "VISIT"))

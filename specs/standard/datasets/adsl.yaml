@@ -17,10 +17,12 @@ variables:
   TRTDURD: TRTEDT - TRTSDT + 1
   SAFFL: {when: _FIRSTDTC IS NOT NULL, otherwise: N}
   # The builder puts Y in _EOS and _EOT on the DS records that end the study and the treatment.
-  # To choose them yourself, amend `where`.
+  # To choose them yourself, amend `where`. _DECODE is DSDECOD, or else DSTERM, in upper case.
   _EOSDECOD:
-    lookup: {from: DS, where: _EOS = 'Y', last: DSSTDTC, value: UPPER(DSDECOD)}
+    lookup: {from: DS, where: _EOS = 'Y', last: DSSTDTC, value: _DECODE}
+    method: DSDECOD of the disposition event that ends the study, chosen by DSCAT, DSSCAT, EPOCH and date.
   _EOSDTC:
+    method: DSSTDTC of the disposition event that ends the study.
     lookup: {from: DS, where: _EOS = 'Y', last: DSSTDTC, value: DSSTDTC}
   EOSSTT:
     categories:
@@ -30,8 +32,10 @@ variables:
   EOSDT: {date: {from: _EOSDTC}, only: EOSSTT IS NOT NULL}
   DCSREAS: {sql: _EOSDECOD, only: EOSSTT = 'DISCONTINUED'}
   _EOTDECOD:
-    lookup: {from: DS, where: _EOT = 'Y', last: DSSTDTC, value: UPPER(DSDECOD)}
+    lookup: {from: DS, where: _EOT = 'Y', last: DSSTDTC, value: _DECODE}
+    method: DSDECOD of the disposition event that ends the treatment, or else of the one that ends the study.
   _EOTDTC:
+    method: DSSTDTC of the disposition event that ends the treatment, or else of the one that ends the study.
     lookup: {from: DS, where: _EOT = 'Y', last: DSSTDTC, value: DSSTDTC}
   EOTSTT:
     categories:

@@ -14,6 +14,6 @@ variables:
   ADURU: {sql: "'DAYS'", only: ADURN IS NOT NULL}
   # A partial date that is not imputed sorts as the start of its period, and no date sorts last.
   _ONSET: COALESCE(STRFTIME(ASTDT, '%Y-%m-%d'), _STDTC)
-  AOCCFL: {flag: {by: [], first: &onset [_ONSET NULLS LAST, _WHEN, _SEQ]}}
-  AOCCSFL: {flag: {by: _BODSYS, first: *onset}}
-  AOCCPFL: {flag: {by: ["_BODSYS?", _DECOD], first: *onset}}
+  AOCCFL: {flag: {by: [], where: &occurred _OCCURRED = 'Y', first: &onset [_ONSET NULLS LAST, _WHEN, _SEQ]}}
+  AOCCSFL: {flag: {by: _BODSYS, where: *occurred, first: *onset}}
+  AOCCPFL: {flag: {by: ["_BODSYS?", _DECOD], where: *occurred, first: *onset}}

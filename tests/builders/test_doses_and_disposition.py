@@ -1,0 +1,134 @@
+"""ADSL from awkward EX, EC and DS. Expected values are model-labelled, from docs/subjects.md."""
+
+from datetime import date
+
+import pytest
+
+from tests.small import build_small
+
+DM = "USUBJID|ARM|ACTARM\nA|Drug|Drug\nB|Drug|Drug"
+OTHER = "B|X|10|QD|2020-01-01|2020-01-31|"
+
+
+def ex(*rows):
+    return "USUBJID|EXTRT|EXDOSE|EXDOSFRQ|EXSTDTC|EXENDTC|EXADJ\n" + "\n".join(rows)
+
+
+def ds(*rows):
+    return "USUBJID|DSSCAT|EPOCH|DSDECOD|DSSTDTC|DSCAT\n" + "\n".join(
+        f"{row}|DISPOSITION EVENT" for row in rows
+    )
+
+
+@pytest.mark.parametrize(
+    ("rows", "last", "kinds"),
+    [
+        (["A|X|10|QD|2020-01-01||", "A|Y|5|ONCE|2020-01-20|2020-01-20|"], None, set()),
+        (["A|X|10|QD|2020-01-01||", "A|X|20|QD|2020-01-10|2020-01-20|"], 20, set()),
+        (["A|X|10||2020-01-01|2020-01-09|", "A|X|10||2020-01-20||"], None, set()),
+        (["A|X|10|QD|2020-01-01|2020-01-09|", "A|X|0|QD|2020-01-10||"], 9, set()),
+        (["A|X|1|QD|2020-01-01|2020-01-02|", "A|Y|5|QD|2020-01-03||", "A|Y|5|QD|2020-01-04||"], 4, set()),
+        (
+            [
+                "A|X|1|QD|2020-01-01|2020-01-02|",
+                "A|PLACEBO|0|QD|2020-01-01|2020-01-09|",
+                "A|PLACEBO|0|QD|2020-01-10|2020-01-20|DOSE INTERRUPTED",
+            ],
+            9,
+            set(),
+        ),
+        (["A|X|1|QD|2020-01-01|2020-01-02|", "A|GEL BASE|0|QD|2020-01-01|2020-01-09|"], 9, {"zero-dose"}),
+        (
+            ["A|X|10|QD|2020-01-01|2020-01-20|", "A|X|0|QD|2020-01-15|2020-01-20|"],
+            20,
+            {"overlapping-exposure"},
+        ),
+    ],
+)
+def test_the_last_dose(made, warned, rows, last, kinds):
+    adsl = made(DM=DM, EX=ex(*rows, OTHER))["ADSL"]
+    assert (adsl["TRTEDT"][0], warned()) == (last and date(2020, 1, last), kinds)
+
+
+def test_doses_come_from_ec_where_there_is_no_ex(tmp_path):
+    ec = """USUBJID|ECTRT|ECMOOD|ECOCCUR|ECDOSE|ECSTDTC
+        A|X|SCHEDULED||1|2020-01-01
+        A|X|PERFORMED|N||2020-01-01
+        A|X|PERFORMED|Y|1|2020-01-08"""
+    adsl = build_small(tmp_path, DM="USUBJID|ARM\nA|Drug", EC=ec)["ADSL"]
+    assert adsl.select("TRTSDT", "TRTEDT").rows() == [(date(2020, 1, 8),) * 2]
+
+
+def test_a_run_in_is_a_warning_until_the_spec_leaves_it_out(made, warned):
+    doses = (
+        "USUBJID|EXTRT|EXDOSE|EPOCH|EXSTDTC\nA|PLACEBO|0|RUN-IN|2020-01-01\nA|PLACEBO|0|TREATMENT|2020-01-15"
+    )
+    parts = {"DM": "USUBJID|ARM\nA|Placebo", "EX": doses}
+    assert (made(**parts)["ADSL"]["TRTSDT"][0].day, warned()) == (1, {"run-in"})
+    spec = "builder: adsl\ndosed: _DOSED = 'Y' AND EPOCH <> 'RUN-IN'"
+    assert (made(**parts, adsl=spec)["ADSL"]["TRTSDT"][0].day, warned()) == (15, set())
+
+
+@pytest.mark.parametrize(
+    ("dm", "kinds"),
+    [
+        ("ARM|RFXSTDTC\nA|Drug|2020-01-02\nB|Drug|2020-01-01", {"dosing-differs"}),
+        ("ARM|ACTARM\nA|Drug|Not Treated\nB|Drug|Drug", {"safety-differs"}),
+        ("ARM\nA|Drug\nB|Drug\nC|Placebo", {"arm-not-dosed"}),
+        ("ARM|DTHFL|DTHDTC\nA|Drug|Y|2020-01-20\nB|Drug||", {"end-before-start"}),
+    ],
+)
+def test_dm_is_compared_with_ex(made, warned, dm, kinds):
+    made(DM=f"USUBJID|{dm}", EX=ex(OTHER.replace("B", "A"), OTHER))
+    assert warned() == kinds
+
+
+def test_another_arms_treatment_is_a_warning(made, warned):
+    dm = "USUBJID|ARM|ACTARM\nA|Placebo|Placebo\nB|Drug|Drug"
+    made(DM=dm, EX=ex("A|PLACEBO|0|QD|2020-01-01|2020-01-31|", "A|X|10|ONCE|2020-01-09||", OTHER))
+    assert warned() == {"other-treatment"}
+
+
+STUDY = "B|END OF STUDY||COMPLETED|2020-06-01"
+EPOCHS = ["B||TREATMENT|COMPLETED|2020-02-01", "B||FOLLOW-UP|COMPLETED|2020-06-01"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "study", "treatment", "kinds"),
+    [
+        (["A||SCREENING|COMPLETED|2019-12-30"], "ONGOING", "ONGOING", set()),
+        (["A||TREATMENT|COMPLETED|2020-02-01"], "COMPLETED", "COMPLETED", set()),
+        (["A||TREATMENT|COMPLETED|2020-02-01", *EPOCHS], "ONGOING", "COMPLETED", set()),
+        (["A||TREATMENT|LOST TO FOLLOW-UP|2020-02-01", *EPOCHS], "DISCONTINUED", "DISCONTINUED", set()),
+        (
+            ["A||TREATMENT|ADVERSE EVENT|2020-02-01", *EPOCHS],
+            "DISCONTINUED",
+            "DISCONTINUED",
+            {"unclear-disposition"},
+        ),
+        (
+            ["A||TREATMENT|COMPLETED|2020-02-09", "A||FOLLOW-UP|DEATH|2020-02"],
+            "DISCONTINUED",
+            "COMPLETED",
+            set(),
+        ),
+        (["A|SAFETY FOLLOW-UP||COMPLETED|2020-03-01", STUDY], "ONGOING", "ONGOING", set()),
+        (["A|PK SUBSTUDY||WITHDRAWAL BY SUBJECT|2020-03-01", STUDY], "ONGOING", "ONGOING", set()),
+        (["A|X||ADVERSE EVENT|2020-02-01", STUDY], "ONGOING", "DISCONTINUED", set()),
+        (["A|END OF STUDY||STUDY COMPLETED|2020-03-01"], "COMPLETED", "COMPLETED", set()),
+        (
+            [
+                "A||TREATMENT 1|COMPLETED|2020-02-01",
+                "B||TREATMENT 1|COMPLETED|2020-02-01",
+                "B||TREATMENT 2|COMPLETED|2020-03-01",
+            ],
+            "ONGOING",
+            "ONGOING",
+            set(),
+        ),
+    ],
+)
+def test_status(made, warned, rows, study, treatment, kinds):
+    parts = {"DM": DM, "EX": ex(OTHER.replace("B", "A"), OTHER), "DS": ds(*rows)}
+    adsl = made(**parts, adsl="builder: adsl\nadd: EOTSTT")["ADSL"]
+    assert (adsl["EOSSTT"][0], adsl["EOTSTT"][0], warned()) == (study, treatment, kinds)

@@ -1,0 +1,152 @@
+"""Records on the edge of a dose or a period. Expected values are model-labelled, from docs/timing.md."""
+
+import polars as pl
+import pytest
+
+from adam.derive.time_points import planned_side
+
+DM = "USUBJID|ARM|ACTARM\nA|Drug|Drug"
+ADVS, PERIODS = "builder: advs", "builder: adsl\nperiods: [EXSEQ = 1, EXSEQ = 2]"
+
+
+def ex(*starts):
+    return "USUBJID|EXTRT|EXDOSE|EXSTDTC\n" + "\n".join(
+        f"A|T{n}|10|{start}" for n, start in enumerate(starts)
+    )
+
+
+def vs(columns, *rows):
+    return f"USUBJID|VSTESTCD|VSSTRESN|VSDTC|{columns}\n" + "\n".join(f"A|HR|{row}" for row in rows)
+
+
+@pytest.mark.parametrize(
+    ("point", "elapsed", "reference", "side"),
+    [
+        *(
+            (text, None, None, 1)
+            for text in ("1.5h Post-dose", "MID-INFUSION", "EOI", "30 MIN SUPINE", "0-24 H")
+        ),
+        *((text, None, None, 1) for text in ("PRIOR TO END OF INFUSION", "0 H 30 MIN", "PRE EVENING DOSE")),
+        *(
+            (text, None, None, -1)
+            for text in ("PREDOSE", "1 H PRE-DOSE", "-15 MIN", "0 H", "BEFORE INJECTION")
+        ),
+        *((text, None, None, None) for text in ("5 MIN SUPINE", "POSTURAL", "T2", "30 MIN BEFORE LUNCH")),
+        ("T2", "PT1H", "FIRST DOSE", 1),
+        ("T1", "-PT10M", None, -1),
+        ("AFTER STANDING FOR 1 MINUTE", "PT1M", "PATIENT STANDING", None),
+    ],
+)
+def test_a_planned_time_point(point, elapsed, reference, side):
+    assert (
+        pl.select(planned_side(*(pl.lit(text, pl.String) for text in (point, elapsed, reference)))).item()
+        == side
+    )
+
+
+@pytest.mark.parametrize(
+    ("doses", "results", "kinds"),
+    [
+        (["2020-01-10T09"], vs("VISITNUM", "1|2020-01-10T08:30|1", "2|2020-01-10T10:00|1"), set()),
+        (["2020-01-10T09:00"], vs("VISITNUM", "2|2020-01-10T06:00|2", "1|2020-01-10T08|1"), set()),
+        (
+            ["2020-01-10", "2020-01-10T09:00"],
+            vs("VISITNUM", "1|2020-01-09|1", "2|2020-01-10T15:00|2"),
+            {"first-dose-time"},
+        ),
+        (
+            ["2020-01-10T09:00"],
+            vs("VSTPT", "1|2020-01-10T09:00|PRE-DOSE", "2|2020-01-10T09:00|END OF BOLUS"),
+            set(),
+        ),
+        (
+            ["2020-01-10"],
+            vs(
+                "VSTPT",
+                "1|2020-01-10T08:00|PRE-DOSE",
+                "2|2020-01-10T10:00|2 H",
+                "3|2020-01-10T19:00|PRE-DOSE",
+            ),
+            set(),
+        ),
+        (["2020-01-10"], vs("VSLOBXFL", "1|2020-01-09|Y", "2|2020-01-10|"), set()),
+        (["2020-01-10"], vs("VISIT", "1||SCREENING", "2|2020-01-17|WEEK 1"), set()),
+        (["2020-01-10"], vs("VSTPT|VSTPTNUM", "2|2020-01-10|A|1", "1|2020-01-10|B|2"), {"baseline-guessed"}),
+        (["2020-01-10"], vs("VISITNUM", "1|2020-01-09|2", "2|2020-01|1"), {"undated-result"}),
+        (["2020-01-10"], vs("VSBLFL", "2|2020-01-02|Y", "1|2020-01-09|"), {"baseline-differs"}),
+        (
+            ["2020-01-10T09:00"],
+            vs(
+                "VSTPT",
+                "2|2020-01-10T08:00|PRE-EXERCISE",
+                "1|2020-01-10T08:30|POST-EXERCISE",
+                "3|2020-02-01|PRE-EXERCISE",
+            ),
+            {"unlike-results"},
+        ),
+    ],
+)
+def test_the_baseline_is_the_result_of_1(made, warned, doses, results, kinds):
+    assert made(DM=DM, EX=ex(*doses), VS=results, advs=ADVS)["ADVS"].filter(ABLFL="Y")["AVAL"].to_list() == [
+        1
+    ]
+    assert warned() == kinds
+
+
+def test_emergence_and_first_occurrence(made, warned):
+    ae = """USUBJID|AETERM|AESTDTC|AESTRF|AESTRTPT|AESTTPT
+        A|hour before|2020-01-10T08|||
+        A|hour after|2020-01-10T15|||
+        A|same minute|2020-01-10T09:00|||
+        A|before the study||BEFORE||
+        A|that day, before|2020-01-10||BEFORE|FIRST DOSE
+        A|partial, before consent|2020||BEFORE|INFORMED CONSENT"""
+    spec = "builder: adae\nvariables: {ASTDT: {date: {impute: month, not_before: TRTSDT}}}"
+    adae = made(DM=DM, EX=ex("2020-01-10T09:00"), AE=ae, adae=spec)["ADAE"]
+    assert adae["TRTEMFL"].to_list() == [None, "Y", "Y", None, None, None]
+    assert (adae.filter(AOCCFL="Y")["AETERM"].to_list(), warned()) == (["same minute"], set())
+
+
+@pytest.mark.parametrize(
+    ("ae", "spec", "kind"),
+    [
+        ("AESTDTC|EPOCH\nA|2020-01|SCREENING", "", "emergence-differs"),
+        ("AESTDTC|AETRTEM\nA|2020-01-10|N", "", "emergence-differs"),
+        ("AESTDTC\nA|2020-01", "variables: {ASTDT: {date: {impute: day}}}", "not-emergent"),
+        ("AESTDTC|AEENDTC\nA|2020-02-01|2020-01-20", "", "end-before-start"),
+        ("AETERM|AESTDTC|AESTRTPT|AESTTPT\nA|x||BEFORE|V3", "", "unread-time-point"),
+        ("AESTDTC|AEOUT\nA|2020-02-01|FATAL", "", "death-differs"),
+    ],
+)
+def test_an_event_in_doubt_is_a_warning(made, warned, ae, spec, kind):
+    made(
+        DM="USUBJID|ARM|DTHFL\nA|Drug|",
+        EX=ex("2020-01-10"),
+        AE=f"USUBJID|{ae}",
+        adae=f"builder: adae\n{spec}",
+    )
+    assert warned() == {kind}
+
+
+def test_a_medication_that_was_not_taken_has_no_flags(made):
+    cm = "USUBJID|CMTRT|CMOCCUR|CMSTAT|CMSTDTC\nA|a|N||\nA|b||NOT DONE|\nA|c|Y||2020-02-01"
+    adcm = made(DM=DM, EX=ex("2020-01-10"), CM=cm, adcm="builder: adcm\nadd: AOCCFL")["ADCM"]
+    assert adcm.select("ONTRTFL", "AOCCFL").rows() == [(None, None), (None, None), ("Y", "Y")]
+
+
+def test_an_emergent_event_with_a_partial_start_has_the_only_period_that_it_can(made, warned):
+    ae = "USUBJID|AESTDTC|AEENDTC\nA|2020-01|\nA|2020|2020-02-01\nA|2020-03|\nA|2019|"
+    adae = made(DM=DM, EX=ex("2020-01-10", "2020-02-10"), AE=ae, adsl=PERIODS, adae="builder: adae")["ADAE"]
+    assert (adae["TRTA"].to_list(), warned()) == (["T0", "T0", "T1", None], set())
+
+
+def test_a_periods_last_visit_on_the_next_ones_first_day(made, warned):
+    results = vs(
+        "VISIT",
+        "1|2020-01-17T07:00|PERIOD 1 DAY 8",
+        "2|2020-01-17T08:45|PERIOD 2 DAY 1",
+        "3|2020-01-19|PERIOD 1 DAY 10",
+    )
+    doses = ex("2020-01-10T09:00", "2020-01-17T09:00")
+    advs = made(DM=DM, EX=doses, VS=results, adsl=PERIODS, advs=f"{ADVS}\nbaseline: null")["ADVS"]
+    assert (advs["APERIOD"].to_list(), warned()) == ([1, 2, 2], {"period-differs"})

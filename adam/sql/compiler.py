@@ -203,6 +203,11 @@ def _compiled(text: str, bound: tuple[tuple[str, pl.DataType], ...]) -> Value:
     return result
 
 
+def _in_aggregate(node: exp.Expr) -> bool:
+    call = node.find_ancestor(exp.Anonymous)
+    return call is not None and (call.name.upper() in AGGREGATES or _in_aggregate(call))
+
+
 @dataclass(frozen=True)
 class _Compiler:
     variables: Mapping[str, Value]
@@ -400,16 +405,16 @@ class _Compiler:
     def window(self, node: exp.Window) -> Window:
         partition = [known(self.value(part)) for part in node.args.get("partition_by") or []]
         order = [self.key(part) for part in node.args["order"].expressions] if node.args.get("order") else []
-        frame = node.args.get("spec")
+        frame, nested = node.args.get("spec"), _in_aggregate(node)
         if frame is None:
-            return Window(partition, order, None, 0, ties=True)
+            return Window(partition, order, None, 0, ties=True, in_aggregate=nested)
         start, end = (
             self.frame_end(frame.args.get(end), frame.text(f"{end}_side")) for end in ("start", "end")
         )
         ties = frame.text("kind").upper() != "ROWS"
         if ties and (start or end):
             raise Misuse("RANGE cannot take a distance", remedy="Count records with ROWS, or use a lookup.")
-        return Window(partition, order, start, end, ties)
+        return Window(partition, order, start, end, ties, nested)
 
     def frame_end(self, written: Any, side: str) -> int | None:
         if not isinstance(written, exp.Expr):

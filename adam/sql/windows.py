@@ -111,6 +111,8 @@ class Window:
     end: int | None
     # Whether "this record" takes in those that tie with it, as it does unless ROWS is written.
     ties: bool
+    # Inside an aggregate, polars cannot add the records' own order to the keys.
+    in_aggregate: bool = False
 
     def over(self, value: pl.Expr) -> pl.Expr:
         if not self.order:
@@ -118,7 +120,7 @@ class Window:
         descending = all(key.descending for key in self.order)
         order = [place for key in self.order for place in key.places(descending)]
         # Records that tie keep their order, which polars' sort does not promise.
-        order.append(-ROW if descending else ROW)
+        order += [] if self.in_aggregate else [-ROW if descending else ROW]
         return value.over(self.partition or None, order_by=_together(order), descending=descending)
 
     @property

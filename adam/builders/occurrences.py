@@ -20,6 +20,7 @@ from adam.builders.steps.treatment import offer_treatment
 from adam.derive.queries import query_name
 from adam.derive.selection import flag
 from adam.engine.context import BuildContext
+from adam.engine.inputs import Missing
 from adam.engine.methods import days_after
 from adam.engine.source_records import choose_records
 from adam.errors import AdamError
@@ -39,9 +40,15 @@ def build(context: BuildContext[Occurrences]) -> None:
     if window.until:
         words = f"Y if it starts later than {days_after(window.days_after, window.until)}."
         data.offer("FUPFL", words, lambda: flag(~data.col(STARTED_BY_END)))
+    else:
+        data.offer("FUPFL", "", _no_follow_up)
     for prefix, query in context.spec.queries.items():
         _offer_query(context, prefix, query)
     choose_records(context)
+
+
+def _no_follow_up() -> pl.Expr:
+    raise Missing("treatment has no end", remedy="Give on_treatment an `until`, such as TRTEDT.")
 
 
 def window_words(context: BuildContext[Occurrences]) -> str:

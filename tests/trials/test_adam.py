@@ -17,9 +17,7 @@ from tests.trials.plain_adam import WINDOWS, Plan
 # A partial first or last dose stops the build.
 BUILDABLE = tuple(kind for kind in AWKWARD if kind != "partial_dose_dates")
 DATASETS = ("ADSL", "ADAE", "ADCM", "ADLB", "ADVS")
-# Left out, as the build lets an imputed start outrank a --STRF of DURING or a --STRTPT of AFTER.
-CONTRADICTED = (3, 7, 8, 11, 15, 19, 21, 25)
-SEEDS = [seed for seed in range(28) if seed not in CONTRADICTED]
+SEEDS = range(28)
 
 
 def drawn(seed, *, awkward=BUILDABLE, **options):

@@ -8,9 +8,10 @@ from functools import partial
 import polars as pl
 
 from adam import sql
-from adam.builders.steps.dose_side import dose_side, when
+from adam.builders.steps.dose_side import PLANNED, dose_side, when
 from adam.builders.steps.groups import add_summaries, carried, originals, supersede
 from adam.builders.steps.series import joined, series_parts, varying_qualifiers
+from adam.builders.steps.visits import is_unscheduled
 from adam.derive import baseline as derive
 from adam.derive.records import average_records
 from adam.derive.selection import ROW, flag, identify, leaders, mask, ranked
@@ -250,5 +251,9 @@ def _after(context: BuildContext[Findings], rule: Baseline) -> pl.Expr:
             )
             later = pl.coalesce(order(taken, at_baseline) == AFTER, later)
     if data.try_derive("VISITNUM") and data.values(later).has_nulls():
-        later = later.fill_null(data.col("VISITNUM") > pl.lit(_at_baseline(context, "VISITNUM")))
+        # These visits follow the baseline's by their numbers, but need not follow the dose.
+        early = data.optional("VISIT").str.contains(r"(?i)\bday *(0?1|0|-[0-9]+)\b|baseline|randomi|screen")
+        early = early.fill_null(False) | is_unscheduled(data) | (data.col(PLANNED) < 0).fill_null(False)
+        by_visit = data.col("VISITNUM") > pl.lit(_at_baseline(context, "VISITNUM"))
+        later = later.fill_null(pl.when(~early | (not rule.last_before)).then(by_visit))
     return later & ~baseline

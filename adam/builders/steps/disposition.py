@@ -199,6 +199,14 @@ class Disposition:
             "Have the end of the study entered, or amend the `where` of _EOSDECOD and _EOSDTC.",
             identify(events.filter(stopped, ~died, ~pl.col("followed"), ~pl.col("went_on")), _SHOWN),
         )
+        bare = pl.col("stage").is_null() & ~pl.col("stated")
+        twice = bare.sum().over(BY) > 1
+        self.data.review.warn(
+            "unclear-disposition",
+            "DS has several events for some subjects, and no DSSCAT or EPOCH to say what each one ends",
+            "Have DSSCAT entered, or amend the `where` of _EOSDECOD and _EOSDTC.",
+            identify(events.filter(bare, twice.any(), twice | ~gone), _SHOWN),
+        )
         ends = events.filter(died | ~(stays | pl.col("went_on")))
         return self._last(ends.filter(explicit | ~explicit.any().over(BY)), "study")
 

@@ -20,7 +20,7 @@ from adam.spec.findings import Findings
 # The side of the dose that the plan puts a record on, and the side that the study's `same_day` does.
 PLANNED, SAME_DAY = "~planned side", "~same-day side"
 # The planned side of a screening visit, which is before the dose even where its date is not known.
-_SCREENING = 2 * BEFORE
+SCREENING = 2 * BEFORE
 _SERIES = ["USUBJID", "PARAMCD"]
 
 
@@ -90,8 +90,8 @@ def _settle(rows: pl.DataFrame) -> pl.DataFrame:
     on_the_day, tied = own.within_day, own.to_the_minute & dose.to_the_minute
     rows = rows.with_columns(day=pl.when(on_the_day).then(own.earliest.dt.date()))
     stated = pl.when(on_the_day & ~tied).then("own")
-    planned = pl.when(on_the_day).then("planned")
-    screening = pl.when(pl.col("planned") == _SCREENING).then(BEFORE)
+    planned = pl.when(on_the_day | (pl.col("planned") == AFTER)).then("planned")
+    screening = pl.when(pl.col("planned") == SCREENING).then(BEFORE)
     rows = rows.with_columns(side=pl.coalesce(side, stated), read=side.is_null() & stated.is_null())
     rows = rows.with_columns(side=pl.coalesce(side, screening, planned))
     last = Span(*(pl.col(end).filter("last").max().over(_SERIES) for end in ("earliest", "latest")))
@@ -127,6 +127,6 @@ def _planned(data: RuleFrame) -> pl.Series:
     screening = visit.str.contains("(?i)screen") | (epoch.str.contains("(?i)screen") & visit.is_null())
     # A baseline visit usually includes the dose.
     of_visit = stated_side(visit.str.replace("(?i)baseline", ""))
-    side = pl.coalesce(pl.when(screening & planned.ne_missing(AFTER)).then(_SCREENING), planned, of_visit)
+    side = pl.coalesce(pl.when(screening & planned.ne_missing(AFTER)).then(SCREENING), planned, of_visit)
     # The texts repeat, so each distinct one is read once.
     return merge(texts, texts.unique().with_columns(side=side.cast(pl.Int8)), by=texts.columns)["side"]

@@ -76,13 +76,16 @@ def _limit(context: BuildContext[Occurrences], key: str) -> Span:
 def _side(context: BuildContext[Occurrences], side: str, limit: Span) -> pl.Series:
     """The order of the start or the end against `limit`. What was recorded outranks what was imputed."""
     data = context.data
-    by_date = order(_own(context, side), limit)
+    own = _own(context, side)
+    by_date = order(own, limit)
     if not (data.try_derive(f"_{side}RF") or data.try_derive(f"_{side}RTPT")):
         return data.values(by_date)
-    relative = order(relative_span(data, side, _limit(context, "from")), limit)
-    written = order(Span.of_text(data.frame, recorded_text(context, f"A{side}DT", f"_{side}DTC")), limit)
+    relative = relative_span(data, side, _limit(context, "from"))
+    written = Span.of_text(data.frame, recorded_text(context, f"A{side}DT", f"_{side}DTC"))
     imputed = data.optional(f"A{side}DTF").is_not_null()
-    return data.values(pl.coalesce(pl.when(imputed).then(pl.coalesce(written, relative)), by_date, relative))
+    refuted = imputed & order(own, relative).is_not_null()
+    recorded = pl.when(imputed).then(pl.coalesce(order(written, limit), order(relative, limit)))
+    return data.values(pl.coalesce(recorded, pl.when(~refuted).then(by_date), order(relative, limit)))
 
 
 def _timing(data: RuleFrame) -> list[str]:

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import polars as pl
 
-from adam.builders.steps.dose_side import PLANNED
+from adam.builders.steps.dose_side import PLANNED, SCREENING
 from adam.builders.steps.timing import held, reference_span
 from adam.derive.phases import period_of
 from adam.derive.spans import AFTER, BEFORE, INSTANT, Span, order
@@ -83,14 +83,20 @@ def _period(data: RuleFrame, adsl: list[str], when: Span, timed: bool, lead: int
     number = data.values(
         pl.when(when.within_day).then(period_of(when, limits)).when(first == last).then(first)
     )
+    unplaced = ~when.within_day & first.ne_missing(last)
     if not timed:
-        number = _by_visit(data, when, number, [int(n) for n in _numbers(adsl)])
+        named = _named_period(data)
+        possible = unplaced & (named >= first.fill_null(0)) & (named <= last) & named.is_in(list(limits))
+        number = _by_visit(
+            data, when, data.values(pl.when(possible).then(named).otherwise(number)), list(limits)
+        )
+        unplaced &= pl.lit(number).is_null() & data.optional(PLANNED, pl.Int8).ne_missing(SCREENING)
     shown = [name for name in data.frame.columns if name[2:] in ("DTC", "STDTC", "ENDTC") and name[0] != "~"]
     data.review.warn(
         "no-period",
         "A record has no period, and so no treatment, as its date could be in more than one",
         "Have the date completed, impute it, or derive APERIOD.",
-        data.records(~when.within_day & first.ne_missing(last), shown),
+        data.records(unplaced, shown),
     )
     if timed:
         tied = pl.any_horizontal(start.known & order(when, start).is_null() for start, _ in limits.values())
@@ -99,13 +105,14 @@ def _period(data: RuleFrame, adsl: list[str], when: Span, timed: bool, lead: int
     return pl.lit(number).cast(pl.Float64)
 
 
+def _named_period(data: RuleFrame) -> pl.Expr:
+    pattern = r"(?i)\b(?:period|per|p|tp)\W*0?([0-9]{1,2})(?:\b|d)"
+    return pl.lit(data.values(data.optional("VISIT").str.extract(pattern).cast(pl.Int32)))
+
+
 def _by_visit(data: RuleFrame, when: Span, number: pl.Series, periods: list[int]) -> pl.Series:
     """One period's last visit may be on the next one's first day, before its dose."""
-    named = (
-        data.optional("VISIT")
-        .str.extract(r"(?i)\b(?:period|per|p|tp)\W*0?([0-9]{1,2})(?:\b|d)")
-        .cast(pl.Int32)
-    )
+    named = _named_period(data)
     follows_dose = data.optional(PLANNED, pl.Int8) == AFTER
     if not data.values(named.is_not_null() | follows_dose).any():
         return number

@@ -51,7 +51,7 @@ def date_range(frame: pl.DataFrame, dtc: Column) -> pl.DataFrame:
     """
     text = evaluate(frame, as_expr(dtc).cast(pl.String)).to_frame("~text")
     # Dates repeat a lot, so each distinct one is parsed once, and several rules ask about the same ones.
-    distinct = text["~text"].unique(maintain_order=True)
+    distinct = text["~text"].unique().sort()
     ranges = _remembered(tuple(distinct)) if len(distinct) <= _MOST_REMEMBERED else _parsed(distinct)
     if (bad := ranges.filter("bad")).height:
         records = frame.with_columns(text).join(bad, on="~text", how="semi").rename({"~text": "value"})

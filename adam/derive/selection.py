@@ -78,9 +78,14 @@ def ranked(frame: pl.DataFrame, by: Sequence[str], order: Order) -> pl.DataFrame
 
 
 def sorted_by(frame: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
-    """`frame` in order. It is emptied a column at a time, so the two are never both in memory."""
+    """`frame` in order. It is emptied a few columns at a time, so the two are never both in memory."""
     positions = frame.select(pl.arg_sort_by(keys, maintain_order=True)).to_series()
-    return pl.DataFrame([frame.drop_in_place(name).gather(positions) for name in frame.columns])
+    if positions.is_sorted():
+        return frame.rechunk()
+    columns: list[pl.Series] = []
+    while names := frame.columns[: 2 * pl.thread_pool_size()]:
+        columns += pl.DataFrame([frame.drop_in_place(name) for name in names])[positions].get_columns()
+    return pl.DataFrame(columns)
 
 
 def _runs(names: list[str]) -> pl.Expr:

@@ -35,7 +35,8 @@ class Span:
 
     @classmethod
     def of_day(cls, date: pl.Expr) -> Span:
-        return cls.around(date, DAY)
+        first = date.cast(pl.Date).cast(pl.Int64) * DAY
+        return cls(first.cast(INSTANT), (first + (DAY - SECOND)).cast(INSTANT))
 
     @classmethod
     def of_text(cls, frame: pl.DataFrame, dtc: pl.Expr) -> Span:

@@ -32,10 +32,13 @@ def bare(values: pl.Series) -> pl.Series:
 def trimmed(dataset: Dataset, path: Path) -> Dataset:
     """A domain with bare text, and a note of the variables that were not."""
     frame, changed = dataset.frame, []
-    sizes = frame.select(pl.col(pl.String).str.strip_chars(INVISIBLE).str.len_bytes().sum())
-    for name in sizes.columns:
+    distinct = pl.col(pl.String).unique().implode()
+    padded = frame.select(
+        distinct.list.eval(pl.element() != pl.element().str.strip_chars(INVISIBLE)).list.any()
+    )
+    for name in padded.columns:
         values = frame[name]
-        if sizes[name].item() == values.str.len_bytes().sum() or re.match(_CONTINUED, name):
+        if not padded[name].item() or re.match(_CONTINUED, name):
             continue
         tidy = bare(values)
         if name == "QVAL" and frame.schema.get("QNAM") == pl.String:

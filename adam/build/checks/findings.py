@@ -48,13 +48,16 @@ def _against_sdtm(context: BuildContext[Findings], explained: bool) -> None:
     for domain in data.domains:
         if name := next((n for n in (f"{domain}LOBXFL", f"{domain}BLFL") if recorded(data, n)), None):
             theirs, series = pl.col(name).eq_missing("Y"), ["USUBJID", "PARAMCD"]
+            either = originals(data) & (theirs | _FLAGGED)
+            records = data.records(either, [*_SHOWN, name])
+            averaged = data.frame[ROW].is_null().filter(data.values(either))
             # An average stands for the records behind it.
-            comparable = theirs.any().over(series) & ~(_FLAGGED & pl.col(ROW).is_null()).any().over(series)
+            comparable = theirs.any().over(series) & ~(_FLAGGED & pl.col("~average")).any().over(series)
             data.review.warn(
                 "baseline-differs",
                 f"ABLFL differs from SDTM's {name}",
                 "Compare the plan's definition with `baseline`, and state it there.",
-                data.records(comparable & originals(data) & (theirs != _FLAGGED), [*_SHOWN, name]),
+                records.with_columns(averaged.alias("~average")).filter(comparable, theirs != _FLAGGED),
                 explained=explained,
             )
 

@@ -129,12 +129,12 @@ def _dated(data: RuleFrame, name: str) -> Span:
     prefix = name.removesuffix("M").removesuffix("DT")
     has_day = name.endswith("DTM") and data.try_derive(f"{prefix}DT")
     if has_day and not (data.try_derive(name) and data.frame[name].count()):
-        return held(data, Span.of_day(pl.col(f"{prefix}DT")))
+        return Span.of_day(pl.lit(data.frame[f"{prefix}DT"]))
     value = data.col(name)
     if (dtype := data.frame.schema[name]) not in (pl.Date, pl.Datetime):
         raise AdamError(f"{name} is not a date or datetime", remedy="Name one, such as TRTSDTM.")
     if dtype == pl.Date:
-        return held(data, Span.of_day(value))
+        return Span.of_day(pl.lit(data.frame[name]))
     imputed, value = data.optional(f"{prefix}TMF"), value.cast(INSTANT)
     # Seconds of 0 were most likely not recorded, so such a time stands for its whole minute.
     length = (

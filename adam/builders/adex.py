@@ -7,6 +7,7 @@ import polars as pl
 from adam.builders import findings
 from adam.builders.steps.exposure import happened
 from adam.derive.doses import dose_count
+from adam.derive.selection import identify
 from adam.engine.context import BuildContext
 from adam.engine.sources import ROW
 from adam.errors import AdamError
@@ -32,9 +33,26 @@ def build(context: BuildContext[Findings]) -> None:
             if chosen.any():
                 found = dose_count(records.filter(chosen), start=start, end=end, frequency="EXDOSFRQ")
                 counts.scatter(chosen.arg_true(), found)
+        taken = records.filter(data.values(happened(data)) & records[ROW].is_not_null() & ~timed).unique(
+            ROW, keep="first"
+        )
+        _warn_of_overlap(context, taken)
         return data.values(pl.when(happened(data)).then(counts).otherwise(0))
 
     data.offer(
         "NDOSES", "The doses from ASTDT to AENDT at the frequency EXDOSFRQ; 0 if they were not taken.", count
     )
     findings.build(context)
+
+
+def _warn_of_overlap(context: BuildContext[Findings], records: pl.DataFrame) -> None:
+    by = [name for name in ("USUBJID", "EXTRT", "EXLOC", "EXLAT", "EXTPT") if name in records.columns]
+    courses = records.filter(pl.col("AENDT") > pl.col("ASTDT")).sort("ASTDT", "AENDT")
+    context.data.review.warn(
+        "overlapping-exposure",
+        "Two records of one treatment cover the same day, whose doses NDOSES counts twice",
+        "Have the dates corrected, or accept it if both were taken.",
+        identify(
+            courses.filter(pl.col("ASTDT") <= pl.col("AENDT").cum_max().shift().over(by)), ["ASTDT", "AENDT"]
+        ),
+    )

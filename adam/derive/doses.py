@@ -58,7 +58,11 @@ def dose_count(frame: pl.DataFrame, *, start: str, end: str, frequency: str) -> 
     doses = (last - first.cast(pl.Datetime("us"))).dt.total_seconds() / 3600 / interval
     # Doses are not given on the minute, so daily ones are counted by date and others to the nearest.
     within_days = doses.ceil() if frame.schema[end] == pl.Date else (doses + 0.5).floor() + 1
-    count = pl.when(interval >= 24).then((days * 24 / interval).floor() + 1).otherwise(within_days)
+    by_date = (days * 24 / interval).floor() + 1
+    if frame.schema[end] != pl.Date:
+        # An infusion that runs past midnight is not a further dose.
+        by_date = pl.min_horizontal(by_date, (doses + 0.75).floor() + 1)
+    count = pl.when(interval >= 24).then(by_date).otherwise(within_days)
     return frame.select(pl.when(single).then(1).otherwise(count).cast(pl.Int64)).to_series()
 
 

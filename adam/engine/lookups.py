@@ -85,6 +85,20 @@ def look_up(data: RuleFrame, name: str, lookup: Lookup) -> pl.Series:
         answers = one_value(shown, "value", by=by, order=order, last=bool(lookup.last)).rename(
             {"value": _VALUE}
         )
+        if (
+            order
+            and unit_variable(measured := sql.variable(lookup.value or "") or "")
+            and not measured.endswith("DOSE")
+        ):
+            empty = shown.drop_nulls("value").join(
+                answers.filter(pl.col(_VALUE).is_null()), on=by, how="semi"
+            )
+            data.review.warn(
+                "empty-record-chosen",
+                f"{name} is missing, as the record that it takes has no {measured}, though another has",
+                f"Add `{measured} IS NOT NULL` to the lookup's `where`.",
+                identify(empty, [measured]),
+            )
         found.frame = shown.join(
             answers.rename({_VALUE: "value"}), on=[*by, "value"], how="semi", nulls_equal=True
         )

@@ -10,9 +10,11 @@ from adam.engine.inputs import Missing
 from adam.engine.rule import placed
 from adam.errors import AdamError, Problems
 from adam.spec.datasets import DatasetSpec
+from adam.warning import StudyWarning
 
-# So much rests on these that their absence is worth a note.
-_EXPECTED = ("TRTSDT", "TRTA", "ADT", "ASTDT", "ABLFL", "TRTEMFL")
+# So much rests on these that their absence is worth a warning, or a note.
+_ESSENTIAL = ("ABLFL", "TRTEMFL")
+_EXPECTED = ("TRTSDT", "TRTA", "ADT", "ASTDT", *_ESSENTIAL)
 
 
 def _expand(context: BuildContext[DatasetSpec], names: list[str]) -> list[str]:
@@ -74,9 +76,14 @@ def _derived(context: BuildContext[DatasetSpec], name: str, *, required: bool) -
         if required:
             raise
         if name in _EXPECTED and name in context.data.rules:
-            context.data.inputs.note(
-                f"left out {name} and what rests on it: {reason.message.rpartition(': ')[2]}"
-            )
+            message = f"left out {name} and what rests on it: {reason.message.rpartition(': ')[2]}"
+            if name in _ESSENTIAL:
+                remedy = f"Derive what it needs, or put {name} under `drop`."
+                context.data.inputs.warnings.append(
+                    StudyWarning("left-out", context.data.name, message, remedy)
+                )
+            else:
+                context.data.inputs.note(message)
         return False
 
 

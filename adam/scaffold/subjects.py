@@ -9,7 +9,7 @@ import polars as pl
 from adam.builders.steps.dosing import BEFORE_TREATMENT
 from adam.scaffold.survey import Survey, flow, has, literal, quoted, values
 
-_NO_ARM = "(?i)^(screen failure|not assigned|not treated)$"
+_NO_ARM = "(?i)^(screen(ing)? ?fail(ure|ed)?s?|scrnfail|not (assigned|randomi[sz]ed|treated)|notassgn)$"
 
 
 def adsl(survey: Survey) -> list[str]:

@@ -73,6 +73,7 @@ def test_a_run_in_is_a_warning_until_the_spec_leaves_it_out(made, warned):
     ("dm", "kinds"),
     [
         ("ARM|RFXSTDTC\nA|Drug|2020-01-02\nB|Drug|2020-01-01", {"dosing-differs"}),
+        ("ARM|RFSTDTC\nA|Drug|2020-01-15\nB|Drug|2020-01-01", {"run-in"}),
         ("ARM|ACTARM\nA|Drug|Not Treated\nB|Drug|Drug", {"safety-differs"}),
         ("ARM\nA|Drug\nB|Drug\nC|Placebo", {"arm-not-dosed"}),
         ("ARM|DTHFL|DTHDTC\nA|Drug|Y|2020-01-20\nB|Drug||", {"end-before-start"}),
@@ -115,6 +116,25 @@ EPOCHS = ["B||TREATMENT|COMPLETED|2020-02-01", "B||FOLLOW-UP|COMPLETED|2020-06-0
         (["A|SAFETY FOLLOW-UP||COMPLETED|2020-03-01", STUDY], "ONGOING", "ONGOING", set()),
         (["A|PK SUBSTUDY||WITHDRAWAL BY SUBJECT|2020-03-01", STUDY], "ONGOING", "ONGOING", set()),
         (["A|X||ADVERSE EVENT|2020-02-01", STUDY], "ONGOING", "DISCONTINUED", set()),
+        (["A|STUDY INTERVENTION||ADVERSE EVENT|2020-02-01", STUDY], "ONGOING", "DISCONTINUED", set()),
+        (
+            ["A|FORM 7||ADVERSE EVENT|2020-02-01", STUDY],
+            "DISCONTINUED",
+            "DISCONTINUED",
+            {"unclear-disposition"},
+        ),
+        (
+            ["A||FOLLOW-UP|ADVERSE EVENT|2020-02-01", "A||FOLLOW-UP|COMPLETED|2020-06-01"],
+            "COMPLETED",
+            "COMPLETED",
+            {"unclear-disposition"},
+        ),
+        (
+            ["A|||ADVERSE EVENT|2020-02-01", "A|||COMPLETED|2020-06-01"],
+            "COMPLETED",
+            "COMPLETED",
+            {"unclear-disposition"},
+        ),
         (["A|END OF STUDY||STUDY COMPLETED|2020-03-01"], "COMPLETED", "COMPLETED", set()),
         (
             [
@@ -132,3 +152,22 @@ def test_status(made, warned, rows, study, treatment, kinds):
     parts = {"DM": DM, "EX": ex(OTHER.replace("B", "A"), OTHER), "DS": ds(*rows)}
     adsl = made(**parts, adsl="builder: adsl\nadd: EOTSTT")["ADSL"]
     assert (adsl["EOSSTT"][0], adsl["EOTSTT"][0], warned()) == (study, treatment, kinds)
+
+
+def test_a_course_that_is_said_to_be_ongoing_outlasts_a_later_epoch(made):
+    doses = """USUBJID|EXTRT|EXDOSE|EXDOSFRQ|EPOCH|EXSTDTC|EXENRTPT
+        A|ORAL|10|QD|INDUCTION|2020-01-01|ONGOING
+        A|IV|10|ONCE|MAINTENANCE|2020-04-20|"""
+    assert made(EX=doses)["ADSL"]["TRTEDT"][0] is None
+
+
+def test_two_doses_of_one_drug_in_a_crossover_are_a_warning(made, warned):
+    doses = "USUBJID|EXTRT|EXDOSE|EXSTDTC\nA|X|10|2020-01-01\nA|X|50|2020-02-01"
+    made(DM="USUBJID|ARM\nA|Low-High", EX=doses, adsl="builder: adsl\nperiods: [EXSEQ = 1, EXSEQ = 2]")
+    assert warned() == {"other-treatment"}
+
+
+def test_an_infusion_past_midnight_is_one_dose(made):
+    doses = ex("A|X|500|Q24H|2020-01-01T23:30|2020-01-02T00:30|")
+    spec = "builder: adex\nparameters: {N: {value: NDOSES}}"
+    assert made(EX=doses, adex=spec)["ADEX"]["AVAL"].to_list() == [1]

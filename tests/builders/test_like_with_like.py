@@ -154,7 +154,7 @@ def test_a_sum_of_lesions_in_doubt(made, warned, rows, kind):
 
 
 def test_a_qualitative_result_is_analysed_and_strange_text_is_not(made, warned):
-    rows = ["30|30|1|2014-06-01", "|NEGATIVE|2|2014-06-05", "|TUBE BROKE|3|2014-06-20", "|QNS|4|2014-06-21"]
+    rows = ["30|30|1|2014-06-01", "|NEGATIVE|2|2014-06-05", "|MISLABELLED|3|2014-06-20", "|QNS|4|2014-06-21"]
     lb = "USUBJID|LBTESTCD|LBSTRESN|LBSTRESC|VISITNUM|LBDTC\n" + "\n".join(f"A|P|{row}" for row in rows)
     adlb = made(LB=lb, adlb="builder: adlb")["ADLB"]
     assert (adlb["BASEC"][0], adlb["ANL01FL"].to_list()) == ("NEGATIVE", ["Y", "Y", None, None])
@@ -194,3 +194,29 @@ def test_a_summary_over_all_visits_is_no_undated_result(made, warned):
     lb = LB.replace("LBDTC", "LBDTC|VISIT").replace("-01", "-01|Day 1")
     adlb = made(LB=lb, adlb=computed("adlb", peak) + "\nvariables: {AVISIT: UPPER(AVISIT)}")["ADLB"]
     assert (adlb.filter(PARAMCD="NEW")["AVISITN"].to_list(), warned()) == ([99], set())
+
+
+def test_one_retake_at_another_site_makes_no_series(made, warned):
+    rows = ["A|ORAL|36|1|2014-06-01", "A|ORAL|37|2|2014-06-20T08:00", "A|EAR|37|2|2014-06-20T08:05"]
+    rows += ["B|ORAL|36|1|2014-06-01", "B|EAR|39|2|2014-06-20"]
+    vs = "VSTESTCD|USUBJID|VSLOC|VSSTRESN|VISITNUM|VSDTC\n" + "\n".join(f"TEMP|{row}" for row in rows)
+    assert (made(VS=vs, advs="builder: advs")["ADVS"]["CHG"][-1], warned()) == (3, {"unlike-results"})
+
+
+def test_locf_carries_each_time_point(made):
+    rows = ["A|1|W1|PRE-DOSE|130", "A|1|W1|2 H|112", "B|2|W2|PRE-DOSE|1", "B|2|W2|2 H|1"]
+    vs = "VSTESTCD|USUBJID|VISITNUM|VISIT|VSTPT|VSSTRESN\n" + "\n".join(f"S|{row}" for row in rows)
+    spec = "builder: advs\nbaseline: null\nrecords: {add: locf, visits: W2}\nkeys: [USUBJID, AVISITN, ATPT]"
+    advs = made(VS=vs, advs=spec)["ADVS"]
+    assert advs.filter(DTYPE="LOCF").select("ATPT", "AVAL").rows() == [("2 H", 112), ("PRE-DOSE", 130)]
+
+
+def test_the_reason_for_no_result_is_no_result_of_a_test_in_words(made):
+    lb = "USUBJID|LBTESTCD|LBSTRESC|LBDTC\nA|P|NEGATIVE|2014-06-01\nA|P|SPECIMEN BEYOND STABILITY|2014-06-09"
+    assert made(LB=lb, adlb="builder: adlb")["ADLB"]["BASEC"][0] == "NEGATIVE"
+
+
+def test_a_first_or_last_record_with_no_result_is_a_warning(made, warned):
+    lb = f"{LB}\nA|HDL|||2|2014-06-20"
+    made(LB=lb, adlb="builder: adlb\nrecords: {add: first, order: AVAL, dtype: MINIMUM}")
+    assert warned() == {"empty-record-chosen"}

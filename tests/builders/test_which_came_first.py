@@ -72,6 +72,14 @@ def test_a_planned_time_point(point, elapsed, reference, side):
         (["2020-01-10"], vs("VSLOBXFL", "1|2020-01-09|Y", "2|2020-01-10|"), set()),
         (["2020-01-10"], vs("VISIT", "1||SCREENING", "2|2020-01-17|WEEK 1"), set()),
         (["2020-01-10"], vs("VSTPT|VSTPTNUM", "2|2020-01-10|A|1", "1|2020-01-10|B|2"), {"baseline-guessed"}),
+        (["2020-01-10"], vs("VISIT", "1|2020-01-02|SCREENING", "2|2020-01-10|EARLY TERMINATION"), set()),
+        (["2020-01-10T09:00"], vs("VSENDTC", "1|2020-01-02|", "2|2020-01-10T07:00|2020-01-11T07:00"), set()),
+        (
+            ["2020-01-10T09:00"],
+            vs("VSTPT", "1|2020-01-02|", "2|2020-01-10T09:05|PRE-DOSE"),
+            {"time-point-differs"},
+        ),
+        (["2020-01-10T00:00"], vs("VISITNUM", "1|2020-01-02|1", "2|2020-01-10T08:00|2"), {"first-dose-time"}),
         (["2020-01-10"], vs("VISITNUM", "1|2020-01-09|2", "2|2020-01|1"), {"undated-result"}),
         (["2020-01-10"], vs("VSBLFL", "2|2020-01-02|Y", "1|2020-01-09|"), {"baseline-differs"}),
         (
@@ -150,3 +158,10 @@ def test_a_periods_last_visit_on_the_next_ones_first_day(made, warned):
     doses = ex("2020-01-10T09:00", "2020-01-17T09:00")
     advs = made(DM=DM, EX=doses, VS=results, adsl=PERIODS, advs=f"{ADVS}\nbaseline: null")["ADVS"]
     assert (advs["APERIOD"].to_list(), warned()) == ([1, 2, 2], {"period-differs"})
+
+
+def test_what_was_ongoing_at_screening_started_before_the_dose(made):
+    cm = "USUBJID|CMSTDTC|CMENRTPT|CMENTPT\nA||ONGOING|SCREENING\nA|2020-01|ONGOING|2020-01-06"
+    cm += "\nA|2020-01|ONGOING|2020-06"
+    adcm = made(DM=DM, EX=ex("2020-01-10"), CM=cm, adcm="builder: adcm")["ADCM"]
+    assert adcm.select("PREFL", "ONTRTFL").rows() == [("Y", "Y"), ("Y", "Y"), (None, "Y")]

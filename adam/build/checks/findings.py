@@ -8,8 +8,9 @@ from adam.build.checks.subjects import recorded
 from adam.builders.steps.baseline import BASELINE, SIDE
 from adam.builders.steps.dose_side import when
 from adam.builders.steps.groups import originals
-from adam.builders.steps.series import varying_qualifiers
-from adam.derive.spans import AFTER, BEFORE
+from adam.builders.steps.series import QUALIFIERS, varying_qualifiers
+from adam.builders.steps.timing import reference_span
+from adam.derive.spans import AFTER, BEFORE, Span, order
 from adam.derive.time_points import is_posture, names_another_event, stated_side
 from adam.engine.context import BuildContext
 from adam.engine.kinds import eligible
@@ -114,7 +115,22 @@ def _before_period(context: BuildContext[Findings], lacking: pl.Series) -> None:
 
 def _unlike(context: BuildContext[Findings], rule: Baseline, own: bool) -> None:
     data = context.data
-    for name, value in varying_qualifiers(data).items():
+    if not data.try_derive(BASELINE):
+        return
+    if data.try_derive("_SERIES"):
+        lacking = (
+            pl.col(BASELINE).is_null()
+            & _FLAGGED.any().over("USUBJID", "PARAMCD")
+            & pl.col("_SERIES").is_not_null()
+        )
+        data.review.warn(
+            "no-baseline",
+            "A result has no baseline in its own position, location or method, though its parameter has one",
+            "To compare it with that one, choose the baseline with `baseline.where`.",
+            data.records(lacking & (data.col("APOBLFL") == "Y") & data.col("AVAL").is_not_null(), _SHOWN),
+            explained=own,
+        )
+    for name, value in varying_qualifiers(data, (*QUALIFIERS, "SPEC", "SCAT")).items():
         at_baseline = data.values(value).gather(data.values(data.col(BASELINE)))
         data.review.warn(
             "unlike-results",
@@ -180,6 +196,21 @@ def _guessed(context: BuildContext[Findings], rule: Baseline) -> None:
     shown = [*_SHOWN, *(f"{domain}DTC" for domain in data.domains)]
     message = "A result on the day of the dose is taken as before it, as nothing recorded says otherwise"
     data.review.guess("same-day", message, data.records(result & guessed & (side == BEFORE), shown))
+    dose_day = order(when(data), Span.of_day(reference_span(data, rule.last_before or "").earliest)).is_null()
+    planned = data.optional("_TPT").is_not_null() & when(data).within_day & dose_day & result
+    if data.values(planned).any():
+        said = data.records(planned, [*shown, "_TPT"]).with_columns(
+            side=data.values(side).filter(data.values(planned))
+        )
+        late = (pl.col("side") == AFTER) & ~(pl.col("side") == BEFORE).any().over("USUBJID", "PARAMCD")
+        early = (pl.col("side") == BEFORE) & ~names_another_event(pl.col("_TPT"))
+        stated = stated_side(pl.col("_TPT"))
+        data.review.warn(
+            "time-point-differs",
+            "A result's time puts it on the other side of the dose than its time point does",
+            "Have the times checked. The recorded time is what counts.",
+            said.filter((early & (stated == AFTER)) | (late & (stated == BEFORE))).drop("side", "_TPT"),
+        )
     if data.values(_FLAGGED & guessed).any():
         point, visit, groups = data.optional("_TPT"), data.optional("VISIT"), _groups(context, rule)
         facts = {"flagged": _FLAGGED, "point": point, "visit": visit, "day": when(data).earliest}
@@ -190,14 +221,16 @@ def _guessed(context: BuildContext[Findings], rule: Baseline) -> None:
         )
         point, visit = pl.col("point"), pl.col("visit")
         unread = point.is_not_null() & ~is_posture(point)
+        usual = visit.str.contains(r"(?i)\bd(ay)? ?0?[01]\b|c1d1|week 0|baseline|randomi") | (
+            visit == visit.mode().sort().first()
+        )
+        unusual = visit.str.contains("(?i)unsch|unplanned|repeat|retest") | ~usual
         several = pl.struct(visit, "day").n_unique().over(groups) > 1
         data.review.warn(
             "baseline-guessed",
             "The baseline is from the day of the dose, and may have been taken after it",
             "Say which untimed results are before the dose with `baseline.same_day`.",
-            rows.filter("flagged", unread | several | visit.str.contains("(?i)unsched|unplanned")).drop(
-                *facts
-            ),
+            rows.filter("flagged", unread | several | unusual).drop(*facts),
         )
     reference = data.optional(rule.last_before.removesuffix("M") if rule.last_before else "", pl.Date)
     data.review.warn(

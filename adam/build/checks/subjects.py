@@ -13,10 +13,12 @@ from adam.derive.selection import identify
 from adam.derive.spans import Span, order, precedes
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
+from adam.engine.inputs import Missing
+from adam.engine.sources import open_dataset
 from adam.errors import AdamError
 from adam.spec.datasets import Adsl
 
-_UNTREATED = r"(?i)^(screen(ing)? failure|not (assigned|treated|dosed|randomi[sz]ed))$|not treated"
+_UNTREATED = r"(?i)^(screen(ing)? ?fail|scrnfail|not (assigned|dosed|randomi[sz]ed)|notassgn)|not treated"
 _QUERY = "Have data management reconcile them."
 
 
@@ -25,10 +27,9 @@ def check_subjects(context: BuildContext[Adsl], written: list[str]) -> None:
     _populations(context, written)
     _ends(context, written)
     # A domain that ADSL can do without may be absent, or faulty.
-    with suppress(AdamError):
-        _deaths(context.data)
-    with suppress(AdamError):
-        _switches(context, written)
+    for check in (_deaths, _early_start, _same_treatment, _switches):
+        with suppress(AdamError):
+            check(context, written)
 
 
 def recorded(data: RuleFrame, name: str) -> bool:
@@ -92,7 +93,13 @@ def _populations(context: BuildContext[Adsl], written: list[str]) -> None:
 
 def _ends(context: BuildContext[Adsl], written: list[str]) -> None:
     data = context.data
-    for start, end in (("TRTSDT", "TRTEDT"), ("TRTSDT", "EOSDT"), ("TRTSDT", "DTHDT"), ("TRTEDT", "DTHDT")):
+    for start, end in (
+        ("TRTSDT", "TRTEDT"),
+        ("TRTSDT", "EOSDT"),
+        ("TRTEDT", "EOSDT"),
+        ("TRTSDT", "DTHDT"),
+        ("TRTEDT", "DTHDT"),
+    ):
         if {start, end} <= set(written):
             early = precedes(Span.of_day(pl.col(end)), Span.of_day(pl.col(start)))
             data.review.warn(
@@ -104,7 +111,7 @@ def _ends(context: BuildContext[Adsl], written: list[str]) -> None:
         data.review.warn(
             "open-dosing",
             "Dosing has no end though DS says that it is over, so there is no TRTEDT",
-            "Have EXENDTC entered, or derive the end, as in `_LASTDTC: COALESCE(_LASTDTC, _EOSDTC)`.",
+            "Have EXENDTC entered, or derive _LASTDTC. If dosing does go on, amend _EOTDECOD.",
             data.records(
                 over & pl.col("TRTSDT").is_not_null() & pl.col("TRTEDT").is_null(), ["TRTSDT", *statuses]
             ),
@@ -132,7 +139,8 @@ def died_in_dm(dm: pl.DataFrame) -> pl.Expr | None:
     return pl.col("USUBJID").is_in(dm.filter(pl.any_horizontal(said))["USUBJID"].implode()) if said else None
 
 
-def _deaths(data: RuleFrame) -> None:
+def _deaths(context: BuildContext[Adsl], written: list[str]) -> None:
+    data = context.data
     dm = data.inputs.dataset("DM").frame
     if (dead := died_in_dm(dm)) is None:
         return
@@ -162,6 +170,58 @@ def _deaths(data: RuleFrame) -> None:
             dates = (Span.of_text(deaths, pl.col(name)) for name in ("DSSTDTC", "DTHDTC"))
             differing = identify(deaths.filter(order(*dates).is_not_null()), ["DSSTDTC", "DTHDTC"])
             data.review.warn("death-differs", "DS and DM give different dates of death", _QUERY, differing)
+
+
+def _early_start(context: BuildContext[Adsl], written: list[str]) -> None:
+    """A dose before randomisation, or before the study's reference start, is seldom the study's treatment."""
+    data = context.data
+    if "TRTSDT" not in written:
+        return
+    records = data.records(pl.lit(True), ["TRTSDT", "RFSTDTC"])
+    with suppress(Missing):
+        ds = open_dataset(data.inputs, "DS", subjects=False)
+        randomised = ds.frame.filter(ds.col("DSDECOD").str.contains("(?i)^randomi[sz]ed"))
+        records = records.join(
+            randomised.group_by("USUBJID").agg(RANDOMIZED=ds.col("DSSTDTC").min()), on="USUBJID", how="left"
+        )
+    starts = (
+        Span.of_text(records, pl.col(name)) for name in ("RFSTDTC", "RANDOMIZED") if name in records.columns
+    )
+    early = pl.any_horizontal(False, *(precedes(Span.of_day(pl.col("TRTSDT")), start) for start in starts))
+    data.review.warn(
+        "run-in",
+        "The first dose is before randomisation or RFSTDTC",
+        "If treatment starts later, narrow the doses, as in `dosed: _DOSED = 'Y' AND EPOCH = 'TREATMENT'`.",
+        records.filter(early),
+        explained=_own_dosing(context, "TRTSDT", "_FIRSTDTC"),
+    )
+
+
+def _same_treatment(context: BuildContext[Adsl], written: list[str]) -> None:
+    """A period's treatment is EXTRT, which does not tell two doses or forms of one drug apart."""
+    if len(context.spec.periods) < 2 or "TRT02A" not in written:
+        return
+    exposure = read_doses(context.data.inputs)
+    number = pl.coalesce(
+        pl.when(exposure.condition(text)).then(n) for n, text in enumerate(context.spec.periods)
+    )
+    ways = [
+        name
+        for name in ("EXDOSE", "EXDOSFRM", "EXDOSFRQ", "EXROUTE", "EXFAST")
+        if name in exposure.frame.columns
+    ]
+    doses = exposure.frame.with_columns(period=number).filter("dose").drop_nulls("period")
+    given = doses.sort("first").unique(["USUBJID", "period"], keep="last")
+    differs = pl.any_horizontal(
+        False, *(pl.col(name).n_unique().over("USUBJID", "EXTRT") > 1 for name in ways)
+    )
+    context.data.review.warn(
+        "other-treatment",
+        "Periods with different doses or forms of one drug have the same TRTxxA",
+        "Derive TRT01A, TRT02A and so on with a `lookup` that names the dose or form.",
+        identify(given.filter(differs | (pl.col("EXTRT").n_unique() == 1)), ["EXTRT", *ways]),
+        explained=context.derives("TRT02A"),
+    )
 
 
 def _switches(context: BuildContext[Adsl], written: list[str]) -> None:

@@ -26,13 +26,14 @@ _SCOPES = {
     r"sub.?study|optional|genetic|genomic|biobank|biopsy|\bpgx\b": ASIDE,
     r"screen|run.?in|lead.?in|pre.?treat": SCREENING,
     r"follow|post.?treat|\b(lt)?fu\b|survival": STAGE,
-    r"treat|\btrt\b|drug|medication|dos(e|ing)|therapy|infusion|product|vaccin|\beot\b|\bim?p\b": TREATMENT,
+    r"treat|\btrt\b|drug|medication|dos(e|ing)|therapy|infusion|product|vaccin|intervention|"
+    r"\beot\b|\bim?p\b": TREATMENT,
     r"period|\bpart\b|phase|core|main|extension|blind|open.label": STAGE,
     r"study|trial|participation|\beos\b": STUDY,
 }
 _EVENT = r"(?i)disposition|^end of|completion|discontinuation"
 _COMPLETED = r"(?i)^((study|trial|treatment) )?completed?$|^completed\b"
-_FAILED = r"(?i)^screen(ing)? fail|^failed screening"
+_FAILED = r"(?i)^screen(ing)? ?fail|^failed screening|^scrnfail"
 DIED = r"(?i)^(death|died|dead)\b"
 _LEFT = (
     r"(?i)lost to follow|withdraw\w* (by|of) (subject|parent|participant|consent)|consent|study terminated"
@@ -208,16 +209,57 @@ class Disposition:
             identify(events.filter(bare, twice.any(), twice | ~gone), _SHOWN),
         )
         ends = events.filter(died | ~(stays | pl.col("went_on")))
-        return self._last(ends.filter(explicit | ~explicit.any().over(BY)), "study")
+        chosen = self._last(ends.filter(explicit | ~explicit.any().over(BY)), "study")
+        self._warn_of_unread(chosen)
+        return chosen
+
+    def _warn_of_unread(self, chosen: pl.DataFrame) -> None:
+        """What the rules above may have misread: a category that they do not know, or an event they drop."""
+        events, remedy = (
+            self._events,
+            "Check the statuses, and amend the `where` of _EOSDECOD or _EOTDECOD if need be.",
+        )
+        unknown = pl.col("DSSCAT").is_not_null() & ~pl.col("stated") & (pl.col("DSSCAT").n_unique() > 1)
+        message = "DSSCAT does not say whether an event ends the treatment or the study"
+        self.data.review.warn(
+            "unclear-disposition", message, remedy, identify(events.filter(unknown), _SHOWN)
+        )
+        outcome = pl.when("completed").then(pl.lit("")).otherwise(_DECODE.str.to_uppercase())
+        rivals = pl.col("stage").is_not_null() & (outcome.n_unique().over(*BY, "stage", "DSSCAT") > 1)
+        events = events.with_columns(rivals=rivals, outcome=outcome)
+        ending = events.join(chosen, on="row", how="semi").select(*BY, ending="outcome")
+        lost = ~pl.col("completed") & _SCOPE.ne_missing(TREATMENT) & pl.col("stage").is_not_null()
+        lost &= pl.col("outcome") != pl.col("ending")
+        self.data.review.warn(
+            "unclear-disposition",
+            "A subject has events with different outcomes, and only the last is used",
+            remedy,
+            identify(
+                events.join(ending, on=BY, how="left").filter(
+                    pl.col("rivals") | lost, _SCOPE.ne_missing(SCREENING)
+                ),
+                _SHOWN,
+            ),
+        )
 
     @cached_property
     def _end_of_treatment(self) -> pl.DataFrame:
         """Treatment ends with its own event, or else when the study does."""
-        events = self._events.filter(_SCOPE == TREATMENT, ~pl.col("went_on"), pl.col("first").is_not_null())
+        # A taper may follow the decision to stop.
+        tapered = pl.col("went_on") & pl.col("stated") & ~pl.col("completed") & ~pl.col("named")
+        events = self._events.filter(
+            _SCOPE == TREATMENT, ~pl.col("went_on") | tapered | pl.col("named"), pl.col("first").is_not_null()
+        )
         events = events.filter(pl.col("named") | ~pl.col("treated_on"))
         # Where each treatment has its own event, all of a subject's must have ended.
         ended = pl.col("DSSCAT").str.to_uppercase().n_unique().over(BY) >= pl.col("given").list.len()
         own = self._last(events.filter(~pl.col("named") | ended), "treatment")
+        self.data.review.warn(
+            "unclear-disposition",
+            "A dose starts after the event that is taken to end the treatment",
+            "If the event ends only one of several treatments, amend the `where` of _EOTDECOD and _EOTDTC.",
+            identify(own.filter("went_on"), _SHOWN),
+        )
         rest = self._end_of_study.filter(pl.col("first").is_not_null()).join(own, on=BY, how="anti")
         return pl.concat([own.select("row"), rest.select("row")])
 
@@ -250,7 +292,7 @@ class Disposition:
     def _screen_failure(self) -> pl.Expr:
         data = self.data
         arms = [data.optional(name) for name in ("ARM", "ARMNRS")]
-        said = pl.any_horizontal(_has(arm, f"{_FAILED}|(?i)^not assigned") for arm in arms)
+        said = pl.any_horizontal(_has(arm, f"{_FAILED}|^not (assigned|randomi)|^notassgn") for arm in arms)
         in_screening = self._among(self._events.filter(_SCOPE == SCREENING)) & arms[0].is_null()
         return flag(_has(data.col("_EOSDECOD"), _FAILED) | ((said | in_screening) & ~self._started()))
 

@@ -52,6 +52,14 @@ def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
     if not any(map(data.try_derive, ("ADT", "ADTM", "_LOBXFL", "_BLFL"))):
         raise data.absent.get("ADT") or Missing("the records have no date")
     sides = data.values(order(own, dose))
+    if data.try_derive("_ENDTC"):
+        # A collection that runs past the dose is not before it.
+        sides = data.values(
+            pl.when(precedes(dose, Span.of_text(data.frame, pl.col("_ENDTC"))))
+            .then(AFTER)
+            .otherwise(sides)
+            .cast(pl.Int8)
+        )
     undecided = data.values(pl.lit(sides).is_null() & dose.known)
     guessed = pl.repeat(False, len(sides), eager=True)
     if not undecided.any():
@@ -127,6 +135,8 @@ def _planned(data: RuleFrame) -> pl.Series:
     screening = visit.str.contains("(?i)screen") | (epoch.str.contains("(?i)screen") & visit.is_null())
     # A baseline visit usually includes the dose.
     of_visit = stated_side(visit.str.replace("(?i)baseline", ""))
+    leaving = visit.str.contains(r"(?i)termination|withdraw|discontinu|follow.?up|\bexit\b|\b(et|eot|eos)\b")
+    of_visit = pl.when(leaving).then(AFTER).otherwise(of_visit)
     side = pl.coalesce(pl.when(screening & planned.ne_missing(AFTER)).then(SCREENING), planned, of_visit)
     # The texts repeat, so each distinct one is read once.
     return merge(texts, texts.unique().with_columns(side=side.cast(pl.Int8)), by=texts.columns)["side"]

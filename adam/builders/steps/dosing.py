@@ -91,6 +91,13 @@ class Dosing:
             review.guess("open-dosing", message, identify(doses.filter("open"), _SHOWN))
             unended = pl.col("last") == pl.col("last").max().over(BY)
             unended &= ~pl.col("open").any().over(BY) & self._exposure.optional("EXENDTC").is_null()
+            course = pl.col("course") & ~pl.col("open").any().over(BY)
+            review.warn(
+                "open-dosing",
+                "A course of doses has no end, and is taken to have ended before the next EPOCH",
+                "Have EXENDTC entered, or derive _LASTDTC.",
+                identify(doses.filter(course), _SHOWN),
+            )
             message = "The last exposure record has no end, and is taken as a single dose"
             review.guess("single-dose", message, identify(doses.filter(unended), _SHOWN))
             return
@@ -107,6 +114,12 @@ class Dosing:
         timed = pl.col("first").str.contains("T")
         review.warn(
             "first-dose-time",
+            "A first dose is timed at midnight, which may stand for an unknown time",
+            "If it does, have the time removed, since all of that day now counts as after the dose.",
+            identify(first_day.filter(pl.col("first").str.contains("T00:00(:00)?$")), _SHOWN),
+        )
+        review.warn(
+            "first-dose-time",
             "Only some of the first day's doses have a time, so the time of the first dose is not known",
             "Have the times entered, or leave the untimed treatment out with `dosed`.",
             identify(first_day.filter(timed.any().over(BY) & ~timed.all().over(BY)), _SHOWN),
@@ -117,9 +130,12 @@ class Dosing:
         doses, review, exposure, start = self.doses(), self.data.review, self._exposure, span("start")
         early = exposure.optional("EPOCH").str.contains(BEFORE_TREATMENT)
         early = early.fill_null(exposure.optional("VISIT").str.contains(BEFORE_TREATMENT))
+        early |= exposure.optional("EXCAT").str.contains(
+            "(?i)background|rescue|non.?invest|nimp|auxil|pre.?med"
+        )
         review.warn(
             "run-in",
-            "A dose in screening or a run-in counts as treatment",
+            "A dose in screening or a run-in, or of another product than the study's, counts as treatment",
             "If treatment starts later, write `dosed: _DOSED = 'Y' AND EPOCH <> 'RUN-IN'` or the like.",
             identify(doses.filter(early), [*_SHOWN, "EPOCH"]),
             explained=self.context.says("dosed") or self.context.derives("_FIRSTDTC"),

@@ -14,7 +14,7 @@ from adam.builders.steps.timing import (
     relative_span,
 )
 from adam.derive.selection import flag
-from adam.derive.spans import AFTER, BEFORE, Span, order
+from adam.derive.spans import AFTER, BEFORE, Span, order, precedes
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
@@ -81,11 +81,15 @@ def _side(context: BuildContext[Occurrences], side: str, limit: Span) -> pl.Seri
     if not (data.try_derive(f"_{side}RF") or data.try_derive(f"_{side}RTPT")):
         return data.values(by_date)
     relative = relative_span(data, side, _limit(context, "from"))
-    written = Span.of_text(data.frame, recorded_text(context, f"A{side}DT", f"_{side}DTC"))
     imputed = data.optional(f"A{side}DTF").is_not_null()
     refuted = imputed & order(own, relative).is_not_null()
-    recorded = pl.when(imputed).then(pl.coalesce(order(written, limit), order(relative, limit)))
+    recorded = pl.when(imputed).then(pl.coalesce(_written(context, side, limit), order(relative, limit)))
     return data.values(pl.coalesce(recorded, pl.when(~refuted).then(by_date), order(relative, limit)))
+
+
+def _written(context: BuildContext[Occurrences], side: str, limit: Span) -> pl.Expr:
+    """The order of the date as it was recorded, before any imputation."""
+    return order(Span.of_text(context.data.frame, recorded_text(context, f"A{side}DT", f"_{side}DTC")), limit)
 
 
 def _timing(data: RuleFrame) -> list[str]:
@@ -98,6 +102,15 @@ def _started_before(context: BuildContext[Occurrences]) -> pl.Expr:
     if not any(map(data.try_derive, ("ASTDT", "ASTDTM", "_STRF", "_STRTPT"))):
         raise data.absent.get("ASTDT") or Missing("the records have no start")
     start, ended = pl.lit(_side(context, "ST", first)), data.col(ENDED_BEFORE)
+    if data.try_derive("_ENRTPT"):
+        # What was ongoing at some point had started by then.
+        ongoing = anchor_span(data, "EN", first).only(data.col("_ENRTPT").str.to_uppercase() == "ONGOING")
+        open_start = start.is_null() | data.optional("ASTDTF").is_not_null() & (
+            _written(context, "ST", first).is_null()
+        )
+        start = pl.lit(
+            data.values(pl.when(open_start & precedes(ongoing, first)).then(BEFORE).otherwise(start))
+        )
     undecided = first.known & happened(data) & start.is_null() & ~ended
     message = "The dates do not say whether a record started before treatment, so it is taken not to have"
     data.review.guess("undecided-start", message, data.records(undecided, _timing(data)))
@@ -135,9 +148,21 @@ def _warn_of_doubtful(
         data.records(undecided & screening, [*_timing(data), "EPOCH"]),
         explained=context.derives("TRTEMFL"),
     )
+    midnight = (
+        data.optional("_STDTC").str.contains("T00:00(:00)?$")
+        & order(_own(context, "ST"), Span.of_day(first.earliest)).is_null()
+    )
+    data.review.warn(
+        "not-emergent",
+        "An event on the day of the first dose is timed at midnight, which may stand for an unknown time",
+        "If it does, have the time removed, and the event will count as treatment-emergent.",
+        data.records(before & midnight, _timing(data)),
+    )
     if data.values(imputed := before & data.optional("ASTDTF").is_not_null()).any():
-        written = Span.of_text(data.frame, recorded_text(context, "ASTDT", "_STDTC"))
-        unsettled = order(written, first).is_null() & order(relative_span(data, "ST", first), first).is_null()
+        unsettled = (
+            _written(context, "ST", first).is_null()
+            & order(relative_span(data, "ST", first), first).is_null()
+        )
         data.review.warn(
             "not-emergent",
             "An event may have started on treatment, but its start is imputed to before the first dose",

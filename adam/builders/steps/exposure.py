@@ -62,7 +62,8 @@ def read_doses(inputs: Inputs) -> RuleFrame:
     """Every exposure record, with these columns added. ADSL's `dosed` holds, whichever dataset asks.
 
     `dose` is true on the doses. `first` and `last` are ISO 8601 text, and `start` and `end` their spans.
-    `open` marks dosing that has not ended, and `inferred` a dose of 0 that is taken for placebo unnamed.
+    `course` marks repeated doses with no end, and `open` those of them that go on. `inferred` marks a dose
+    of 0 that is taken for placebo though its name does not say so.
     """
     records, file = open_exposure(inputs), inputs.store.spec.datasets["ADSL"]
     assert isinstance(file.spec, Adsl)
@@ -85,8 +86,8 @@ def read_doses(inputs: Inputs) -> RuleFrame:
         start=pl.struct(earliest=begins.earliest, latest=begins.latest),
         end=pl.struct(earliest=ends.earliest, latest=ends.latest),
     )
-    is_open = _is_open(records)
-    records.frame = records.frame.with_columns(open=is_open)
+    course, is_open = _open_courses(records)
+    records.frame = records.frame.with_columns(course=course, open=is_open)
     return records
 
 
@@ -120,8 +121,8 @@ def was_held(records: RuleFrame) -> pl.Expr:
     )
 
 
-def _is_open(records: RuleFrame) -> pl.Expr:
-    """A course of doses with no end, which no later record has taken over from."""
+def _open_courses(records: RuleFrame) -> tuple[pl.Expr, pl.Expr]:
+    """Each treatment's last record if it is a course with no end, and whether that is still going on."""
     dose, start, end = pl.col("dose"), span("start").earliest, records.optional("EXENDTC")
     frequency, epoch = records.optional("EXDOSFRQ"), records.optional("EPOCH")
     relative = pl.coalesce(records.optional("EXENRTPT"), records.optional("EXENRF"))
@@ -141,4 +142,5 @@ def _is_open(records: RuleFrame) -> pl.Expr:
     latest = begun == begun.max().over(_OF_TREATMENT)
     last_epoch = pl.col("in_epoch").sort_by(begun).last().over("USUBJID")
     moved_on = (pl.col("in_epoch") != last_epoch).fill_null(False) & (begun < begun.max().over("USUBJID"))
-    return (end.is_null() & (ongoing | (repeated & ~one_by_one)) & latest & ~moved_on).fill_null(False)
+    course = (end.is_null() & (ongoing | (repeated & ~one_by_one)) & latest).fill_null(False)
+    return course, course & (ongoing | ~moved_on).fill_null(True)

@@ -192,9 +192,16 @@ def _check_value(context: BuildContext[Findings], code: str, text: str, unit: st
     data, read = context.data, context.data.inputs_of(sql.columns(text))
     for name in sorted(read):
         of = unit_variable(name)
-        if not of or name[0] == "_" or name == "AVAL" or of in read or not data.try_derive(of):
+        if not of or name[0] == "_" or name == "AVAL" or not data.try_derive(of):
             continue
         ours = (code == CODE) & data.optional(name).is_not_null() & pl.col("AVAL").is_not_null()
+        if of in read:
+            # Of the results that `value` leaves as they are, only one unit can be the right one.
+            ours &= (
+                (pl.col("AVAL") == pl.col(name)) & (pl.col("AVAL") != 0)
+                if data.frame.schema[name].is_numeric()
+                else False
+            )
         records = data.records(ours, [name, of]).drop_nulls(of)
         units = distinct_units(records[of].unique())
         remedy = f"Convert each unit in `value`, with CASE {of} WHEN ..."
@@ -206,8 +213,8 @@ def _check_value(context: BuildContext[Findings], code: str, text: str, unit: st
                 remedy=remedy,
             )
         if len(units) > 1:
-            context.parameter_units[code] = of
-            message = f"{code} is computed from {name} in {' and '.join(units)}"
+            context.parameter_units |= {} if of in read else {code: of}
+            message = f"{code} treats {name} in {' and '.join(units)} alike"
             data.review.warn("mixed-units", message, remedy, records)
         elif (
             alone and sql.measures(text).rescales and units and plain_unit(unit or "") == plain_unit(units[0])

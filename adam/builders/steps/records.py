@@ -23,7 +23,7 @@ from adam.builders.steps.series import varying_qualifiers
 from adam.builders.steps.timing import reference_span
 from adam.builders.steps.visits import UNSCHEDULED_DAY, window_table
 from adam.derive.records import average_records, extreme_records, locf_records
-from adam.derive.selection import identify
+from adam.derive.selection import Order, identify, is_extreme
 from adam.engine.context import BuildContext, ParameterInfo
 from adam.engine.inputs import Missing
 from adam.engine.kinds import eligible
@@ -180,8 +180,19 @@ def _copy(context: BuildContext[Findings], step: Records) -> None:
             if reference := context.spec.baseline.last_before:
                 chosen &= reference_span(data, reference).known
         chosen &= data.col("_USABLE") == "Y"
+        # Where a visit has several time points, each is carried to the visits that have it.
+        points = data.derive_all(["ATPT?"]) if "ATPT" not in by else []
         seen = data.frame.filter(chosen)
-        new, changed = _carried_forward(context, seen, visits, by), visits.columns
+        at_visit = [*by, "AVISITN", *data.derive_all(["APERIOD?"])]
+        if not (
+            points
+            and seen.drop_nulls("AVISITN").select((pl.col("ATPT").n_unique().over(at_visit) > 1).any()).item()
+        ):
+            points = []
+        new, changed = _carried_forward(context, seen, visits, [*by, *points]), visits.columns
+        if points:
+            held = data.frame.select("AVISITN", "ATPT").unique()
+            new = new.join(held, on=held.columns, how="semi", nulls_equal=True, maintain_order="left")
         passed = seen.filter(pl.col("AVISITN") > visits["AVISITN"].max()).join(new, on=by, how="semi")
         if passed.height:
             names = listed(passed["AVISIT"].drop_nulls().unique().sort().to_list())
@@ -193,6 +204,7 @@ def _copy(context: BuildContext[Findings], step: Records) -> None:
     else:
         order = data.order(step.order)
         new = extreme_records(data.frame, by=by, order=order, last=step.add == "last", where=chosen)
+        _warn_of_empty_copies(context, step, chosen, by, order)
         words = (
             f"A copy of the {step.add} record by {listed(step.order)} for each "
             f"{listed(by)}{among(step.where)}."
@@ -203,6 +215,22 @@ def _copy(context: BuildContext[Findings], step: Records) -> None:
     before = data.frame.height
     data.add_records(new, f"Added by `add: {step.add}`", changed=[*changed, *labels], kept=step.inherit)
     set_values(context, pl.int_range(pl.len()) >= before, step.set)
+
+
+def _warn_of_empty_copies(
+    context: BuildContext[Findings], step: Records, chosen: pl.Expr, by: list[str], order: Order
+) -> None:
+    data = context.data
+    unusable = data.values(chosen & data.col("_USABLE").is_null())
+    if unusable.any():
+        copied = is_extreme(data.frame, by, order, chosen, step.add == "last")
+        had_one = (chosen & pl.col("_USABLE").is_not_null()).any().over(by)
+        data.review.warn(
+            "empty-record-chosen",
+            f"`add: {step.add}` copies a record with no usable result, though its group has one",
+            "Add `_USABLE = 'Y'` to the step's `where`.",
+            data.records(pl.lit(copied & unusable) & had_one, ["AVISIT", "ADT", "AVALC"]),
+        )
 
 
 def _visits(context: BuildContext[Findings], names: list[str]) -> pl.DataFrame:

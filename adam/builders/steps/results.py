@@ -6,8 +6,10 @@ from collections.abc import Callable
 
 import polars as pl
 
+from adam import sql
 from adam.derive.ranges import LimitRule, limit_indicator, limit_value
 from adam.derive.selection import flag, identify
+from adam.derive.units import unit_variable
 from adam.engine.conform import conform
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
@@ -51,20 +53,34 @@ def _reported(context: BuildContext[Findings], name: str, key: str, default: pl.
     return default
 
 
-def _warn_of_lost_numbers(context: BuildContext[Findings], value: pl.Expr) -> None:
+def _warn_of_lost_numbers(context: BuildContext[Findings], value: pl.Expr, ruled: pl.Expr) -> None:
     data, text = context.data, context.data.optional("_STRESC")
     if not (empty := data.values(value).is_null()).any():
         return
     own = [code for code, parameter in context.spec.parameters.items() if parameter.value or parameter.text]
     lost = pl.lit(empty) & ~pl.col("PARAMCD").is_in(own)
     shown = [name for name in data.frame.columns if name[2:] in ("ORRES", "STRESC")]
-    bounded = text.str.contains(r"^[<>]=? *-?[0-9]*\.?[0-9]+$") & (not context.spec.limits)
+    bounded = text.str.contains(r"^[<>]=? *-?[0-9]*\.?[0-9]+$") & ~ruled
     data.review.warn(
         "no-number",
         "A result such as <5 has no AVAL, so summaries leave it out",
         "Say what stands for it under `limits`, as in `limits: {below: half_limit}` or `{below: missing}`.",
         data.records(lost & bounded, shown),
         explained=context.derives("AVAL"),
+    )
+    converted = [
+        code
+        for code, p in context.spec.parameters.items()
+        if p.value and any(unit_variable(n) in sql.columns(p.value) for n in sql.columns(p.value))
+    ]
+    data.review.warn(
+        "no-number",
+        "A parameter's `value` gives nothing for a result's unit",
+        "Add the unit to `value`.",
+        data.records(
+            pl.lit(empty) & pl.col("PARAMCD").is_in(converted) & data.optional("_STRESN").is_not_null(),
+            [*shown, "_STRESU"],
+        ),
     )
     number = pl.coalesce(text, data.optional("_ORRES")).str.contains(r"^-?[0-9]*[.,]?[0-9]+$")
     data.review.warn(
@@ -122,7 +138,7 @@ def offer_result(
                 )
             value = pl.when(taken).then(replacement).otherwise(value)
         if not adjust:
-            _warn_of_lost_numbers(context, value)
+            _warn_of_lost_numbers(context, value, pl.any_horizontal(False, *(taken for taken, _ in rules())))
         return adjust(value) if adjust else value
 
     def avalc() -> pl.Expr:

@@ -11,10 +11,10 @@ from adam.engine.frame import RuleFrame
 QUALIFIERS = ("POS", "LOC", "LAT", "DIR", "METHOD", "EVAL", "EVALID", "OBJ", "TSTDTL", "LNKID")
 
 
-def varying_qualifiers(data: RuleFrame) -> dict[str, pl.Expr]:
+def varying_qualifiers(data: RuleFrame, suffixes: Sequence[str] = QUALIFIERS) -> dict[str, pl.Expr]:
     """The source's qualifiers that have several values, by their own names."""
     held = data.source_columns()
-    names = (domain + suffix for domain in data.domains for suffix in QUALIFIERS)
+    names = (domain + suffix for domain in data.domains for suffix in suffixes)
     return {
         n: data.col(n) for n in names if n in held and data.values(data.col(n)).drop_nulls().n_unique() > 1
     }
@@ -30,7 +30,10 @@ def series_parts(data: RuleFrame, among: pl.Expr, by: Sequence[str]) -> dict[str
     visit = data.derive_all(["USUBJID", "PARAMCD", *by, "VISITNUM?", "ADT?"]) if qualifiers else []
     for name, value in qualifiers.items():
         kinds = data.frame.select(*visit, name).filter(data.values(among & value.is_not_null())).unique()
-        codes = kinds.filter(kinds.select(visit).is_duplicated())["PARAMCD"].unique()
+        subjects = kinds.with_columns(both=kinds.select(visit).is_duplicated()).group_by("PARAMCD", "USUBJID")
+        shares = subjects.agg(pl.col("both").any()).group_by("PARAMCD").agg(pl.col("both").mean())
+        # A retake at another site or by another method is no series, unless that is the rule.
+        codes = shares.filter(pl.col("both") > (0.5 if name[2:] in ("LOC", "METHOD") else 0))["PARAMCD"]
         if len(codes):
             parts[name] = pl.when(pl.col("PARAMCD").is_in(codes.implode())).then(value)
     return parts

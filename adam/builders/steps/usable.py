@@ -10,10 +10,16 @@ from adam.derive.selection import flag
 from adam.engine.frame import RuleFrame
 
 _NO_RESULT = (
-    r"(?i)^\W*(nd|n/?a|ns|nr|qns|tnp|missing|pending|no (result|sample|specimen)s?|invalid|error|lost)\W*$"
-    r"|not (done|performed|collected|tested|analy[sz]ed|available|received|reported|measured|sufficient)"
-    r"|h(a?)emoly[sz]ed|clotted|insufficient (sample|specimen|volume|quantity)"
-    r"|cancel+ed|unable to (perform|analy)"
+    r"(?i)^\W*(nd|n/?a|ns|nr|qns|tnp|missing|pending|invalid|error|lost|see comments?)\W*$"
+    r"|^(test )?not (done|performed|collected|obtained|tested|analy[sz]ed|available|received|measured)"
+    r"|^(test )?cancel|^no (result|data)|^unable to (perform|obtain|calculate)"
+)
+# Elsewhere, as in an examination or a questionnaire, these words may be part of a result.
+_SPECIMEN_DOMAINS = {"LB", "PC", "IS", "MB", "CP", "GF"}
+_SPECIMEN_FAILED = (
+    r"(?i)h(a?)emoly[sz]ed|clotted|insufficient|not (suffic|done|performed|reported)|cancel|reject|contaminat"
+    r"|stability|expired|refused|unable to|\b(sample|specimen|tube)s?\b"
+    r"|(lab|instrument|technical) (error|accident)"
 )
 _QUALITATIVE = (
     r"(?i)[0-9+]|neg|pos|trace|normal|absent|present|detect|reactive"
@@ -33,12 +39,20 @@ def _usable(data: RuleFrame) -> pl.Expr:
         return flag(number)
     nothing, series = pl.lit(None, pl.Float64), data.derive_all(["USUBJID", "PARAMCD"])
     records = data.records(worded, ["ADT", "AVALC"])
+    of_specimens = not data.domains or not _SPECIMEN_DOMAINS.isdisjoint(data.domains)
     readings = records.select(text.unique()).with_columns(
-        failed=text.str.contains(_NO_RESULT),
+        failed=text.str.contains(_NO_RESULT)
+        | (
+            text.str.contains(_SPECIMEN_FAILED)
+            & ~text.str.contains(r"(?i)\b(adequate|satisfactory|positive|negative)")
+            & of_specimens
+        ),
         known=text.str.contains(_QUALITATIVE)
         | limit_indicator(text, nothing, nothing, nothing).is_not_null(),
     )
     failed, known = merge(records.select(text), readings, by=["AVALC"]).select("failed", "known")
+    not_done = data.optional("_STAT").str.contains("(?i)not done").fill_null(False)
+    failed |= data.values(not_done).filter(worded)
     doubtful = ~failed & ~known
     if doubtful.any():
         concerned = pl.col("PARAMCD").is_in(records["PARAMCD"].filter(doubtful).unique().implode())

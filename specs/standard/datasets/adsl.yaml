@@ -8,10 +8,10 @@ keep: [STUDYID, USUBJID, SUBJID, SITEID, COUNTRY, AGE, AGEU, SEX, RACE, ETHNIC, 
 variables:
   TRT01P:
     sql: ARM
-    only: ARM !~* '^(screen failure|not assigned)$'
+    only: ARM !~* '^(screen(ing)? ?fail(ure|ed)?s?|scrnfail|not (assigned|randomi[sz]ed)|notassgn)$'
   TRT01A:
     sql: ACTARM
-    only: ACTARM !~* '^(screen failure|not assigned|not treated)$'
+    only: ACTARM !~* '^(screen(ing)? ?fail(ure|ed)?s?|scrnfail|not (assigned|randomi[sz]ed|treated)|notassgn)$'
   TRTSDT: {date: {from: _FIRSTDTC}}
   TRTEDT: {date: {from: _LASTDTC, to: last, start: TRTSDT}}
   TRTDURD: TRTEDT - TRTSDT + 1

@@ -4,10 +4,12 @@ It follows docs/subjects.md, docs/timing.md and docs/builders.md row by row, and
 generator's data go. Doses must have whole dates.
 """
 
+import re
 from calendar import monthrange
 from collections import defaultdict, namedtuple
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
+from itertools import combinations
 
 Span = namedtuple("Span", "first last")
 Window = namedtuple("Window", "target low high")
@@ -91,9 +93,8 @@ def subjects(domains):
                 row |= {f"AP0{n}SDT": row[f"TR0{n}SDT"], f"AP0{n}SDTM": row[f"TR0{n}SDTM"]}
         row["starts"] = [span(period[0]["EXSTDTC"]) for period in periods if period]
         events[name] = events_that_count(records[name,], row["TRTSDT"])
-    followed = [event for own in events.values() for event in own[:-1]]
     for dm in domains["DM"]:
-        adsl[dm["USUBJID"]] |= disposition(dm, events[dm["USUBJID"]], bool(doses[dm["USUBJID"],]), followed)
+        adsl[dm["USUBJID"]] |= disposition(dm, events, bool(doses[dm["USUBJID"],]))
     return adsl
 
 
@@ -108,21 +109,33 @@ def events_that_count(records, first_dose):
     return [r for r in records if r["DSCAT"] == "DISPOSITION EVENT" and date_of(r["DSSTDTC"]) >= fresh_start]
 
 
-def part_of(event):
-    mark = event.get("DSSCAT") or event.get("EPOCH") or ""
-    if mark in ("STUDY PARTICIPATION", "FOLLOW-UP"):
-        return "study"
-    return "treatment" if "TREATMENT" in mark else None
+def mark(event):
+    return event.get("DSSCAT") or event.get("EPOCH") or ""
 
 
-def ends_study(event, dm, followed):
-    """For an event that is not the study's own. `followed` has everyone's events that have a later one."""
+def is_of_study(event):
+    return mark(event) == "STUDY PARTICIPATION"
+
+
+def is_of_treatment(event):
+    return "TREATMENT" in mark(event)
+
+
+def moves(events):
+    """Each event of any subject, with each of that subject's later events elsewhere."""
+    return [
+        pair for own in events.values() for pair in combinations(own, 2) if mark(pair[0]) != mark(pair[1])
+    ]
+
+
+def ends_study(event, dm, events):
+    """For an event that is not the study's own."""
     if event["DSDECOD"] == "DEATH":
         return True
     if event.get("DSSCAT"):
         return False
-    epoch = event.get("EPOCH")
-    if not epoch or dm["RFPENDTC"] or all(other["EPOCH"] != epoch for other in followed):
+    followed = [earlier for earlier, _ in moves(events)]
+    if not mark(event) or dm["RFPENDTC"] or mark(event) not in map(mark, followed):
         return True
     if event["DSDECOD"] == "COMPLETED":
         return False
@@ -130,10 +143,12 @@ def ends_study(event, dm, followed):
     return final or all(other["DSDECOD"] == "COMPLETED" for other in followed)
 
 
-def disposition(dm, events, dosed, followed):
-    study = [event for event in events if part_of(event) == "study"]
-    study = study or [event for event in events if ends_study(event, dm, followed)]
-    treatment = [event for event in events if part_of(event) == "treatment"] or study
+def disposition(dm, events, dosed):
+    """`events` has every subject's, since they show which epoch is the last."""
+    own = events[dm["USUBJID"]]
+    study = [event for event in own if is_of_study(event)]
+    study = study or [event for event in own if ends_study(event, dm, events)]
+    treatment = [event for event in own if is_of_treatment(event)] or study
     in_study = dm["ARMNRS"] != "SCREEN FAILURE"
     values = (*status(study, in_study), *status(treatment, dosed))
     return dict(zip(("EOSSTT", "EOSDT", "DCSREAS", "EOTSTT", "EOTDT", "DCTREAS"), values, strict=True))
@@ -152,9 +167,13 @@ def treatment(subject, period, crossover):
     return {"APERIOD": period, "TRTA": subject[f"TRT0{period}A"] if period else None}
 
 
+def periods_started(when, starts):
+    return sum(not before(when, start) for start in starts)
+
+
 def period_of(earliest, latest, starts):
     """The period of a record that is somewhere from one span to another, if they are in the same one."""
-    first, last = (sum(not before(when, start) for start in starts) for when in (earliest, latest))
+    first, last = periods_started(earliest, starts), periods_started(latest, starts)
     return first if first and first == last else None
 
 
@@ -210,12 +229,14 @@ def findings(domains, domain, plan):
     for source in domains[domain]:
         row, subject = {name.removeprefix(domain): v for name, v in source.items()}, adsl[source["USUBJID"]]
         row["key"], row["when"] = (row["USUBJID"], row["SEQ"]), span(row["DTC"])
-        days = (whole_day(moment.date() + plan.by_period * DAY) for moment in row["when"])
-        period = period_of(*days, subject["starts"]) if crossover else None
+        period = period_of_finding(row, subject["starts"], plan) if crossover else None
         row["values"], row["period"] = treatment(subject, period, crossover), period
         row["base_period"] = period if plan.by_period else 1
         dose = subject["starts"][row["base_period"] - 1] if subject["starts"] and row["base_period"] else None
         row["side"] = dose and side(row, dose)
+        row["open"] = (
+            dose and date_of(row["DTC"]) and not (before(row["when"], dose) or before(dose, row["when"]))
+        )
         row["usable"] = row["STRESN"] is not None or row["STRESC"] == "<5"
         row["visit"], row["distance"] = visit(row, subject["TRTSDT"], plan)
         rows.append(row)
@@ -227,13 +248,14 @@ def findings(domains, domain, plan):
         return winners[0] if winners else None
 
     for series in grouped(rows, "USUBJID", "TESTCD", "POS", "base_period").values():
+        follow_order_of_day(series)
         earlier = [row for row in series if row["usable"] and row["side"] in ("before", "taken as before")]
         latest = [row for row in earlier if not any(before(row["when"], other["when"]) for other in earlier)]
         baseline = best(latest, baseline_rank)
         base = baseline and baseline["STRESN"]
         for row in series:
             by_visit = row["side"] == "undecided" and baseline and row["VISITNUM"] > baseline["VISITNUM"]
-            post = row["side"] == "after" or by_visit
+            post = row["side"] == "after" or (by_visit and not may_be_early(row))
             change = row["STRESN"] - base if post and None not in (row["STRESN"], base) else None
             row["values"] |= {"ABLFL": flag(row is baseline), "BASE": base, "APOBLFL": flag(post)}
             row["values"] |= {"CHG": change, "AVISIT": row["visit"], "ANL01FL": None}
@@ -243,16 +265,50 @@ def findings(domains, domain, plan):
     return {row["key"]: row["values"] for row in rows}, tied
 
 
+def period_of_finding(row, starts, plan):
+    days = [whole_day(moment.date() + plan.by_period * DAY) for moment in row["when"]]
+    if not date_of(row["DTC"]):
+        if "SCREENING" in row["VISIT"]:
+            return None
+        first, last = (periods_started(day, starts) for day in days)
+        if (named := re.match(r"PERIOD (\d)", row["VISIT"])) and first <= int(named[1]) <= last:
+            return int(named[1])
+    return period_of(*days, starts)
+
+
 def side(row, dose):
     if before(dose, row["when"]):
         return "after"
     if before(row["when"], dose) or "SCREENING" in row["VISIT"]:
         return "before"
+    if row["TPT"] not in (None, "PRE-DOSE") or row["VISIT"] == "FOLLOW-UP":
+        return "after"
     if not date_of(row["DTC"]):
         return "undecided"
-    if row["TPT"]:
-        return "before" if row["TPT"] == "PRE-DOSE" else "after"
-    return "taken as before"
+    return "before" if row["TPT"] else "taken as before"
+
+
+def follow_order_of_day(series):
+    """Rule 5, for the records of the day of the dose that their own time does not place."""
+    for row in series:
+        if not row["open"]:
+            continue
+        day = [other for other in series if date_of(other["DTC"]) == date_of(row["DTC"])]
+        if any(other["side"] == "after" and precedes(other, row) for other in day):
+            row["side"] = "after"
+        elif row["side"] != "after" and any(o["side"] == "before" and precedes(row, o) for o in day):
+            row["side"] = "before"
+
+
+def precedes(one, other):
+    if before(one["when"], other["when"]) or before(other["when"], one["when"]):
+        return before(one["when"], other["when"])
+    return bool(one["TPTNUM"] and other["TPTNUM"]) and one["TPTNUM"] < other["TPTNUM"]
+
+
+def may_be_early(row):
+    """Whether a higher VISITNUM than the baseline's fails to show that the record is after the dose."""
+    return row["TPT"] == "PRE-DOSE" or re.search(r"UNSCHEDULED|DAY 1$", row["VISIT"])
 
 
 def visit(row, day_one, plan):

@@ -140,7 +140,8 @@ def ends_study(event, dm, events):
     if event["DSDECOD"] == "COMPLETED":
         return False
     final = event["DSDECOD"] in ("LOST TO FOLLOW-UP", "WITHDRAWAL BY SUBJECT")
-    return final or all(other["DSDECOD"] == "COMPLETED" for other in followed)
+    went_on = [one for one, other in moves(events) if date_of(one["DSSTDTC"]) < date_of(other["DSSTDTC"])]
+    return final or all(other["DSDECOD"] == "COMPLETED" for other in went_on)
 
 
 def disposition(dm, events, dosed):

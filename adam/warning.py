@@ -14,7 +14,15 @@ __all__ = ["StudyWarning"]
 SHOWN_SUBJECTS = 10
 ADAM_BUILD, ADAM_EXPORT, TLF_BUILD = "adam build", "adam export", "tlf build"
 # Which command gives a kind decides which one says that its acceptance is no longer needed.
-DISPLAY_KINDS = ("model-not-fitted", "older-than-spec")
+DISPLAY_KINDS = (
+    "denominator-unknown",
+    "group-spans-periods",
+    "model-not-fitted",
+    "older-than-spec",
+    "pooling-undeclared",
+    "where-unused",
+)
+SHARED_KINDS = ("mixed-units",)
 CONFORMANCE = "conformance-"
 
 strict_option = click.option(
@@ -84,9 +92,11 @@ def unused_notes(warnings: Collection[StudyWarning], accepted: Iterable[str], co
     ]
 
 
-def owner(key: str) -> str:
-    """The command that gives the warnings with this id or kind."""
+def owner(key: str) -> str | None:
+    """The one command that gives the warnings with this id or kind."""
     about, _, kind = key.rpartition("/")
+    if key in SHARED_KINDS:
+        return None
     if kind in DISPLAY_KINDS or re.match("[tfl]-", about):
         return TLF_BUILD
     return ADAM_EXPORT if kind.startswith(CONFORMANCE) else ADAM_BUILD

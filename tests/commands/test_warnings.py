@@ -1,5 +1,8 @@
 """Warnings of `adam build` and `adam export`: repeated, accepted with a reason, and fatal under --strict."""
 
+import re
+from pathlib import Path
+
 import pytest
 from click.testing import CliRunner
 
@@ -87,3 +90,13 @@ def test_notes_on_reading_are_repeated(tmp_path):
     first, second = (build(spec, out=tmp_path / "adam") for _ in range(2))
     assert any("dm.csv" in note and "1252" in note for note in first.notes)
     assert (second.built, second.notes) == ({}, first.notes)
+
+
+def test_a_kind_belongs_to_the_command_under_which_the_manual_lists_it():
+    manual = (Path(__file__).parents[2] / "docs" / "warnings.md").read_text()
+    commands = {}
+    for command, table in re.findall(r"## Warnings of `(.+?)`(.+?)(?=\n## |\Z)", manual, re.S):
+        for kind in re.findall(r"^\| `(.+?)`", table, re.M):
+            commands[kind] = None if kind in commands else command
+    assert {"adam build", "tlf build", "adam export", None} == set(commands.values())
+    assert {kind: owner(kind) for kind in commands} == commands

@@ -50,7 +50,8 @@ def dose_count(frame: pl.DataFrame, *, start: str, end: str, frequency: str) -> 
             "the doses cannot be counted: the frequency has no fixed interval, or the record ends "
             "before it starts",
             records=identify(bad, [frequency, start, end]),
-            remedy="Use a CDISC frequency such as ONCE, QD, BID, Q8H or EVERY 2 WEEKS, or one record a dose.",
+            remedy="Doses are counted for ONCE and for fixed intervals such as QD, Q8H or EVERY 2 WEEKS. "
+            "For any other, derive the count yourself, or have one record for each dose.",
         )
     days = (last.cast(pl.Date) - first.cast(pl.Date)).dt.total_days()
     if frame.schema[end] == pl.Date:

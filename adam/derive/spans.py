@@ -65,6 +65,12 @@ class Span:
             pl.when(self.known).then(self.latest).otherwise(other.latest),
         )
 
+    def narrowed(self, other: Span) -> Span:
+        """The time that the two have in common. Where they contradict each other, this one holds."""
+        earliest = pl.max_horizontal(self.earliest, other.earliest)
+        latest = pl.min_horizontal(self.latest, other.latest)
+        return Span(earliest, latest).only(order(self, other).is_null()).otherwise(self)
+
     def days_later(self, days: int) -> Span:
         """A number of days is counted in whole days, so the time of day is then dropped."""
         if not days:

@@ -64,7 +64,7 @@ def planned_side(time_point: pl.Expr, elapsed: pl.Expr, reference: pl.Expr) -> p
     posture = is_posture(time_point).fill_null(False)
     hours = pl.when(from_dose.fill_null(~posture)).then(elapsed_hours(elapsed))
     # In 30 MIN BEFORE BREAKFAST, the number counts from something else.
-    elsewhere = time_point.str.contains(r"(?i)\b(pre|before|prior)\b")
+    elsewhere = time_point.str.contains(r"(?i)\b(pre|before|prior)\b") | ~from_dose.fill_null(True)
     planned = pl.coalesce(hours, pl.when(~posture & ~elsewhere).then(_minutes(time_point)))
     by_number = pl.when(planned > 0).then(AFTER).when(planned <= 0).then(BEFORE)
     return pl.coalesce(stated_side(time_point), by_number).cast(pl.Int8)

@@ -43,6 +43,14 @@ def ds(*rows):
             20,
             {"overlapping-exposure"},
         ),
+        (["A|PBO|0|ONCE|2020-01-01||", "A|PBO|0|ONCE|2020-01-15||DRUG WITHDRAWN"], 1, set()),
+        (["A|PBO|0|QD|2020-01-01|2020-01-15|DRUG WITHDRAWN"], 15, set()),
+        (
+            ["A|PBO|0|ONCE|2020-01-01||", "A|PBO|0|ONCE|2020-01-15||RASH", "B|X|0|QD|2020-02-01||RASH"],
+            15,
+            {"zero-dose"},
+        ),
+        (["A|X|10|QD|2020-01-01||", "A|X|0|QD|2020-01-15||"], None, {"open-dosing"}),
     ],
 )
 def test_the_last_dose(made, warned, rows, last, kinds):
@@ -145,6 +153,37 @@ EPOCHS = ["B||TREATMENT|COMPLETED|2020-02-01", "B||FOLLOW-UP|COMPLETED|2020-06-0
             "ONGOING",
             "ONGOING",
             set(),
+        ),
+        (
+            [
+                "A|END OF TREATMENT|TREATMENT|ADVERSE EVENT|2020-02-01",
+                "A|OFF-TREATMENT OBSERVATION|FOLLOW-UP|COMPLETED|2020-03-01",
+            ],
+            "COMPLETED",
+            "DISCONTINUED",
+            set(),
+        ),
+        (
+            [
+                "A|TREATMENT PERIOD||WITHDRAWAL BY SUBJECT|2020-02-01",
+                "B|TREATMENT PERIOD||COMPLETED|2020-02-01",
+                "B|FOLLOW-UP PERIOD||COMPLETED|2020-03-01",
+            ],
+            "DISCONTINUED",
+            "DISCONTINUED",
+            set(),
+        ),
+        (
+            ["A|END OF TREATMENT||LOST TO FOLLOW-UP|2020-02-01"],
+            "ONGOING",
+            "DISCONTINUED",
+            {"unclear-disposition"},
+        ),
+        (
+            ["A|END OF TREATMENT||ADVERSE EVENT|2020-02-01", "A|TREATMENT SUMMARY||COMPLETED|2020-03-01"],
+            "ONGOING",
+            "COMPLETED",
+            {"unclear-disposition"},
         ),
     ],
 )

@@ -220,3 +220,30 @@ def test_a_first_or_last_record_with_no_result_is_a_warning(made, warned):
     lb = f"{LB}\nA|HDL|||2|2014-06-20"
     made(LB=lb, adlb="builder: adlb\nrecords: {add: first, order: AVAL, dtype: MINIMUM}")
     assert warned() == {"empty-record-chosen"}
+
+
+TOTAL = "{label: x, of: X, by: [VISITNUM], summary: SUM(AVAL), incomplete: drop}"
+
+
+def parts(column, *rows):
+    return f"USUBJID|LBTESTCD|VISITNUM|{column}|LBSTRESN\n" + "\n".join(f"A|X|{row}" for row in rows)
+
+
+@pytest.mark.parametrize(
+    ("lb", "sums", "kinds"),
+    [
+        (parts("LBLNKID", "1|T1|30", "1|T2|20", "2|T1.1|10", "2|T1.2|11", "2|T2|14"), [50, 35], set()),
+        (parts("LBLNKID", "1|1.1|30", "1|1.2|20", "2|1.1|10"), [50], set()),
+        (parts("LBLNKID", "1|T1|30", "2|T2|20"), [], {"incomplete-summary"}),
+        (parts("LBTPT", "1|0-8 H|40", "1|8-24 H|60", "2|0-8 H|40"), [100, 40], {"incomplete-summary"}),
+    ],
+)
+def test_a_sum_knows_its_lesions_and_time_points(made, warned, lb, sums, kinds):
+    spec = computed("adlb", TOTAL) + "\nbaseline: null\nkeys: [USUBJID, PARAMCD, VISITNUM, LBSEQ]"
+    assert (made(LB=lb, adlb=spec)["ADLB"].filter(PARAMCD="NEW")["AVAL"].to_list(), warned()) == (sums, kinds)
+
+
+def test_a_conversion_does_not_hide_a_result_below_the_limit(made, warned):
+    lb = "USUBJID|LBTESTCD|LBSTRESC|LBSTRESN|LBDTC\nA|HGB|11|11|2014-06-01\nA|HGB|<5||2014-06-20"
+    made(LB=lb, adlb="builder: adlb\nparameters: {HGB: {value: LBSTRESN * 10}}")
+    assert warned() == {"no-number"}

@@ -34,6 +34,7 @@ def vs(columns, *rows):
         *((text, None, None, None) for text in ("5 MIN SUPINE", "POSTURAL", "T2", "30 MIN BEFORE LUNCH")),
         ("T2", "PT1H", "FIRST DOSE", 1),
         ("T1", "-PT10M", None, -1),
+        ("120 MIN", "PT120M", "GLUCOSE LOAD", None),
         ("AFTER STANDING FOR 1 MINUTE", "PT1M", "PATIENT STANDING", None),
     ],
 )
@@ -165,3 +166,23 @@ def test_what_was_ongoing_at_screening_started_before_the_dose(made):
     cm += "\nA|2020-01|ONGOING|2020-06"
     adcm = made(DM=DM, EX=ex("2020-01-10"), CM=cm, adcm="builder: adcm")["ADCM"]
     assert adcm.select("PREFL", "ONTRTFL").rows() == [("Y", "Y"), ("Y", "Y"), (None, "Y")]
+
+
+def test_an_untimed_start_on_a_periods_first_day_is_narrowed_by_what_else_is_known(made, warned):
+    ae = """USUBJID|AESTDTC|AEENDTC|AESTRTPT|AESTTPT|EPOCH
+        A|2020-01-17|2020-01-17T06:00|||
+        A|2020-01-17||BEFORE|2020-01-17T09:00|
+        A|2020-01-17||||WASHOUT"""
+    doses = ex("2020-01-10T09:00", "2020-01-17T09:00")
+    adae = made(DM=DM, EX=doses, AE=ae, adsl=PERIODS, adae="builder: adae")["ADAE"]
+    assert (adae.sort("AESEQ")["APERIOD"].to_list(), warned()) == ([1, 1, 2], {"period-differs"})
+
+
+@pytest.mark.parametrize(("column", "value"), [("CMCAT", "PRIOR THERAPY"), ("CMDTC", "2020-01-02")])
+def test_an_undated_medication_from_before_treatment(made, warned, column, value):
+    parts = {"DM": DM, "EX": ex("2020-01-10"), "CM": f"USUBJID|CMTRT|CMSTDTC|{column}\nA|a||{value}"}
+    made(**parts, adcm="builder: adcm")
+    assert warned() == {"emergence-differs"}
+    said = "\nvariables: {_STRF: \"'BEFORE'\", _ENRF: \"'BEFORE'\"}"
+    adcm = made(**parts, adcm=f"builder: adcm{said}")["ADCM"]
+    assert (adcm.select("PREFL", "ONTRTFL").rows(), warned()) == ([("Y", None)], set())

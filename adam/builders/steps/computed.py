@@ -76,7 +76,7 @@ def _add(
     summary = data.sql(parameter.summary) if parameter.summary else None
     uses = data.derive_all([*by, "PARAMCD", "AVAL", *parameter.uses])
     if parameter.summary:
-        data.derive_all(["_USABLE", "_LNKID?"])
+        data.derive_all(["_USABLE", "_LNKID?", "_TPT?"])
     records = data.frame.filter(chosen & CODE.is_in(inputs))
 
     if parameter.function:
@@ -174,19 +174,40 @@ def _complete_groups(
     expected: pl.Expr | int = len(set(parameter.of))
     member = CODE
     if "_LNKID" in records.columns and records["_LNKID"].count() and not any("LNKID" in key for key in by):
-        member = pl.struct("PARAMCD", "_LNKID")
+        # The fragments T01.1 and T01.2 of a lesion that split stand for T01.
+        whole = pl.col("_LNKID").cast(pl.String).str.replace(r"\.[0-9]+$", "")
+        known = pl.struct("USUBJID", id=whole).is_in(
+            pl.struct("USUBJID", id=pl.col("_LNKID").cast(pl.String)).implode()
+        )
+        records = records.with_columns(pl.when(known).then(whole).otherwise("_LNKID").alias("~lesion"))
+        member = pl.struct("PARAMCD", "~lesion")
         expected = member.n_unique().over("USUBJID")
     numbers = "AVAL" in sql.columns(parameter.summary or "")
     valued = pl.col("AVAL" if numbers else "_USABLE").is_not_null()
     short = (~valued).any().over(by) | (member.n_unique().over(by) < expected)
+    summed = "AVAL" in sql.measures(parameter.summary or "").summed
+    if summed and "_TPT" in records.columns and not any("TPT" in key for key in by):
+        points = records.with_columns(pl.col("_TPT").n_unique().over(by).alias("~points"))
+        fewer = points.filter(pl.col("~points") < pl.col("~points").max().over("USUBJID"), ~short)
+        message = f"{code} sums fewer time points in one group than in the subject's others"
+        remedy = f"Leave such groups out with `where`, or give {code} `incomplete: keep` if it is meant."
+        review.warn("incomplete-summary", message, remedy, fewer.select(by).unique())
     if stated:
+        if "~lesion" in records.columns:
+            whole_visits = records.filter(member.n_unique().over(by) == expected)
+            review.warn(
+                "incomplete-summary",
+                f"{code} is never computed for a subject, as no group has all of the subject's lesions",
+                "Narrow the lesions with `where`, or give it `incomplete: keep`.",
+                records.join(whole_visits, on="USUBJID", how="anti").select(by).unique(),
+            )
         if count := records.filter(short).select(by).n_unique():
             note = f"{code} is not computed for {count} groups by {listed(by)} that lack an input"
             context.data.inputs.note(note)
         return records.filter(~short)
     groups = records.filter(short & valued.any().over(by)).select(by).unique()
     message = f"{code} is computed from only some of its inputs"
-    if "AVAL" in sql.measures(parameter.summary or "").summed:
+    if summed:
         remedy = f"Give {code} `incomplete: drop` for no record there, or `incomplete: keep` if it is meant."
         review.warn("incomplete-summary", message, remedy, groups)
     else:

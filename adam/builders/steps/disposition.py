@@ -25,7 +25,7 @@ SCREENING, TREATMENT, STAGE, STUDY, ASIDE = "screening", "treatment", "stage", "
 _SCOPES = {
     r"sub.?study|optional|genetic|genomic|biobank|biopsy|\bpgx\b": ASIDE,
     r"screen|run.?in|lead.?in|pre.?treat": SCREENING,
-    r"follow|post.?treat|\b(lt)?fu\b|survival": STAGE,
+    r"follow|(post|off|after|no)\W?(treat|drug|dos|therap)|observ|wash.?out|\b(lt)?fu\b|survival": STAGE,
     r"treat|\btrt\b|drug|medication|dos(e|ing)|therapy|infusion|product|vaccin|intervention|"
     r"\beot\b|\bim?p\b": TREATMENT,
     r"period|\bpart\b|phase|core|main|extension|blind|open.label": STAGE,
@@ -160,7 +160,9 @@ class Disposition:
     def _with_stages(self, events: pl.DataFrame) -> pl.DataFrame:
         """Adds `followed`, and `interim` where DS shows that the study goes on after an event's stage."""
         of_study, treated = _SCOPE.eq_missing(STUDY), _SCOPE.eq_missing(TREATMENT)
-        of_treatment = pl.col("stated") & treated
+        # With a form for each period and none for the study, the treatment period is an epoch like the rest.
+        an_epoch = _has(pl.col("DSSCAT"), "(?i)period|phase|epoch|part") & ~of_study.any()
+        events, of_treatment = events.with_columns(own=pl.col("stated") & treated & ~an_epoch), pl.col("own")
         stage = (
             pl.when(treated).then(pl.coalesce("EPOCH", "DSSCAT")).otherwise(pl.coalesce("DSSCAT", "EPOCH"))
         )
@@ -191,9 +193,8 @@ class Disposition:
         )
         interim = pl.col("interim") & (pl.col("followed") | ~gone)
         died, left = _has(_DECODE, DIED), _has(_DECODE, _LEFT)
-        of_treatment = pl.col("stated") & _SCOPE.eq_missing(TREATMENT)
         stopped = interim & ~completed & ~left
-        stays = of_treatment | (interim & completed) | (stopped & pl.col("others_stayed"))
+        stays = pl.col("own") | (interim & completed) | (stopped & pl.col("others_stayed"))
         self.data.review.warn(
             "unclear-disposition",
             "A subject stopped an epoch early, and DS does not say whether that ended the study",
@@ -223,6 +224,12 @@ class Disposition:
         message = "DSSCAT does not say whether an event ends the treatment or the study"
         self.data.review.warn(
             "unclear-disposition", message, remedy, identify(events.filter(unknown), _SHOWN)
+        )
+        self.data.review.warn(
+            "unclear-disposition",
+            "A subject withdrew or was lost, but no event ends the study, so the subject is ONGOING",
+            remedy,
+            identify(events.filter(_has(_DECODE, _LEFT), ~pl.col("followed"), ~self._among(chosen)), _SHOWN),
         )
         outcome = pl.when("completed").then(pl.lit("")).otherwise(_DECODE.str.to_uppercase())
         rivals = pl.col("stage").is_not_null() & (outcome.n_unique().over(*BY, "stage", "DSSCAT") > 1)
@@ -259,6 +266,13 @@ class Disposition:
             "A dose starts after the event that is taken to end the treatment",
             "If the event ends only one of several treatments, amend the `where` of _EOTDECOD and _EOTDTC.",
             identify(own.filter("went_on"), _SHOWN),
+        )
+        passed = events.filter(~pl.col("completed"), ~pl.col("named"), self._among(own))
+        self.data.review.warn(
+            "unclear-disposition",
+            "A subject's treatment has ends with different outcomes, and only the last is used",
+            "Check EOTSTT, and amend the `where` of _EOTDECOD and _EOTDTC if need be.",
+            identify(passed.join(own, on=[*BY, "DSDECOD"], how="anti"), _SHOWN),
         )
         rest = self._end_of_study.filter(pl.col("first").is_not_null()).join(own, on=BY, how="anti")
         return pl.concat([own.select("row"), rest.select("row")])

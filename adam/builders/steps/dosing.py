@@ -98,6 +98,14 @@ class Dosing:
                 "Have EXENDTC entered, or derive _LASTDTC.",
                 identify(doses.filter(course), _SHOWN),
             )
+            records, begun = self._exposure.frame, span("start").earliest
+            opened = begun.filter("open").max().over(*BY, "EXTRT")
+            review.warn(
+                "open-dosing",
+                "A course of doses has no end and is taken as ongoing, though a later record is of no dose",
+                "Have EXENDTC entered, or derive _LASTDTC.",
+                identify(records.filter(begun > opened, ~self._scheduled()), _SHOWN),
+            )
             message = "The last exposure record has no end, and is taken as a single dose"
             review.guess("single-dose", message, identify(doses.filter(unended), _SHOWN))
             return
@@ -126,6 +134,9 @@ class Dosing:
         )
         self._review_records()
 
+    def _scheduled(self) -> pl.Expr:
+        return self._exposure.optional("EXMOOD").str.contains("(?i)SCHED").fill_null(False)
+
     def _review_records(self) -> None:
         doses, review, exposure, start = self.doses(), self.data.review, self._exposure, span("start")
         early = exposure.optional("EPOCH").str.contains(BEFORE_TREATMENT)
@@ -136,12 +147,19 @@ class Dosing:
         review.warn(
             "run-in",
             "A dose in screening or a run-in, or of another product than the study's, counts as treatment",
-            "If treatment starts later, write `dosed: _DOSED = 'Y' AND EPOCH <> 'RUN-IN'` or the like.",
+            "Leave it out by EPOCH, EXCAT or EXTRT, as in `dosed: _DOSED = 'Y' AND EPOCH <> 'RUN-IN'`.",
             identify(doses.filter(early), [*_SHOWN, "EPOCH"]),
             explained=self.context.says("dosed") or self.context.derives("_FIRSTDTC"),
         )
-        missed = exposure.frame.filter(
-            ~pl.col("dose"), ~exposure.optional("EXMOOD").str.contains("(?i)SCHED").fill_null(False)
+        missed = exposure.frame.filter(~pl.col("dose"), ~self._scheduled())
+        reason, amount = exposure.optional("EXADJ"), exposure.optional("EXDOSE", pl.Float64)
+        reasons = missed.select(reason).to_series().drop_nulls().implode()
+        review.warn(
+            "zero-dose",
+            "A record with no amount counts as a dose, though its --ADJ is that of doses that were not given",
+            "Say which records are doses with `dosed` in adsl.yaml.",
+            identify(doses.filter(amount.fill_null(0) == 0, reason.is_in(reasons)), [*_SHOWN, "EXADJ"]),
+            explained=self.context.says("dosed"),
         )
         days = doses.select(*BY, "EXTRT", since=start.earliest.dt.date(), until=span("end").latest.dt.date())
         day = start.earliest.dt.date()

@@ -43,6 +43,10 @@ def onset(context: BuildContext[Occurrences]) -> Span:
     """The start, narrowed by the end. One that counts as on treatment is not before the first dose."""
     data, start = context.data, _own(context, "ST")
     vague = Span(start.earliest, pl.min_horizontal(start.latest, _own(context, "EN").latest))
+    start = held(data, start.narrowed(vague).only(start.within_day).otherwise(start))
+    if data.try_derive("_STRTPT"):
+        said = start.narrowed(relative_span(data, "ST", Span.unknown()))
+        start = held(data, said.only(start.within_day).otherwise(start))
     if data.try_derive(STARTED_BEFORE):
         first, early = _limit(context, "from"), data.col(STARTED_BEFORE)
         start = start.only(~(early.eq_missing(False) & order(start, first).eq_missing(BEFORE)))
@@ -115,8 +119,9 @@ def _started_before(context: BuildContext[Occurrences]) -> pl.Expr:
     message = "The dates do not say whether a record started before treatment, so it is taken not to have"
     data.review.guess("undecided-start", message, data.records(undecided, _timing(data)))
     _warn_of_unread(data, "ST", undecided, first)
+    _warn_of_prior(context, "ST", undecided, first)
     if context.spec.builder == "adae":
-        _warn_of_doubtful(context, undecided, start.eq_missing(BEFORE) & ~ended, first)
+        _warn_of_doubtful(context, start.eq_missing(BEFORE) & ~ended, first)
     return pl.when(first.known & happened(data)).then(start.eq_missing(BEFORE) | ended)
 
 
@@ -128,6 +133,7 @@ def _ended_before(context: BuildContext[Occurrences]) -> pl.Expr:
         message = "The dates do not say whether a record ended before treatment, so it is taken not to have"
         data.review.guess("undecided-end", message, data.records(undecided, _timing(data)))
         _warn_of_unread(data, "EN", undecided, first)
+        _warn_of_prior(context, "EN", undecided, first)
     return pl.when(first.known).then(end.eq_missing(BEFORE))
 
 
@@ -136,18 +142,29 @@ def _started_by_end(context: BuildContext[Occurrences]) -> pl.Expr:
     return pl.when(_limit(context, "from").known & happened(context.data)).then(start.ne_missing(AFTER))
 
 
-def _warn_of_doubtful(
-    context: BuildContext[Occurrences], undecided: pl.Expr, before: pl.Expr, first: Span
-) -> None:
+def _warn_of_prior(context: BuildContext[Occurrences], side: str, undecided: pl.Expr, first: Span) -> None:
+    """The form that a record was entered on, and when, may tell what its dates do not."""
     data = context.data
-    screening = data.optional("EPOCH").str.contains("(?i)screen|run.?in|pre.?treat")
+    form = pl.concat_str(data.optional("_CAT"), data.optional("_SCAT"), ignore_nulls=True)
+    prior = form.str.contains("(?i)prior|previous|histor|pre.?(treat|dos|stud|exist)")
+    prior &= ~form.str.contains("(?i)concom|current|ongoing")
+    if side == "ST":
+        prior |= data.optional("EPOCH").str.contains("(?i)screen|run.?in|pre.?treat")
+        if data.values(undecided & data.optional("_DTC").is_not_null()).any():
+            prior |= precedes(Span.of_text(data.frame, data.col("_DTC")), first)
+    shown = [domain + suffix for domain in data.domains for suffix in ("CAT", "SCAT", "DTC")]
     data.review.warn(
         "emergence-differs",
-        "An event whose start is undecided counts as treatment-emergent, but its EPOCH is before treatment",
-        "If EPOCH holds, amend TRTEMFL with `only`.",
-        data.records(undecided & screening, [*_timing(data), "EPOCH"]),
-        explained=context.derives("TRTEMFL"),
+        "A record whose dates are undecided counts as on treatment, but its category, EPOCH or date of "
+        "collection is before treatment",
+        f"If that holds, derive _{side}RF as BEFORE on such records.",
+        data.records(undecided & prior, [*_timing(data), "EPOCH", *shown]),
+        explained=context.derives("TRTEMFL", "ONTRTFL"),
     )
+
+
+def _warn_of_doubtful(context: BuildContext[Occurrences], before: pl.Expr, first: Span) -> None:
+    data = context.data
     midnight = (
         data.optional("_STDTC").str.contains("T00:00(:00)?$")
         & order(_own(context, "ST"), Span.of_day(first.earliest)).is_null()

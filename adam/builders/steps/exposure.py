@@ -19,7 +19,8 @@ from adam.spec.datasets import Adsl
 _INERT = r"(?i)placebo|\bpl?bo\b|\bplcb|vehicle|sham|dummy|saline|sodium chloride|nacl|dextrose|diluent"
 # An arm of placebo alone, as opposed to a sequence or a combination that includes it.
 _PLACEBO_ARM = r"(?i)^(matching |matched )?(placebo|pbo|vehicle|sham|saline)( (arm|group|control))?$"
-_HELD = r"(?i)interrupt|held|\bhold|missed|skipped|omitted|not (taken|given|administered|dosed)"
+_HELD = r"(?i)interrupt|held|\bhold|missed|skipped|omitted|refus|not (taken|given|administered|dosed)"
+_STOPPED = r"(?i)withdraw|discontinu|stopped"
 _SINGLE = r"(?i)^(once|single( dose)?|1 time)$"
 _OF_TREATMENT = ["USUBJID", "EXTRT"]
 
@@ -115,10 +116,12 @@ def _above_zero_or_placebo(records: RuleFrame) -> tuple[pl.Expr, pl.Expr]:
 
 def was_held(records: RuleFrame) -> pl.Expr:
     """Placebo is 0 whether it is given or not, so only the reason for an adjustment tells them apart."""
-    reason = records.optional("EXADJ")
-    return (reason.str.contains(_HELD) & ~reason.str.contains("(?i)resum|restart|after|following")).fill_null(
-        False
-    )
+    reason, end = records.optional("EXADJ"), records.optional("EXENDTC").str.head(10)
+    # On a record of several days, a withdrawal may be what ended it.
+    days = (end > records.optional("EXSTDTC").str.head(10)).fill_null(False)
+    said = reason.str.contains(_HELD) | (reason.str.contains(_STOPPED) & ~days)
+    said &= ~reason.str.contains("(?i)resum|restart|after|following")
+    return said.fill_null(False) | records.optional("EXREASND").is_not_null()
 
 
 def _open_courses(records: RuleFrame) -> tuple[pl.Expr, pl.Expr]:

@@ -61,11 +61,18 @@ def _warn_of_lost_numbers(context: BuildContext[Findings], value: pl.Expr, ruled
     lost = pl.lit(empty) & ~pl.col("PARAMCD").is_in(own)
     shown = [name for name in data.frame.columns if name[2:] in ("ORRES", "STRESC")]
     bounded = text.str.contains(r"^[<>]=? *-?[0-9]*\.?[0-9]+$") & ~ruled
+    # A `value` that reads the text has had its say on it.
+    heeded = [
+        code
+        for code, p in context.spec.parameters.items()
+        if (p.text and not p.value)
+        or any(n.endswith(("STRESC", "ORRES")) for n in sql.columns(p.value or "0"))
+    ]
     data.review.warn(
         "no-number",
         "A result such as <5 has no AVAL, so summaries leave it out",
         "Say what stands for it under `limits`, as in `limits: {below: half_limit}` or `{below: missing}`.",
-        data.records(lost & bounded, shown),
+        data.records(pl.lit(empty) & bounded & ~pl.col("PARAMCD").is_in(heeded), shown),
         explained=context.derives("AVAL"),
     )
     converted = [

@@ -102,6 +102,13 @@ def _period(data: RuleFrame, adsl: list[str], when: Span, timed: bool, lead: int
         tied = pl.any_horizontal(start.known & order(when, start).is_null() for start, _ in limits.values())
         message = "A record starts as its period does, with no time to order them, and is put in that period"
         data.review.guess("period-start", message, data.records(tied & when.within_day, shown))
+        between = data.optional("EPOCH").str.contains("(?i)wash|follow|rest")
+        data.review.warn(
+            "period-differs",
+            f"{message}, though its EPOCH is between treatments",
+            "Have the time entered, or derive APERIOD.",
+            data.records(tied & when.within_day & between, [*shown, "EPOCH"]),
+        )
     return pl.lit(number).cast(pl.Float64)
 
 

@@ -5,6 +5,7 @@ title: Xanomeline patches in mild to moderate Alzheimer's disease
 sdtm: {path: ../../out/pharmaverse/sdtm}
 
 accept_warnings:
+  ADCM/emergence-differs: admiral's template imputes these starts to the first dose without reading CMDTC or EPOCH, and this spec reproduces it.
   ADLB/no-number: admiral's template leaves these six results without AVAL, and this spec reproduces it.
   ADVS/unlike-results: admiral's template averages each visit's supine and standing readings, and this spec reproduces it.
 

@@ -31,7 +31,7 @@ USUBJID, APERIOD, APERIODC, TRTP, TRTA, TRTAN, AEDECOD
 2,       2,       Second,   D,    D,    1,     Rash
 3,       1,       First,    D,    D,    1,     Rash
 """
-ANY = "rows: [SEX, {label: Any, count: 'TRUE'}]\n"
+ANY = "rows: [{label: Any, count: 'TRUE'}]\n"
 PERIODS = "groups: {by: [TRT01A, TRT02A], records: TRTA"
 
 
@@ -434,3 +434,31 @@ def test_mixed_units(tmp_path, keys, warned):
 def test_ages_in_months_and_years_are_not_averaged_in_silence(tmp_path):
     adsl = ADSL.replace("DCSREAS", "AGEU").replace("ADVERSE EVENT", "YEARS").replace("LOST", "MONTHS")
     assert kinds(make_one(tmp_path, "shell: overview\nrows: AGE", adsl=adsl)) == ["mixed-units"]
+
+
+VISITS = """
+USUBJID, APERIOD, TRTA, PARAMCD, PARAM, AVISIT, AVISITN, AVAL, BASE
+1,       1,       D,    X,       X,     P1,     1,       1,    5
+1,       2,       P,    X,       X,     P2,     2,       1,    5
+2,       2,       D,    X,       X,     P2,     2,       1,    7
+"""
+NONRESPONSE = "shell: responders\ndataset: ADLB\ncriteria: {R: AVAL > 0}\nmissing: nonresponder\n" + PERIODS
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        (NONRESPONSE + "}", ["denominator-unknown"]),
+        (NONRESPONSE + "}\nrows: [APERIOD, AVISIT]", []),
+        (NONRESPONSE + "}\nwhere: APERIOD = 1", []),
+        ("shell: summary\ndataset: ADLB\ngroups: null\nwhere: BASE <= AVG(BASE)", ["aggregate-weighted"]),
+        (EVENTS + "groups: {by: TRT01A}", ["group-spans-periods"]),
+        (EVENTS + "groups: {by: TRT01A}\nwhere: APERIOD = 1", []),
+        (
+            "shell: overview\ndataset: ADAE\ngroups: null\nwhere: AEDECOD = 'Itch'\nrows: [SEX, AEDECOD]",
+            ["where-unused"],
+        ),
+    ],
+)
+def test_a_likely_slip_is_warned_of(tmp_path, keys, expected):
+    assert kinds(make_one(tmp_path, keys, adsl=CROSSOVER, adae=BY_PERIOD, adlb=VISITS)) == expected

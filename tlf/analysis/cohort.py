@@ -199,7 +199,7 @@ class Cohort:
         if not self.records.schema[name].is_numeric():
             raise AdamError(f"{name} is not numeric", remedy="Name a numeric variable.")
 
-    def one_each(self, records: pl.DataFrame, cell: Sequence[str]) -> None:
+    def one_each(self, records: pl.DataFrame, cell: Sequence[str], place: str = "a cell") -> None:
         """Stop if a subject has two of `records` in one group and `cell`, and so would count twice."""
         keys = list(dict.fromkeys(["USUBJID", GROUP, *cell]))
         require(records, keys)
@@ -208,7 +208,8 @@ class Cohort:
                 name for name in (*_IDENTIFYING, "AVAL") if name in records.schema and name not in keys
             ]
             raise AdamError(
-                "a subject has more than one record in a cell" + "".join(f"; {line}" for line in self.lines),
+                f"a subject has more than one record in {place}"
+                + "".join(f"; {line}" for line in self.lines),
                 records=records.filter(twice).sort(keys).select(*keys, *telling),
                 remedy="Choose one with where (such as ANL01FL = 'Y'), or show what tells them apart.",
             )

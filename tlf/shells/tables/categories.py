@@ -10,6 +10,7 @@ from pydantic import Field
 
 from adam.spec.document import Many
 from tlf.analysis.conditions import require
+from tlf.analysis.doubts import check_visits
 from tlf.analysis.rows import lines
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
@@ -46,6 +47,8 @@ class Categories(Shell):
         records = records.with_columns(_label=page.variables.text(records, value))
         totals, cells = tabulate(page, found.grid(), records, records, order, self.percent_of)
         cells = cells if self.zero_rows else counts.without_zeros(cells, ["_line", "_label"])
+        if self.percent_of == "N":
+            check_visits(page, rows)
         own_n = bool(found.subgroups) and self.percent_of == "N"
         page.keep(totals, rows, {name: pl.col(name) for name in ["N"] * own_n + ["n"]})
         counts.keep(page, cells, [*rows, "_label"])

@@ -77,10 +77,13 @@ class Overview(Shell):
             for text in conjuncts(self.where)
             if sql.columns(text) and not (origins.of_subject(text) or origins.of_period(text))
         ]
-        if idle and all(map(needs_no_record, self.rows)):
+        unheeding = [row for row in self.rows if needs_no_record(row)]
+        described = [row.variable for row in unheeding if row.variable]
+        if idle and (described or unheeding == self.rows):
+            which = f"the row of {described[0]}" if described else "every row"
             whole.warn(
                 "where-unused",
-                f"every row is about the subject, so it counts subjects with no record where {idle[0]}",
+                f"{which} is about the subject, so it counts subjects with no record where {idle[0]}",
                 "To describe only those with such a record, put the rows under one with count: 'TRUE'.",
             )
         return super().build(whole)
@@ -156,7 +159,7 @@ class Overview(Shell):
                 f"{name} is numeric, so it has no categories to put rows under", remedy="List its values."
             )
         records = subset.holders(name)
-        page.one_each(records.filter(pl.col(name).is_not_null()), [])
+        page.one_each(records.filter(pl.col(name).is_not_null()), [], f"the statistics of {name}")
         if name in page.origins.subject:
             records = records.drop("PARAMCD", strict=False)
         one_parameter_a_row(records, [])

@@ -31,7 +31,7 @@ USUBJID, APERIOD, APERIODC, TRTP, TRTA, TRTAN, AEDECOD
 2,       2,       Second,   D,    D,    1,     Rash
 3,       1,       First,    D,    D,    1,     Rash
 """
-ANY = "rows: [{label: Any, count: 'TRUE'}]\n"
+ANY = "rows: [{label: Aged, count: AGE > 0}, {label: Any, count: 'TRUE'}]\n"
 PERIODS = "groups: {by: [TRT01A, TRT02A], records: TRTA"
 
 

@@ -210,3 +210,12 @@ def test_an_infusion_past_midnight_is_one_dose(made):
     doses = ex("A|X|500|Q24H|2020-01-01T23:30|2020-01-02T00:30|")
     spec = "builder: adex\nparameters: {N: {value: NDOSES}}"
     assert made(EX=doses, adex=spec)["ADEX"]["AVAL"].to_list() == [1]
+
+
+@pytest.mark.parametrize(("later", "status"), [("TREATMENT 2", "ONGOING"), ("FOLLOW-UP", "COMPLETED")])
+def test_the_doses_show_that_an_epoch_is_not_the_last(made, later, status):
+    doses = f"""USUBJID|EXTRT|EXDOSE|EPOCH|EXSTDTC
+        A|X|1|TREATMENT 1|2020-01-01
+        B|X|1|TREATMENT 1|2020-01-01
+        B|X|1|{later}|2020-02-01"""
+    assert made(DM=DM, EX=doses, DS=ds("A||TREATMENT 1|COMPLETED|2020-01-20"))["ADSL"]["EOSSTT"][0] == status

@@ -17,11 +17,7 @@ from tests.trials.plain_adam import WINDOWS, Plan
 # A partial first or last dose stops the build.
 BUILDABLE = tuple(kind for kind in AWKWARD if kind != "partial_dose_dates")
 DATASETS = ("ADSL", "ADAE", "ADCM", "ADLB", "ADVS")
-# Left out, as the build gives no period to an event whose imputed start is refuted by relative timing.
-REFUTED_START = (7, 11, 25)
-# Left out, as the build takes TREATMENT 1 for the last epoch if its events are followed only on the same day.
-SAME_DAY_EPOCHS = (17,)
-SEEDS = [seed for seed in range(28) if seed not in REFUTED_START + SAME_DAY_EPOCHS]
+SEEDS = list(range(28))
 
 
 def drawn(seed, *, awkward=BUILDABLE, **options):

@@ -178,11 +178,26 @@ class Disposition:
             treated_on=followed_by(treated),
         )
         staged = ~of_treatment & ~of_study & stage.is_not_null() & ~_SCOPE.eq_missing(SCREENING)
+        dosed_on = pl.col("EPOCH").is_in(self._outlasted_epochs()).fill_null(False)
         return events.with_columns(
-            interim=staged & (of_study.any() | pl.col("followed").any().over(stage)),
+            interim=staged & (of_study.any() | pl.col("followed").any().over(stage) | dosed_on),
             others_stayed=(pl.col("followed") & ~pl.col("completed") & staged).any(),
-            treated_on=pl.col("completed") & pl.col("treated_on").any().over(stage),
+            treated_on=pl.col("completed") & (pl.col("treated_on").any().over(stage) | (staged & dosed_on)),
         )
+
+    def _outlasted_epochs(self) -> list[str]:
+        """Those after which some subject is dosed in another."""
+        with suppress(Missing):
+            epoch = pl.col("in_epoch")
+            doses = (
+                self.dosing.doses().drop_nulls("dose_start").filter(~epoch.str.contains("(?i)follow|wash"))
+            )
+            return (
+                doses.filter(epoch != epoch.sort_by("dose_start").last().over(BY))["in_epoch"]
+                .unique()
+                .to_list()
+            )
+        return []
 
     @cached_property
     def _end_of_study(self) -> pl.DataFrame:

@@ -42,6 +42,10 @@ def emergent(data: RuleFrame) -> pl.Expr:
 def onset(context: BuildContext[Occurrences]) -> Span:
     """The start, narrowed by the end. One that counts as on treatment is not before the first dose."""
     data, start = context.data, _own(context, "ST")
+    if data.try_derive("ASTDTF") and (data.try_derive("_STRF") or data.try_derive("_STRTPT")):
+        refuted = order(start, relative_span(data, "ST", _limit(context, "from"))).is_not_null()
+        written = _written(context, "ST").only(refuted & data.col("ASTDTF").is_not_null())
+        start = held(data, written.otherwise(start))
     vague = Span(start.earliest, pl.min_horizontal(start.latest, _own(context, "EN").latest))
     start = held(data, start.narrowed(vague).only(start.within_day).otherwise(start))
     if data.try_derive("_STRTPT"):
@@ -87,13 +91,15 @@ def _side(context: BuildContext[Occurrences], side: str, limit: Span) -> pl.Seri
     relative = relative_span(data, side, _limit(context, "from"))
     imputed = data.optional(f"A{side}DTF").is_not_null()
     refuted = imputed & order(own, relative).is_not_null()
-    recorded = pl.when(imputed).then(pl.coalesce(_written(context, side, limit), order(relative, limit)))
+    recorded = pl.when(imputed).then(
+        pl.coalesce(order(_written(context, side), limit), order(relative, limit))
+    )
     return data.values(pl.coalesce(recorded, pl.when(~refuted).then(by_date), order(relative, limit)))
 
 
-def _written(context: BuildContext[Occurrences], side: str, limit: Span) -> pl.Expr:
-    """The order of the date as it was recorded, before any imputation."""
-    return order(Span.of_text(context.data.frame, recorded_text(context, f"A{side}DT", f"_{side}DTC")), limit)
+def _written(context: BuildContext[Occurrences], side: str) -> Span:
+    """The date as it was recorded, before any imputation."""
+    return Span.of_text(context.data.frame, recorded_text(context, f"A{side}DT", f"_{side}DTC"))
 
 
 def _timing(data: RuleFrame) -> list[str]:
@@ -110,7 +116,7 @@ def _started_before(context: BuildContext[Occurrences]) -> pl.Expr:
         # What was ongoing at some point had started by then.
         ongoing = anchor_span(data, "EN", first).only(data.col("_ENRTPT").str.to_uppercase() == "ONGOING")
         open_start = start.is_null() | data.optional("ASTDTF").is_not_null() & (
-            _written(context, "ST", first).is_null()
+            order(_written(context, "ST"), first).is_null()
         )
         start = pl.lit(
             data.values(pl.when(open_start & precedes(ongoing, first)).then(BEFORE).otherwise(start))
@@ -177,7 +183,7 @@ def _warn_of_doubtful(context: BuildContext[Occurrences], before: pl.Expr, first
     )
     if data.values(imputed := before & data.optional("ASTDTF").is_not_null()).any():
         unsettled = (
-            _written(context, "ST", first).is_null()
+            order(_written(context, "ST"), first).is_null()
             & order(relative_span(data, "ST", first), first).is_null()
         )
         data.review.warn(

@@ -12,6 +12,8 @@ from tlf.analysis.cohort import Cohort
 from tlf.analysis.syntax import partitions
 from tlf.analysis.variables import GROUP, INDIVIDUAL
 
+_VISITS: Sequence[str] = ("AVISIT", "AVISITN", "VISIT", "VISITNUM")
+
 
 def check_aggregates(cohort: Cohort, conditions: Sequence[str]) -> None:
     """BASE is on each of a subject's records, so its median leans to those who have most."""
@@ -53,7 +55,7 @@ def check_first_treatment(cohort: Cohort) -> None:
 
 def check_visits(cohort: Cohort, rows: Sequence[str]) -> None:
     """Where N is the denominator at a visit of one period, it must not hold the other periods' subjects."""
-    visits = [name for name in ("AVISIT", "AVISITN", "VISIT", "VISITNUM") if name in [*rows, *cohort.by]]
+    visits = [name for name in _VISITS if name in [*rows, *cohort.by]]
     if "APERIOD" not in cohort.origins.period or cohort.origins.period.intersection(rows) - {"TRTA", "TRTP"}:
         return
     at_risk = cohort.at_risk.drop_nulls("APERIOD")

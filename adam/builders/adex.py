@@ -25,9 +25,10 @@ def build(context: BuildContext[Findings]) -> None:
         dates |= {"ASTDT": data.col("ASTDT"), "AENDT": data.optional("AENDT", pl.Date)}
         records = data.frame.with_columns(**dates, EXDOSFRQ=data.optional("_DOSFRQ"))
         counts = pl.repeat(None, records.height, dtype=pl.Int64, eager=True)
-        timed = records["ASTDTM"].is_not_null() & records["AENDTM"].is_not_null()
-        timed &= data.values(data.optional("ASTTMF").is_null() & data.optional("AENTMF").is_null())
-        for chosen, start, end in ((timed, "ASTDTM", "AENDTM"), (~timed, "ASTDT", "AENDT")):
+        begun = records["ASTDTM"].is_not_null() & data.values(data.optional("ASTTMF").is_null())
+        timed = begun & records["AENDTM"].is_not_null() & data.values(data.optional("AENTMF").is_null())
+        ways = ((timed, "ASTDTM", "AENDTM"), (begun & ~timed, "ASTDTM", "AENDT"), (~begun, "ASTDT", "AENDT"))
+        for chosen, start, end in ways:
             # A summary spans several records, so it has no frequency of its own.
             chosen = chosen & records[ROW].is_not_null()
             if chosen.any():

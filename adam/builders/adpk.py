@@ -38,6 +38,7 @@ def build(context: BuildContext[Adpk]) -> None:
         offer_result(context)
     findings.read_results(context)
     dosing.refuse_misplaced()
+    dosing.review()
     add_records(context, {})
     if context.spec.doses.predose_copies:
         _add_predose_copies(context, dosing)

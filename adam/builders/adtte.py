@@ -11,6 +11,7 @@ from adam.builders.steps.treatment import offer_treatment
 from adam.derive.dates import duration
 from adam.derive.merges import merge
 from adam.derive.selection import identify
+from adam.derive.spans import Span
 from adam.engine.context import BuildContext, ParameterInfo
 from adam.engine.methods import among
 from adam.engine.source_records import choose_records
@@ -83,6 +84,15 @@ def _outcomes(context: BuildContext[Adtte], parameter: TimeToEvent) -> pl.DataFr
     order = ["CNSR", pl.when(pl.col("CNSR") == 0).then(day).otherwise(-day), "rank", "SRCSEQ"]
     chosen = candidates.drop_nulls("ADT").sort(order).unique("USUBJID", keep="first").drop("rank")
     found = merge(subjects, chosen, by=["USUBJID"])
+    passed = candidates.filter(pl.col("ADT").is_null()).drop("ADT", "CNSR")
+    passed = passed.join(chosen.filter(CNSR=1).select("USUBJID", "ADT"), on="USUBJID")
+    later = Span.of_text(passed, pl.col("DTC")).latest.dt.date() > pl.col("ADT")
+    data.review.warn(
+        "undated-result",
+        f"{parameter.label} passes over a censoring with a partial date, which may be the latest",
+        "Have the date completed, or impute it in the dataset that it comes from.",
+        identify(passed.filter(later), ["SRCDOM", "SRCSEQ", "DTC", "ADT"]),
+    )
     wrong = found.filter((pl.col("ADT") >= pl.col("STARTDT")).fill_null(False).not_())
     if wrong.height:
         raise AdamError(
@@ -107,6 +117,7 @@ def _candidates(context: BuildContext[Adtte], outcome: Outcome, censored: int) -
     return source.frame.filter(chosen).select(
         "USUBJID",
         ADT=date.cast(pl.Date),
+        DTC=source.optional(outcome.date.removesuffix("M") + "C"),
         CNSR=pl.lit(censored),
         EVNTDESC=pl.lit(outcome.description),
         SRCDOM=pl.lit(source.name),

@@ -23,8 +23,12 @@ _INTERVALS = {
     },
     **{f"Q{hours}H": hours for hours in range(2, 73)},
     **{f"Q{days}D": 24 * days for days in range(2, 8)},
-    **{"EVERY WEEK": 168, "QS": 168},
-    **{term: 168 * weeks for weeks in range(2, 17) for term in (f"EVERY {weeks} WEEKS", f"Q{weeks}S")},
+    **{"EVERY WEEK": 168, "QS": 168, "QW": 168},
+    **{
+        term: 168 * weeks
+        for weeks in range(2, 17)
+        for term in (f"EVERY {weeks} WEEKS", f"Q{weeks}S", f"Q{weeks}W")
+    },
 }
 
 

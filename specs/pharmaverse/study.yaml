@@ -6,6 +6,7 @@ sdtm: {path: ../../out/pharmaverse/sdtm}
 
 accept_warnings:
   ADCM/emergence-differs: admiral's template imputes these starts to the first dose without reading CMDTC or EPOCH, and this spec reproduces it.
+  ADLB/range-differs: Six results disagree with their own standard range in the SDTM. admiral's template goes by the range, as this spec does.
   ADLB/no-number: admiral's template leaves these six results without AVAL, and this spec reproduces it.
   ADVS/unlike-results: admiral's template averages each visit's supine and standing readings, and this spec reproduces it.
 

@@ -219,3 +219,15 @@ def test_the_doses_show_that_an_epoch_is_not_the_last(made, later, status):
         B|X|1|TREATMENT 1|2020-01-01
         B|X|1|{later}|2020-02-01"""
     assert made(DM=DM, EX=doses, DS=ds("A||TREATMENT 1|COMPLETED|2020-01-20"))["ADSL"]["EOSSTT"][0] == status
+
+
+def test_a_course_that_starts_in_the_evening_has_one_dose_that_day(made):
+    doses = ex("A|X|5|BID|2020-01-20T20:00|2020-01-25|", "B|X|5|Q3W|2020-01-01|2020-02-12|")
+    spec = "builder: adex\nparameters: {N: {value: NDOSES}}"
+    assert made(EX=doses, adex=spec)["ADEX"]["AVAL"].to_list() == [11, 3]
+
+
+def test_numbered_epochs_without_periods_are_a_warning(made, warned):
+    doses = "USUBJID|EXTRT|EXDOSE|EPOCH|EXSTDTC\nA|X|10|TREATMENT 1|2020-01-01\nA|X|10|TREATMENT 2|2020-02-01"
+    made(DM="USUBJID|ARM\nA|Fed-Fasted", EX=doses)
+    assert warned() == {"other-treatment"}

@@ -247,3 +247,19 @@ def test_a_conversion_does_not_hide_a_result_below_the_limit(made, warned):
     lb = "USUBJID|LBTESTCD|LBSTRESC|LBSTRESN|LBDTC\nA|HGB|11|11|2014-06-01\nA|HGB|<5||2014-06-20"
     made(LB=lb, adlb="builder: adlb\nparameters: {HGB: {value: LBSTRESN * 10}}")
     assert warned() == {"no-number"}
+
+
+def test_a_bound_on_the_limit_of_the_range_is_outside_it(made, warned):
+    rows = ["A|<0.3||0.3|2", "B|>2||0.3|2", "C|<1||0|5", "D|<=0.3||0.3|2"]
+    lb = "USUBJID|LBTESTCD|LBSTRESC|LBSTRESN|LBSTNRLO|LBSTNRHI\nA|E|1|1|0|2\n" + "\n".join(
+        f"A|{row}" for row in rows
+    )
+    adlb = made(LB=lb, adlb="builder: adlb\nbaseline: null\nlimits: {below: limit, above: limit}")["ADLB"]
+    assert adlb.sort("PARAMCD")["ANRIND"].to_list() == ["LOW", "HIGH", "NORMAL", "NORMAL", "NORMAL"]
+
+
+@pytest.mark.parametrize(("value", "kinds"), [(141.4, set()), (200, {"range-differs"})])
+def test_the_range_indicator_is_compared_with_sdtms(made, warned, value, kinds):
+    lb = f"USUBJID|LBTESTCD|LBSTRESN|LBSTNRHI|LBNRIND\nA|CREAT|{value}|141|NORMAL"
+    adlb = made(LB=lb, adlb="builder: adlb\nbaseline: null")["ADLB"]
+    assert (adlb["ANRIND"][0], warned()) == ("HIGH", kinds)

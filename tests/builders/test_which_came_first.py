@@ -186,3 +186,47 @@ def test_an_undated_medication_from_before_treatment(made, warned, column, value
     said = "\nvariables: {_STRF: \"'BEFORE'\", _ENRF: \"'BEFORE'\"}"
     adcm = made(**parts, adcm=f"builder: adcm{said}")["ADCM"]
     assert (adcm.select("PREFL", "ONTRTFL").rows(), warned()) == ([("Y", None)], set())
+
+
+def test_an_unread_time_point_on_the_day_of_the_dose_is_a_warning(made, warned):
+    results = vs("VSTPT", "36|2020-01-10T09:30|", "39|2020-01-10|DIARY DAY 1")
+    advs = made(DM=DM, EX=ex("2020-01-10T10:00"), VS=results, advs=ADVS)["ADVS"]
+    assert (advs["BASE"][0], warned()) == (36, {"baseline-guessed"})
+
+
+@pytest.mark.parametrize(
+    ("said", "follow_up", "kinds"),
+    [("AFTER|LAST DOSE OF STUDY DRUG|", "Y", set()), ("||FOLLOW-UP", None, {"emergence-differs"})],
+)
+def test_a_medication_from_after_treatment(made, warned, said, follow_up, kinds):
+    cm = f"USUBJID|CMSTDTC|CMSTRTPT|CMSTTPT|EPOCH\nA|2020-02|{said}"
+    spec = "builder: adcm\non_treatment: {until: TRTEDT}\nadd: FUPFL"
+    adcm = made(DM=DM, EX=ex("2020-01-10", "2020-02-10"), CM=cm, adcm=spec)["ADCM"]
+    assert (adcm["FUPFL"][0], warned()) == (follow_up, kinds)
+
+
+@pytest.mark.parametrize(
+    ("second", "sample", "kinds"),
+    [
+        ("X", "2020-01-11T10:00|1 H|2020-01-11T09:00", set()),
+        ("X", "2020-01-11T08:50|PRE-DOSE|2020-01-11T09:00", set()),
+        ("Y", "2020-01-11T10:00|1 H|", {"reference-dose"}),
+        ("X", "2020-01-11T10:30|1 H|2020-01-11T09:30", {"reference-dose"}),
+        ("X", "2020-01-11T09:20|PRE-DOSE|", {"reference-dose"}),
+    ],
+)
+def test_a_sample_that_disagrees_with_its_dose(made, warned, second, sample, kinds):
+    doses = f"USUBJID|EXTRT|EXDOSE|EXSTDTC\nA|X|1|2020-01-10T09:00\nA|{second}|1|2020-01-11T09:00"
+    pc = f"USUBJID|PCTESTCD|PCSTRESN|PCDTC|PCTPT|PCRFTDTC\nA|X|5|{sample}"
+    made(DM=DM, EX=doses, PC=pc, adpk="builder: adpk")
+    assert warned() == kinds
+
+
+def test_a_censoring_with_a_partial_date_is_not_passed_over_in_silence(made, warned):
+    censors = "[{from: SS, date: SSDT, description: Alive}, {from: ADSL, date: TRTEDT, description: Dosed}]"
+    event = "{from: SS, where: SSSTRESC = 'DEAD', date: SSDT, description: Death}"
+    spec = (
+        f"builder: adtte\nparameters:\n  OS: {{label: x, start: TRTSDT, events: {event}, censors: {censors}}}"
+    )
+    made(DM=DM, EX=ex("2020-01-10"), SS="USUBJID|SSSTRESC|SSDTC\nA|ALIVE|2020-09", adtte=spec)
+    assert warned() == {"undated-result"}

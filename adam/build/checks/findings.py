@@ -21,10 +21,14 @@ _FLAGGED = pl.col("ABLFL").eq_missing("Y")
 _SHOWN = ["BASETYPE", "VISIT", "ATPT", "ADT", "ADTM", "AVAL", "ABLFL"]
 # A result this close before a period's dose was probably meant as its baseline.
 _NEAR_DAYS = 7
+# A range that was rounded on its way to standard units may be off by this share.
+_ROUNDING = 0.01
 
 
 def check_findings(context: BuildContext[Findings], written: list[str]) -> None:
     data, rule = context.data, context.spec.baseline
+    if "ANRIND" in written:
+        _ranges(context)
     if rule is None or "ABLFL" not in data.frame.columns or not {"ABLFL", "BASE"} & set(written):
         return
     own = context.derives("ABLFL") or any(context.says("baseline", key) for key in ("where", "types", "by"))
@@ -38,6 +42,27 @@ def check_findings(context: BuildContext[Findings], written: list[str]) -> None:
         _windows(context, rule, written)
         if rule.last_before:
             _guessed(context, rule)
+
+
+def _ranges(context: BuildContext[Findings]) -> None:
+    data = context.data
+    for name in (f"{domain}NRIND" for domain in data.domains):
+        if recorded(data, name) and data.frame.schema[name] == pl.String:
+            differs = pl.col(name).is_in(["LOW", "NORMAL", "HIGH"]) & (pl.col(name) != pl.col("ANRIND"))
+            differs &= originals(data) & ~pl.col("PARAMCD").is_in(list(context.spec.normal_ranges))
+            value, shown = data.col("AVAL"), ["AVAL", "ANRLO", "ANRHI", "ANRIND", name]
+            gaps = ((value - data.optional(limit, pl.Float64)).abs() for limit in ("ANRLO", "ANRHI"))
+            near = (pl.min_horizontal(gaps) <= _ROUNDING * value.abs()).fill_null(False)
+            near |= data.optional("_STRESN", pl.Float64).is_null()
+            message = f"ANRIND differs from SDTM's {name} on a limit of the range or of quantification"
+            data.review.guess("range-differs", message, data.records(differs & near, shown))
+            data.review.warn(
+                "range-differs",
+                f"ANRIND differs from SDTM's {name}",
+                f"Have the results and ranges checked. To follow SDTM, write `ANRIND: {name}`.",
+                data.records(differs & ~near, shown),
+                explained=context.derives("ANRIND", "ANRLO", "ANRHI"),
+            )
 
 
 def _groups(context: BuildContext[Findings], rule: Baseline) -> list[str]:
@@ -211,7 +236,7 @@ def _guessed(context: BuildContext[Findings], rule: Baseline) -> None:
             "Have the times checked. The recorded time is what counts.",
             said.filter((early & (stated == AFTER)) | (late & (stated == BEFORE))).drop("side", "_TPT"),
         )
-    if data.values(_FLAGGED & guessed).any():
+    if data.values(result & guessed).any():
         point, visit, groups = data.optional("_TPT"), data.optional("VISIT"), _groups(context, rule)
         facts = {"flagged": _FLAGGED, "point": point, "visit": visit, "day": when(data).earliest}
         rows = (
@@ -228,9 +253,9 @@ def _guessed(context: BuildContext[Findings], rule: Baseline) -> None:
         several = pl.struct(visit, "day").n_unique().over(groups) > 1
         data.review.warn(
             "baseline-guessed",
-            "The baseline is from the day of the dose, and may have been taken after it",
+            "A result from the day of the dose counts as before it, and may have been taken after it",
             "Say which untimed results are before the dose with `baseline.same_day`.",
-            rows.filter("flagged", unread | several | unusual).drop(*facts),
+            rows.filter(unread | (pl.col("flagged") & (several | unusual))).drop(*facts),
         )
     reference = data.optional(rule.last_before.removesuffix("M") if rule.last_before else "", pl.Date)
     data.review.warn(

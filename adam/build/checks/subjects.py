@@ -19,6 +19,7 @@ from adam.errors import AdamError
 from adam.spec.datasets import Adsl
 
 _UNTREATED = r"(?i)^(screen(ing)? ?fail|scrnfail|not (assigned|dosed|randomi[sz]ed)|notassgn)|not treated"
+_WAYS = ("EXDOSE", "EXDOSFRM", "EXDOSFRQ", "EXROUTE", "EXFAST", "EXLOC")
 _QUERY = "Have data management reconcile them."
 
 
@@ -205,11 +206,7 @@ def _same_treatment(context: BuildContext[Adsl], written: list[str]) -> None:
     number = pl.coalesce(
         pl.when(exposure.condition(text)).then(n) for n, text in enumerate(context.spec.periods)
     )
-    ways = [
-        name
-        for name in ("EXDOSE", "EXDOSFRM", "EXDOSFRQ", "EXROUTE", "EXFAST")
-        if name in exposure.frame.columns
-    ]
+    ways = [name for name in _WAYS if name in exposure.frame.columns]
     doses = exposure.frame.with_columns(period=number).filter("dose").drop_nulls("period")
     given = doses.sort("first").unique(["USUBJID", "period"], keep="last")
     differs = pl.any_horizontal(
@@ -234,6 +231,18 @@ def _switches(context: BuildContext[Adsl], written: list[str]) -> None:
         .frame.filter("dose")
         .join(data.frame.select("USUBJID"), on="USUBJID", how="semi")
     )
+    if "EPOCH" in doses.columns:
+        numbered = doses.filter(
+            pl.col("EPOCH").cast(pl.String).str.contains(r"(?i)(period|treatment) *([0-9]|[ab]\b)")
+        )
+        data.review.warn(
+            "other-treatment",
+            "A subject is dosed in several numbered epochs, but every record keeps TRT01A",
+            "If these are periods, give ADSL `periods`, and derive each TRTxxA.",
+            identify(
+                numbered.filter(pl.col("EPOCH").n_unique().over("USUBJID") > 1), ["EPOCH", "EXTRT", *_WAYS]
+            ),
+        )
     arm = data.frame.select("USUBJID", "TRT01A").drop_nulls()
     day = span("start").earliest.dt.date()
     given = doses.select("USUBJID", "EXTRT", day=day).join(arm, on="USUBJID")

@@ -144,7 +144,18 @@ def _ended_before(context: BuildContext[Occurrences]) -> pl.Expr:
 
 
 def _started_by_end(context: BuildContext[Occurrences]) -> pl.Expr:
-    start = pl.lit(_side(context, "ST", _limit(context, "until")))
+    data, last = context.data, _limit(context, "until")
+    start = pl.lit(_side(context, "ST", last))
+    if context.spec.on_treatment.until and not context.spec.on_treatment.days_after:
+        late = data.optional("EPOCH").str.contains("(?i)follow|post.?treat")
+        late |= data.optional("_CAT").str.contains("(?i)subsequent|post.?(treat|stud)")
+        data.review.warn(
+            "emergence-differs",
+            "A record whose start is undecided counts as on treatment, but its category or EPOCH is after it",
+            "If that holds, derive _STRF as AFTER on such records.",
+            data.records(start.is_null() & last.known & happened(data) & late, [*_timing(data), "EPOCH"]),
+            explained=context.derives("TRTEMFL", "ONTRTFL"),
+        )
     return pl.when(_limit(context, "from").known & happened(context.data)).then(start.ne_missing(AFTER))
 
 

@@ -11,7 +11,7 @@ import polars as pl
 from adam import sql
 from adam.builders.steps.parameters import require_parameter
 from adam.derive.baseline import ratio
-from adam.derive.ranges import criterion_flag, range_indicator
+from adam.derive.ranges import criterion_flag, limit_value, range_indicator
 from adam.derive.records import categorize
 from adam.derive.selection import identify
 from adam.engine.context import BuildContext
@@ -168,6 +168,13 @@ def _indicator(context: BuildContext[Findings], key: str, prefix: str) -> pl.Exp
                     also[name].append(ours & data.condition(condition))
                     also["NORMAL"].append(ours & value.is_not_null())
     plain = range_indicator(value, low, high)
+    if context.spec.limits:
+        # A result of <0.3 is under a lower limit of 0.3, though AVAL may stand on it.
+        text = data.optional("_STRESC")
+        on = denoise(pl.when(value.is_not_null()).then(limit_value(text, "limit")))
+        beyond = {"LOW": text.str.contains("^<[^=]") & (on == denoise(low))}
+        beyond["HIGH"] = text.str.contains("^>[^=]") & (on == denoise(high))
+        plain = pl.coalesce(categorize(beyond), plain)
     if not any(also.values()):
         return plain
     # A value that is itself out of range keeps that side, whatever a rule on its change says.

@@ -8,11 +8,13 @@ import polars as pl
 
 from adam.builders.steps.exposure import happened, open_exposure
 from adam.builders.steps.groups import COPIED
+from adam.builders.steps.treatment import has_periods
 from adam.derive.dates import add_date, duration
 from adam.derive.doses import dose_interval, single_doses
 from adam.derive.merges import merge
 from adam.derive.selection import identify
-from adam.derive.time_points import elapsed_hours
+from adam.derive.spans import BEFORE, INSTANT, Span
+from adam.derive.time_points import elapsed_hours, stated_side
 from adam.engine.context import BuildContext
 from adam.engine.inputs import Missing
 from adam.engine.sources import ROW, Origin, open_dataset
@@ -45,6 +47,7 @@ class ReferenceDoses:
             chosen &= happened(source, settings.where)
             columns = {name: source.col(name) for name in self.by} | {
                 "amount": source.col("_DOSE"),
+                "treatment": source.optional("_TRT"),
                 "unit": source.optional("_DOSU"),
                 "frequency": source.optional("_DOSFRQ"),
                 "nominal": source.sql(settings.nominal).cast(pl.Float64)
@@ -164,6 +167,38 @@ class ReferenceDoses:
                     records=identify(early, ["ADTM", "NFRLT", DOSE_NUMBER]),
                     remedy=f"Correct NFRLT or doses.nominal, or derive {DOSE_NUMBER} for them.",
                 )
+
+    def review(self) -> None:
+        """The doses against what the samples say of them."""
+        data, context = self.data, self.context
+        if not data.try_derive("ARRLT") or context.derives(DOSE_NUMBER, "ARRLT"):
+            return
+        several = self.doses.filter(pl.col("treatment").n_unique().over(self.by) > 1)
+        if not (has_periods(data.inputs.dataset("ADSL").columns) or context.says("doses", "where")):
+            data.review.warn(
+                "reference-dose",
+                "A subject has several treatments, and each sample is timed from the last dose of any",
+                "Choose one drug with doses.where, or pair drugs and analytes with doses.by.",
+                several.select("USUBJID", EXTRT="treatment").unique(),
+            )
+        shown = [name for name in data.frame.columns if name[2:] in ("DTC", "TPT", "RFTDTC")]
+        stated = Span.of_text(data.frame, data.optional("_RFTDTC"))
+        minute = pl.struct("USUBJID", at=stated.earliest.dt.truncate("1m"))
+        given = self.doses.select(pl.struct("USUBJID", at=pl.col("SDTM").cast(INSTANT).dt.truncate("1m")))
+        unknown = stated.to_the_minute & ~minute.is_in(given.to_series().implode())
+        to_next = duration(data.col("ADTM"), pl.lit(self.of_dose("SDTM", step=1)), "hours")
+        trough = (stated_side(data.optional("_TPT")) == BEFORE) & (data.col("ARRLT") > 0)
+        same_day = data.col("ADTM").dt.date() == data.col("PCRFTDTM").dt.date()
+        data.review.warn(
+            "reference-dose",
+            "A sample's --RFTDTC is the time of no dose, or a pre-dose sample follows its dose by the clock",
+            "Have the times of the doses entered, or derive PCRFTDTM from --RFTDTC.",
+            data.records(
+                unknown | (trough & same_day & (data.col("ARRLT") < to_next).fill_null(True)),
+                [*shown, "PCRFTDTM", "ARRLT"],
+            ),
+            explained=context.derives("PCRFTDTM"),
+        )
 
     def add_dose_records(self, code: str) -> None:
         data = self.data

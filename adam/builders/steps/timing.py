@@ -19,6 +19,7 @@ from adam.spec.datasets import DatasetSpec
 # The ISO 8601 text behind a finding's date. A record that is made from several keeps the latest.
 RECORDED = "~recorded"
 _FIRST_DOSE = re.compile(r"TRTS|TR[0-9]{2}S|AP[0-9]{2}S|APERS")
+_ENDS_TREATMENT = r"(?i)(last|final) (study )?(dos|admin|treat|inj|inf)|end of (study )?(treat|dos)|^eot$"
 _LAST_DOSE = re.compile(r"TRTE|TR[0-9]{2}E")
 
 
@@ -85,8 +86,13 @@ def relative_span(data: RuleFrame, side: str, first_dose: Span) -> Span:
         said, anchor = data.col(f"_{side}RTPT").str.to_uppercase(), anchor_span(data, side, first_dose)
         # What precedes a point precedes its last instant, and often its first.
         earlier = anchor.all_before().otherwise(Span(pl.lit(None, INSTANT), anchor.latest))
+        last = data.optional(f"_{side}TPT").str.contains(_ENDS_TREATMENT) & (said == "AFTER")
+        last_day = Span.of_day(data.optional("TRTEDT", pl.Date))
         found = (
-            earlier.only(said == "BEFORE")
+            last_day.days_later(1)
+            .onwards()
+            .only(last)
+            .otherwise(earlier.only(said == "BEFORE"))
             .otherwise(anchor.only(said == "COINCIDENT"))
             .otherwise(anchor.onwards().only(said.is_in(["AFTER", "ONGOING"])))
             .otherwise(found)

@@ -229,5 +229,5 @@ def test_a_course_that_starts_in_the_evening_has_one_dose_that_day(made):
 
 def test_numbered_epochs_without_periods_are_a_warning(made, warned):
     doses = "USUBJID|EXTRT|EXDOSE|EPOCH|EXSTDTC\nA|X|10|TREATMENT 1|2020-01-01\nA|X|10|TREATMENT 2|2020-02-01"
-    made(DM="USUBJID|ARM\nA|Fed-Fasted", EX=doses)
+    made(DM="USUBJID|ARM|ACTARM\nA|Fed-Fasted|Fed-Fasted", EX=doses)
     assert warned() == {"other-treatment"}

@@ -174,7 +174,7 @@ class ReferenceDoses:
         if not data.try_derive("ARRLT") or context.derives(DOSE_NUMBER, "ARRLT"):
             return
         several = self.doses.filter(pl.col("treatment").n_unique().over(self.by) > 1)
-        if not (has_periods(data.inputs.dataset("ADSL").columns) or context.says("doses", "where")):
+        if not (has_periods(data.inputs.dataset("ADSL").frame.columns) or context.says("doses", "where")):
             data.review.warn(
                 "reference-dose",
                 "A subject has several treatments, and each sample is timed from the last dose of any",

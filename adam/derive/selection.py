@@ -79,7 +79,14 @@ def ranked(frame: pl.DataFrame, by: Sequence[str], order: Order) -> pl.DataFrame
 
 def sorted_by(frame: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
     """`frame` in order. It is emptied a few columns at a time, so the two are never both in memory."""
-    positions = frame.select(pl.arg_sort_by(keys, maintain_order=True)).to_series()
+    # Text repeats a lot, and its ranks sort faster than it does.
+    ranks = [
+        frame[key].cast(pl.Enum(frame[key].unique().drop_nulls().sort())).to_physical()
+        if frame.schema[key] == pl.String
+        else frame[key]
+        for key in dict.fromkeys(keys)
+    ]
+    positions = pl.DataFrame(ranks).select(pl.arg_sort_by(keys, maintain_order=True)).to_series()
     if positions.is_sorted():
         return frame.rechunk()
     columns: list[pl.Series] = []

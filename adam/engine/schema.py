@@ -57,8 +57,15 @@ def validate(frame: pl.DataFrame, variables: Sequence[VariableInfo], keys: Seque
             )
         return pa.Column(DTYPES[variable.type], checks, nullable=not variable.required)
 
+    # Equal keys need equal hashes, which are far cheaper to count.
+    distinct = not keys or (
+        set(keys) <= set(frame.columns) and frame.select(keys).hash_rows().n_unique() == frame.height
+    )
     schema = pa.DataFrameSchema(
-        {v.name: column(v) for v in variables}, unique=list(keys), strict=True, ordered=True
+        {v.name: column(v) for v in variables},
+        unique=None if distinct else list(keys),
+        strict=True,
+        ordered=True,
     )
     try:
         # Checks on data are explicit here, whatever the environment's pandera settings say.

@@ -77,12 +77,12 @@ def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
         "flagged": last | flagged,
     }
     # Only these records can be in doubt, or bear on those that are.
-    near = data.values(order(own, Span.of_day(dose.earliest)).is_null() & dose.known | last).arg_true()
-    rows = pl.DataFrame(
-        {name: data.frame[name].gather(near) for name in data.derive_all(_SERIES)}
-        | {name: data.values(value).gather(near) for name, value in columns.items()}
-        | {"index": near, "side": sides.gather(near), "undecided": undecided.gather(near)}
+    near = data.values(order(own, Span.of_day(dose.earliest)).is_null() & dose.known | last)
+    series = data.derive_all(_SERIES)
+    rows = data.frame.select(
+        *series, **columns, index=pl.int_range(pl.len()), side=sides, undecided=undecided
     )
+    rows = rows.filter(near)
     settled = _settle(rows).filter("undecided")
     return pl.DataFrame(
         {

@@ -223,8 +223,12 @@ def _warn_of_empty_copies(
     data = context.data
     unusable = data.values(chosen & data.col("_USABLE").is_null())
     if unusable.any():
-        copied = is_extreme(data.frame, by, order, chosen, step.add == "last")
-        had_one = (chosen & pl.col("_USABLE").is_not_null()).any().over(by)
+        concerned = pl.col("USUBJID").is_in(data.frame["USUBJID"].filter(unusable).unique().implode())
+        concerned &= pl.col("PARAMCD").is_in(data.frame["PARAMCD"].filter(unusable).unique().implode())
+        copied = is_extreme(data.frame, by, order, chosen & concerned, step.add == "last")
+        had_one = (
+            (chosen & pl.col("_USABLE").is_not_null()).any().over(by) if (copied & unusable).any() else False
+        )
         data.review.warn(
             "empty-record-chosen",
             f"`add: {step.add}` copies a record with no usable result, though its group has one",

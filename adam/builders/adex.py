@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 import polars as pl
 
 from adam.builders import findings
-from adam.builders.steps.exposure import happened
+from adam.builders.steps.exposure import happened, read_doses
 from adam.derive.doses import dose_count
 from adam.derive.selection import identify
 from adam.engine.context import BuildContext
+from adam.engine.frame import RuleFrame
+from adam.engine.inputs import Missing
 from adam.engine.sources import ROW
 from adam.errors import AdamError
 from adam.spec.findings import Findings
@@ -34,16 +38,25 @@ def build(context: BuildContext[Findings]) -> None:
             if chosen.any():
                 found = dose_count(records.filter(chosen), start=start, end=end, frequency="EXDOSFRQ")
                 counts.scatter(chosen.arg_true(), found)
-        taken = records.filter(data.values(happened(data)) & records[ROW].is_not_null() & ~timed).unique(
-            ROW, keep="first"
-        )
+        given = data.values(happened(data) & ~_withheld(data))
+        taken = records.filter(given & records[ROW].is_not_null() & ~timed).unique(ROW, keep="first")
         _warn_of_overlap(context, taken)
-        return data.values(pl.when(happened(data)).then(counts).otherwise(0))
+        return data.values(pl.when(given).then(counts).otherwise(0))
 
     data.offer(
         "NDOSES", "The doses from ASTDT to AENDT at the frequency EXDOSFRQ; 0 if they were not taken.", count
     )
     findings.build(context)
+
+
+def _withheld(data: RuleFrame) -> pl.Expr:
+    """The records that ADSL takes for no dose, such as an interruption at 0 mg."""
+    with suppress(Missing):
+        exposure = read_doses(data.inputs)
+        if list(data.domains) == [exposure.name]:
+            key = pl.struct("USUBJID", f"{exposure.name}SEQ")
+            return key.is_in(exposure.frame.filter(~pl.col("given")).select(key).to_series().implode())
+    return pl.lit(False)
 
 
 def _warn_of_overlap(context: BuildContext[Findings], records: pl.DataFrame) -> None:

@@ -48,10 +48,10 @@ def build(context: BuildContext[Adpk]) -> None:
 
 
 def _below_quantification(context: BuildContext[Adpk], blq: Blq, value: pl.Expr) -> pl.Expr:
-    """A profile is one subject's results of one parameter, over all doses, in order of time."""
+    """A profile is one subject's results of one parameter, over all doses of a period, in order of time."""
     data = context.data
     with context.at("blq"):
-        profile = data.derive_all(["USUBJID", "PARAMCD", "_SPEC?", *context.spec.doses.by])
+        profile = data.derive_all(["USUBJID", "PARAMCD", "_SPEC?", "APERIOD?", *context.spec.doses.by])
         below = data.col("BLQFL").is_not_null()
         time = pl.coalesce(data.col("AFRLT"), data.optional("NFRLT", pl.Float64))
         quantified = pl.when(~below & value.is_not_null()).then(time)

@@ -227,7 +227,20 @@ def test_a_course_that_starts_in_the_evening_has_one_dose_that_day(made):
     assert made(EX=doses, adex=spec)["ADEX"]["AVAL"].to_list() == [11, 3]
 
 
-def test_numbered_epochs_without_periods_are_a_warning(made, warned):
-    doses = "USUBJID|EXTRT|EXDOSE|EPOCH|EXSTDTC\nA|X|10|TREATMENT 1|2020-01-01\nA|X|10|TREATMENT 2|2020-02-01"
+@pytest.mark.parametrize(("second", "kinds"), [("Y", {"other-treatment"}), ("N", set())])
+def test_numbered_epochs_without_periods(made, warned, second, kinds):
+    doses = f"""USUBJID|EXTRT|EXDOSE|EPOCH|EXSTDTC|EXFAST
+        A|X|10|TREATMENT 1|2020-01-01|N
+        A|X|10|TREATMENT 2|2020-02-01|{second}"""
     made(DM="USUBJID|ARM|ACTARM\nA|Fed-Fasted|Fed-Fasted", EX=doses)
-    assert warned() == {"other-treatment"}
+    assert warned() == kinds
+
+
+def test_an_interruption_has_no_doses(made):
+    rows = [
+        "A|X|10|QD|2020-01-01|2020-01-10|",
+        "A|X|0|QD|2020-01-11|2020-01-20|",
+        "B|PLACEBO|0|QD|2020-01-01|2020-01-05|",
+    ]
+    spec = "builder: adex\nparameters: {N: {value: NDOSES}}"
+    assert made(EX=ex(*rows), adex=spec)["ADEX"]["AVAL"].to_list() == [10, 0, 5]

@@ -230,3 +230,29 @@ def test_a_censoring_with_a_partial_date_is_not_passed_over_in_silence(made, war
     )
     made(DM=DM, EX=ex("2020-01-10"), SS="USUBJID|SSSTRESC|SSDTC\nA|ALIVE|2020-09", adtte=spec)
     assert warned() == {"undated-result"}
+
+
+def test_a_time_that_is_planned_at_screening_too_is_not_from_the_dose(made):
+    rows = ["12|2020-01-01|SCREENING", "20|2020-01-10|BASELINE", "25|2020-02-07|WEEK 4"]
+    results = vs("VISIT|VSTPT", *(f"{row}|AFTER 30 MIN SUPINE" for row in rows))
+    assert made(DM=DM, EX=ex("2020-01-10"), VS=results, advs=ADVS)["ADVS"]["BASE"].to_list() == [20] * 3
+
+
+def test_a_computed_record_is_on_the_side_of_its_inputs(made):
+    results = vs("VISITNUM|VSLOBXFL", "1|2020-01-01|1|Y", "3|2020-01-10|2|")
+    spec = f"{ADVS}\nparameters: {{TWICE: {{label: x, sql: 2 * HR}}}}"
+    advs = made(DM=DM, EX=ex("2020-01-10"), VS=results, advs=spec)["ADVS"]
+    assert advs.filter(PARAMCD="TWICE").select("BASE", "CHG").rows() == [(2, None), (2, 4)]
+
+
+def test_each_period_has_its_own_leading_results_below_quantification(made, warned):
+    rows = [
+        f"A|X|{result}|2020-01-{day}T{hour}:00"
+        for day in (10, 17)
+        for hour, result in ((10, "BLQ|"), (11, "5|5"))
+    ]
+    pc = "USUBJID|PCTESTCD|PCSTRESC|PCSTRESN|PCDTC\n" + "\n".join(rows)
+    parts = {"DM": DM, "EX": ex("2020-01-10T09:00", "2020-01-17T09:00"), "PC": pc, "adsl": PERIODS}
+    assert made(**parts, adpk="builder: adpk\nblq: {}")["ADPK"]["AVAL"].to_list() == [0, 5, 0, 5]
+    made(**parts, adpk="builder: adpk")
+    assert warned() == {"no-number"}

@@ -146,7 +146,7 @@ def _unlike(context: BuildContext[Findings], rule: Baseline, own: bool) -> None:
         lacking = (
             pl.col(BASELINE).is_null()
             & _FLAGGED.any().over("USUBJID", "PARAMCD")
-            & pl.col("_SERIES").is_not_null()
+            & pl.col("_SERIES").is_not_null().any().over("PARAMCD")
         )
         data.review.warn(
             "no-baseline",

@@ -235,13 +235,14 @@ def _switches(context: BuildContext[Adsl], written: list[str]) -> None:
         numbered = doses.filter(
             pl.col("EPOCH").cast(pl.String).str.contains(r"(?i)(period|treatment) *([0-9]|[ab]\b)")
         )
+        way = pl.struct("EXTRT", *(name for name in _WAYS if name in doses.columns))
+        # Each epoch of a parallel study has the same treatments.
+        differs = pl.col("EPOCH").n_unique().over("USUBJID", way) < pl.col("EPOCH").n_unique().over("USUBJID")
         data.review.warn(
             "other-treatment",
-            "A subject is dosed in several numbered epochs, but every record keeps TRT01A",
+            "A subject's treatment differs between numbered epochs, but every record keeps TRT01A",
             "If these are periods, give ADSL `periods`, and derive each TRTxxA.",
-            identify(
-                numbered.filter(pl.col("EPOCH").n_unique().over("USUBJID") > 1), ["EPOCH", "EXTRT", *_WAYS]
-            ),
+            identify(numbered.filter(differs), ["EPOCH", "EXTRT", *_WAYS]),
         )
     arm = data.frame.select("USUBJID", "TRT01A").drop_nulls()
     day = span("start").earliest.dt.date()

@@ -19,6 +19,8 @@ from adam.spec.findings import Findings
 
 # The side of the dose that the plan puts a record on, and the side that the study's `same_day` does.
 PLANNED, SAME_DAY = "~planned side", "~same-day side"
+# SDTM's word that a record is before the first dose: 2 for --LOBXFL, and 1 for --BLFL.
+FLAGGED = "~flagged in SDTM"
 # The planned side of a screening visit, which is before the dose even where its date is not known.
 SCREENING = 2 * BEFORE
 _SERIES = ["USUBJID", "PARAMCD"]
@@ -32,6 +34,7 @@ def offer_timing(context: BuildContext[Findings]) -> None:
         "_WHEN", "The earliest time that the record could have been taken.", lambda: when(data).earliest
     )
     data.offer(PLANNED, "", lambda: _planned(data))
+    data.offer(FLAGGED, "", lambda: _flagged(data))
     if rule and context.says("baseline", "same_day"):
 
         def own() -> pl.Expr:
@@ -41,6 +44,11 @@ def offer_timing(context: BuildContext[Findings]) -> None:
         data.offer(SAME_DAY, "", own)
 
 
+def _flagged(data: RuleFrame) -> pl.Expr:
+    last, baseline = (data.optional(name) == "Y" for name in ("_LOBXFL", "_BLFL"))
+    return pl.when(last).then(2).when(baseline).then(1).cast(pl.Int8)
+
+
 def when(data: RuleFrame) -> Span:
     return Span(*map(data.col("~span").struct.field, ("earliest", "latest")))
 
@@ -48,7 +56,6 @@ def when(data: RuleFrame) -> Span:
 def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
     """`side` of each record, missing where it stays open, and `guessed` where only the default settled it."""
     own, dose = when(data), reference_span(data, reference)
-    flags = [data.optional(name) == "Y" for name in ("_LOBXFL", "_BLFL")]
     if not any(map(data.try_derive, ("ADT", "ADTM", "_LOBXFL", "_BLFL"))):
         raise data.absent.get("ADT") or Missing("the records have no date")
     sides = data.values(order(own, dose))
@@ -65,7 +72,7 @@ def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
     if not undecided.any():
         return pl.DataFrame({"side": sides, "guessed": guessed})
     # SDTM's flags speak of the first dose alone.
-    last, flagged = (flag & reference.startswith("TRTSDT") for flag in flags)
+    last, flagged = ((data.col(FLAGGED) == level) & reference.startswith("TRTSDT") for level in (2, 1))
     columns = {
         **vars(own),
         "dose_earliest": dose.earliest,
@@ -131,8 +138,10 @@ def _planned(data: RuleFrame) -> pl.Series:
         {key: data.values(data.optional(name).cast(pl.String)) for key, name in names.items()}
     )
     point, elapsed, reference, visit, epoch = map(pl.col, names)
-    planned = planned_side(point, elapsed, reference)
     screening = visit.str.contains("(?i)screen") | (epoch.str.contains("(?i)screen") & visit.is_null())
+    # A time that is planned at screening too, such as 30 MIN SUPINE, does not count from the dose.
+    undosed = point.is_not_null() & reference.is_null() & screening.any().over("point")
+    planned = pl.when(undosed).then(stated_side(point)).otherwise(planned_side(point, elapsed, reference))
     # A baseline visit usually includes the dose.
     of_visit = stated_side(visit.str.replace("(?i)baseline", ""))
     leaving = visit.str.contains(r"(?i)termination|withdraw|discontinu|follow.?up|\bexit\b|\b(et|eot|eos)\b")

@@ -62,7 +62,8 @@ def happened(records: RuleFrame, rule: str | None = None) -> pl.Expr:
 def read_doses(inputs: Inputs) -> RuleFrame:
     """Every exposure record, with these columns added. ADSL's `dosed` holds, whichever dataset asks.
 
-    `dose` is true on the doses. `first` and `last` are ISO 8601 text, and `start` and `end` their spans.
+    `dose` is true on the doses, and `given` on those that are doses by their amount, whatever `dosed` says.
+    `first` and `last` are ISO 8601 text, and `start` and `end` their spans.
     `course` marks repeated doses with no end, and `open` those of them that go on. `inferred` marks a dose
     of 0 that is taken for placebo though its name does not say so.
     """
@@ -73,6 +74,7 @@ def read_doses(inputs: Inputs) -> RuleFrame:
         EXTRT=records.optional("EXTRT"), first=start, last=pl.coalesce(records.optional("EXENDTC"), start)
     )
     counted, inferred = _above_zero_or_placebo(records)
+    records.frame = records.frame.with_columns(given=counted)
     if ("dosed",) in file.document.lines:
         records.offer("_DOSED", "", partial(flag, counted))
         with placed(file.document.where("dosed"), "dosed"):

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import polars as pl
 
-from adam.builders.steps.dose_side import PLANNED, SAME_DAY
+from adam.builders.steps.dose_side import FLAGGED, PLANNED, SAME_DAY
 from adam.builders.steps.timing import RECORDED
 from adam.derive.records import constant
 from adam.engine.conform import conform
@@ -83,6 +83,7 @@ def carried(
     ]
     # It is as late as the latest of them.
     latest = [f"{PLANNED}?", f"{SAME_DAY}?", *[f"{RECORDED}?"] * (at_visit or same_test)]
+    latest += [f"{FLAGGED}?"] * at_visit
     span += [pl.col(name).max() for name in data.derive_all(latest)]
     sources = lineage(data.frame).explode().drop_nulls().unique().sort().alias(ROWS)
     return [*map(constant, kept), *(pl.col(name).max() for name in dates), *span, sources]

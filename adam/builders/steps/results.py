@@ -60,7 +60,7 @@ def _warn_of_lost_numbers(context: BuildContext[Findings], value: pl.Expr, ruled
     own = [code for code, parameter in context.spec.parameters.items() if parameter.value or parameter.text]
     lost = pl.lit(empty) & ~pl.col("PARAMCD").is_in(own)
     shown = [name for name in data.frame.columns if name[2:] in ("ORRES", "STRESC")]
-    bounded = text.str.contains(r"^[<>]=? *-?[0-9]*\.?[0-9]+$") & ~ruled
+    bounded = limit_indicator(text, *[pl.lit(None, pl.Float64)] * 3).is_not_null() & ~ruled
     # A `value` that reads the text has had its say on it.
     heeded = [
         code
@@ -73,7 +73,7 @@ def _warn_of_lost_numbers(context: BuildContext[Findings], value: pl.Expr, ruled
         "A result such as <5 has no AVAL, so summaries leave it out",
         "Say what stands for it under `limits`, as in `limits: {below: half_limit}` or `{below: missing}`.",
         data.records(pl.lit(empty) & bounded & ~pl.col("PARAMCD").is_in(heeded), shown),
-        explained=context.derives("AVAL"),
+        explained=context.derives("AVAL") or any("AVAL" in step.set for step in context.spec.records),
     )
     converted = [
         code

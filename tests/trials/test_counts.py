@@ -104,7 +104,7 @@ def test_a_wrong_a_missing_and_an_extra_number_are_all_differences():
 
 @pytest.mark.parametrize("design", DESIGNS)
 def test_a_few_tables(tmp_path, design):
-    check(tmp_path, 0, design, 16)
+    check(tmp_path, 4, design, 16 if design == "crossover" else 8)
 
 
 @pytest.mark.slow

@@ -462,3 +462,20 @@ NONRESPONSE = "shell: responders\ndataset: ADLB\ncriteria: {R: AVAL > 0}\nmissin
 )
 def test_a_likely_slip_is_warned_of(tmp_path, keys, expected):
     assert kinds(make_one(tmp_path, keys, adsl=CROSSOVER, adae=BY_PERIOD, adlb=VISITS)) == expected
+
+
+def test_time_outside_the_periods_adds_nobody_to_a_treatment(tmp_path):
+    keys = EVENTS + PERIODS + ", others: omit}\nwhere: APERIOD IS NULL OR APERIOD = 2"
+    screening = BY_PERIOD + "3, , , , , , Cough\n"
+    assert sizes(make_one(tmp_path, keys, adsl=CROSSOVER, adae=screening)) == [1, 2]
+
+
+def test_among_beneath_a_periods_category_takes_in_all_who_are_at_risk(tmp_path):
+    row = "{variable: TRTA, rows: [{label: Men, count: 'TRUE', among: SEX = 'M'}]}"
+    output = make_one(
+        tmp_path,
+        f"shell: overview\ndataset: ADAE\ngroups: null\nrows: [{row}]",
+        adsl=CROSSOVER,
+        adae=BY_PERIOD,
+    )
+    assert [cell for label, cell in rows(output) if label == "Men"] == ["0/1", "1/2 (50.0%)"]

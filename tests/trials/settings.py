@@ -57,13 +57,8 @@ CRITERIA = {
         "AGE > 40 AND R2ANRHI > 0.8", lambda r: r["AGE"] > 40 and above("R2ANRHI", 0.8).of(r), "AGE R2ANRHI"
     ),
 }
-# Left out: under groups with these keys, a condition that holds outside every period, as a CASE's ELSE does,
-# gives a treatment the N of all its periods.
-OUTSIDE_WIDENS_N = {"by", "records"}
 # Left out: a group gets no block of zeros for a listed value that only other groups have.
 SKIPS_LISTED_VALUES = ("shift",)
-# Left out: beneath a category of these, the denominator of `among` is only the subjects who have a record.
-AMONG_NEEDS_A_RECORD = {"TRTA", "STAGE"}
 
 
 class Draw:
@@ -102,18 +97,9 @@ class Draw:
         if self.dataset == "ADLB" and shell != "overview":
             self.keys["page_by"].insert(rng.randint(0, len(self.keys["page_by"])), "PARAMCD")
         self.keys |= getattr(self, shell)()
-        if crossover and self.needs_period():
+        # A record outside every period would have no row, which is an error.
+        if crossover and self.keys.get("rows", [])[:1] in (["TRTA"], ["APERIOD"]):
             self.keys["where"].append(IN_A_PERIOD)
-
-    def needs_period(self):
-        """Whether records outside every period have to be left out."""
-        groups, timed = self.keys["groups"] or {}, ("TRTA", "APERIOD", "STAGE")
-        if self.keys.get("rows", [])[:1] in (["TRTA"], ["APERIOD"]):  # A record with no row is an error.
-            return True
-        if not groups.keys() >= OUTSIDE_WIDENS_N:
-            return False
-        split = any(name in timed for key in ("page_by", "terms", "rows") for name in self.keys.get(key, ()))
-        return split or "STAGE" in str(_texts(self.keys | {"variables": None}))
 
     def chance(self, p):
         return self.rng.random() < p
@@ -151,7 +137,7 @@ class Draw:
         names = [name for name in self.names if name != "APERIOD"] + ["AESEV"] * 2 * (self.dataset == "ADAE")
         return {"rows": self.overview_rows(names, 2), "statistics": ["n"]}
 
-    def overview_rows(self, names, depth, outer=()):
+    def overview_rows(self, names, depth):
         rng, rows = self.rng, []
         for number in range(rng.randint(1, depth + 1)):
             row = {"label": f"Row {number}"}
@@ -159,13 +145,13 @@ class Draw:
                 row["where"] = self.condition()
             if self.chance(0.65):
                 row["count"] = TRUE if self.chance(0.2) else self.condition()
-                if self.chance(0.35) and not (self.crossover and AMONG_NEEDS_A_RECORD & set(outer)):
+                if self.chance(0.35):
                     row["among"] = self.condition()
             if "count" not in row or self.chance(0.25):
                 row["variable"] = rng.choice(names + ["AGE"] * ("count" not in row))
             if depth and row.get("variable") != "AGE" and self.chance(0.35):
                 name = row.get("variable")
-                row["rows"] = self.overview_rows([n for n in names if n != name], depth - 1, (*outer, name))
+                row["rows"] = self.overview_rows([n for n in names if n != name], depth - 1)
             rows.append(row)
         return rows
 

@@ -91,7 +91,7 @@ class Grouper:
         variables, frame = self.levels.variables, self.at_risk
         of_period = {name: n for n, name in periods.declared(self.groups, frame.columns).items()}
         applies = [
-            (frame["_period"] == of_period[name]).fill_null(True)
+            (frame["_period"] == of_period[name]).fill_null(self._grouped_outside_periods())
             if name in of_period
             else self.levels.origins.eligible(frame, [name])
             for name in self._by
@@ -99,6 +99,13 @@ class Grouper:
         return [
             variables.text(frame, name).set(~rows, None) for name, rows in zip(self._by, applies, strict=True)
         ]
+
+    def _grouped_outside_periods(self) -> bool:
+        """Time outside the periods is on no treatment, unless records from then name one."""
+        name, period = self.groups.records, self.levels.origins.period
+        if name not in period:
+            return True
+        return "APERIOD" in period and self.records.drop_nulls(name)["APERIOD"].has_nulls()
 
     def _own(self) -> pl.Series | None:
         """The group that each record names. ADSL's records, being of all periods, need not name one."""

@@ -18,6 +18,8 @@ class Subset:
     cohort: Cohort
     inside: pl.Series
     """The cohort's rows at risk that are in it whether or not they have a record."""
+    exposure: pl.Series
+    """`inside`, had a category of the period needed no record. A denominator starts from these."""
     records: pl.DataFrame
     periods: pl.Series | None = None
     """The rows at risk in its periods, where it is of some only."""
@@ -25,11 +27,14 @@ class Subset:
 
     @classmethod
     def whole(cls, cohort: Cohort) -> Subset:
-        return cls(cohort, meets(cohort.at_risk), cohort.records)
+        return cls(cohort, meets(cohort.at_risk), meets(cohort.at_risk), cohort.records)
 
     def within(self, condition: str | None) -> Subset:
         """Narrowed by a condition that, where it names a period, takes in all who are at risk in it."""
         return self.meeting(None, condition)
+
+    def denominator(self, condition: str) -> Subset:
+        return replace(self, inside=self.exposure).within(condition)
 
     def meeting(self, condition: str | None, within: str | None = None) -> Subset:
         """Narrowed by a condition that takes a record to meet, unless it is about the subject.
@@ -37,14 +42,14 @@ class Subset:
         Both conditions see the same records, in case one looks across them with OVER.
         """
         at_risk, origins = self.cohort.at_risk, self.cohort.origins
-        inside, periods, chosen = self.inside, self.periods, meets(self.records)
+        kept, periods, chosen = meets(at_risk), self.periods, meets(self.records)
         self.cohort.check_origins(origins.dividing(origins.parts([within, condition])))
         for text, of_period in [
             *((text, True) for text in origins.parts([within])),
             *((text, False) for text in origins.parts([condition])),
         ]:
             rows = regardless(at_risk, origins, text, periods=of_period)
-            inside &= False if rows is None else rows
+            kept &= False if rows is None else rows
             if of_period and rows is not None and origins.of_period(text):
                 periods = rows if periods is None else periods & rows
             # A median is that of the page's subjects, whoever is left in this row.
@@ -56,7 +61,8 @@ class Subset:
             )
         return Subset(
             self.cohort,
-            inside,
+            self.inside & kept,
+            self.exposure & kept,
             self.records.filter(chosen),
             periods,
             (*self.how, *filter(None, [within, condition])),
@@ -79,15 +85,15 @@ class Subset:
         """Narrowed to one category of a variable. Like `meeting`, a period takes a record."""
         at_risk, origins = self.cohort.at_risk, self.cohort.origins
         same = pl.col(name).is_in(values.implode(), nulls_equal=True)
-        inside, periods = ~meets(at_risk), self.periods
+        inside, exposure, periods = ~meets(at_risk), ~meets(at_risk), self.periods
         if origins.at_risk([name]):
             rows = at_risk.select(same).to_series() & origins.eligible(at_risk, [name])
             if name in origins.subject:
-                inside = self.inside & rows
+                inside, exposure = self.inside & rows, self.exposure & rows
             elif not values.has_nulls():
-                periods = rows if periods is None else periods & rows
+                periods, exposure = rows if periods is None else periods & rows, self.exposure & rows
         how = (*self.how, f"{name} is {text}")
-        return replace(self, inside=inside, records=self.records.filter(same), periods=periods, how=how)
+        return Subset(self.cohort, inside, exposure, self.records.filter(same), periods, how)
 
     def words(self) -> str:
         return "; ".join(self.how)

@@ -25,7 +25,7 @@ def gather(display: str, parts: Sequence[pl.DataFrame]) -> pl.DataFrame:
             AMONG: pl.Int64,
         }
     )
-    results = pl.concat([pl.DataFrame(schema=schema), *parts]).with_columns(
+    results = pl.concat([pl.DataFrame(schema=schema), *parts], how="diagonal").with_columns(
         pl.col(pl.String).replace("", None), DISPLAY=pl.lit(display), VERSION=pl.lit(VERSION)
     )
     if (twice := results.select(KEYS).is_duplicated()).any():

@@ -121,7 +121,7 @@ class Overview(Shell):
         label = page.variables.label(row.variable or "") if row.label is None else row.label
         path = [*path, label] if label else path
         if row.count:
-            among = subset.within(row.among) if row.among else None
+            among = subset.denominator(row.among) if row.among else None
             subset = subset.meeting(row.count, row.among)
             yield _counted(page, subset, path, depth, among)
         elif label:

@@ -41,6 +41,15 @@ def build(context: BuildContext[Findings]) -> None:
         given = data.values(happened(data) & ~_withheld(data))
         taken = records.filter(given & records[ROW].is_not_null() & ~timed).unique(ROW, keep="first")
         _warn_of_overlap(context, taken)
+        cyclic = data.optional("_DOSRGM").str.contains(r"(?i)\b(off|rest|break|days? [0-9]|of (each|every))")
+        data.review.warn(
+            "overlapping-exposure",
+            "A record's regimen has days with no dose, which NDOSES counts all the same",
+            "Have the record split at the days off, or count the doses yourself.",
+            data.records(
+                cyclic & (data.optional("AENDT", pl.Date) > data.col("ASTDT")) & given, ["EXDOSRGM"]
+            ),
+        )
         return data.values(pl.when(given).then(counts).otherwise(0))
 
     data.offer(

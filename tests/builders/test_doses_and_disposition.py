@@ -244,3 +244,9 @@ def test_an_interruption_has_no_doses(made):
     ]
     spec = "builder: adex\nparameters: {N: {value: NDOSES}}"
     assert made(EX=ex(*rows), adex=spec)["ADEX"]["AVAL"].to_list() == [10, 0, 5]
+
+
+def test_a_regimen_with_days_off_is_a_warning(made, warned):
+    doses = ex("A|X|5|QD|2020-01-06|2020-02-16|TWO WEEKS ON TWO WEEKS OFF").replace("EXADJ", "EXDOSRGM")
+    made(DM="USUBJID|ARM\nA|Drug", EX=doses, adex="builder: adex\nparameters: {N: {value: NDOSES}}")
+    assert warned() == {"overlapping-exposure"}

@@ -263,3 +263,10 @@ def test_the_range_indicator_is_compared_with_sdtms(made, warned, value, kinds):
     lb = f"USUBJID|LBTESTCD|LBSTRESN|LBSTNRHI|LBNRIND\nA|CREAT|{value}|141|NORMAL"
     adlb = made(LB=lb, adlb="builder: adlb\nbaseline: null")["ADLB"]
     assert (adlb["ANRIND"][0], warned()) == ("HIGH", kinds)
+
+
+@pytest.mark.parametrize(("domain", "baseline"), [("EG", "NORMAL"), ("RS", "NOT EVALUABLE")])
+def test_not_evaluable_is_a_result_only_of_a_response(made, domain, baseline):
+    rows = "USUBJID|xxTESTCD|xxSTRESC|xxDTC\nA|T|NORMAL|2014-06-01\nA|T|NOT EVALUABLE|2014-06-09"
+    spec = f"builder: findings\nlabel: x\nsource: {domain}"
+    assert made(**{domain: rows.replace("xx", domain)}, adxx=spec)["ADXX"]["BASEC"][0] == baseline

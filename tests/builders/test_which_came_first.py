@@ -32,6 +32,8 @@ def vs(columns, *rows):
             for text in ("PREDOSE", "1 H PRE-DOSE", "-15 MIN", "0 H", "BEFORE INJECTION")
         ),
         *((text, None, None, None) for text in ("5 MIN SUPINE", "POSTURAL", "T2", "30 MIN BEFORE LUNCH")),
+        *((text, None, None, 1) for text in ("0H-6H", "0 H TO 6 H", "0h - 6h", "URINE 0 MIN-30 MIN")),
+        *((text, None, None, -1) for text in ("-2H TO 0H", "-24 H TO -12 H", "-12H-0H")),
         ("T2", "PT1H", "FIRST DOSE", 1),
         ("T1", "-PT10M", None, -1),
         ("120 MIN", "PT120M", "GLUCOSE LOAD", None),
@@ -256,3 +258,11 @@ def test_each_period_has_its_own_leading_results_below_quantification(made, warn
     assert made(**parts, adpk="builder: adpk\nblq: {}")["ADPK"]["AVAL"].to_list() == [0, 5, 0, 5]
     made(**parts, adpk="builder: adpk")
     assert warned() == {"no-number"}
+
+
+def test_samples_that_are_planned_from_the_end_of_an_infusion(made, warned):
+    pc = """USUBJID|PCTESTCD|PCSTRESN|VISITNUM|PCDTC|PCTPT|PCELTM|PCTPTREF
+        A|X|5|1|2020-01-10T10:00|EOI|PT0H|END OF INFUSION
+        A|X|4|1|2020-01-10T11:00|1 H|PT1H|END OF INFUSION"""
+    adpk = made(DM=DM, EX=ex("2020-01-10T09:00"), PC=pc, adpk="builder: adpk")["ADPK"]
+    assert (adpk["ANL01FL"].to_list(), warned()) == (["Y", "Y"], {"reference-dose"})

@@ -71,8 +71,16 @@ def _populations(context: BuildContext[Adsl], written: list[str]) -> None:
     if "SAFFL" not in written:
         return
     safe, explained = pl.col("SAFFL") == "Y", _own_dosing(context, "SAFFL", "_FIRSTDTC")
+    unplanned = data.optional("ARMNRS").str.contains("(?i)unplanned").fill_null(False)
+    if "TRT01A" in written:
+        data.review.warn(
+            "safety-differs",
+            "A subject in the safety population has no TRT01A",
+            "Derive TRT01A for an unplanned treatment from EX or ACTARMUD.",
+            data.records(safe & pl.col("TRT01A").is_null() & unplanned, ["ARM", "ACTARM", "ARMNRS"]),
+        )
     if recorded(data, "ACTARM"):
-        treated = ~pl.col("ACTARM").str.contains(_UNTREATED).fill_null(True)
+        treated = ~pl.col("ACTARM").str.contains(_UNTREATED).fill_null(True) | unplanned
         data.review.warn(
             "safety-differs",
             "SAFFL disagrees with ACTARM on whether a subject was treated",

@@ -140,6 +140,16 @@ class ReferenceDoses:
         hours = elapsed_hours(self.data.col("_ELTM"))
         if (self.doses[DOSE_NUMBER] > 1).any():
             raise Missing("subjects have several doses", remedy="Derive NFRLT under `variables`.")
+        self.data.review.warn(
+            "reference-dose",
+            "NFRLT is --ELTM, which counts from the end of the dose, while AFRLT counts from its start",
+            "Derive NFRLT under `variables`, adding the planned length of the dose.",
+            self.data.records(
+                self.data.optional("_TPTREF").str.contains(r"(?i)\bend\b|\beoi\b|stop|complet"),
+                ["PCTPT", "PCTPTREF"],
+            ),
+            explained=self.context.derives("NFRLT"),
+        )
         return hours.clip(lower_bound=0.0)
 
     def _number(self) -> pl.Series:

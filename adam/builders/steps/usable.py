@@ -14,6 +14,12 @@ _NO_RESULT = (
     r"|^(test )?not (done|performed|collected|obtained|tested|analy[sz]ed|available|received|measured)"
     r"|^(test )?cancel|^no (result|data)|^unable to (perform|obtain|calculate)"
 )
+# In a response assessment, though, NOT EVALUABLE is one of the results.
+_UNREADABLE = (
+    r"(?i)^(un|non.?|not )(interpretable|evaluable|readable|assessable)"
+    r"|^unable to (evaluate|interpret|assess|read)"
+)
+_RESPONSE_DOMAINS = {"RS", "TR", "TU"}
 # Elsewhere, as in an examination or a questionnaire, these words may be part of a result.
 _SPECIMEN_DOMAINS = {"LB", "PC", "IS", "MB", "CP", "GF"}
 _SPECIMEN_FAILED = (
@@ -42,6 +48,10 @@ def _usable(data: RuleFrame) -> pl.Expr:
     of_specimens = not data.domains or not _SPECIMEN_DOMAINS.isdisjoint(data.domains)
     readings = records.select(text.unique()).with_columns(
         failed=text.str.contains(_NO_RESULT)
+        | (
+            text.str.contains(_UNREADABLE)
+            & (bool(data.domains) and _RESPONSE_DOMAINS.isdisjoint(data.domains))
+        )
         | (
             text.str.contains(_SPECIMEN_FAILED)
             & ~text.str.contains(r"(?i)\b(adequate|satisfactory|positive|negative)")

@@ -12,6 +12,6 @@ variables:
   RRLTU: "'h'"
   ANL01FL:
     flag:
-      by: [PARAMCD, "_SPEC?", DOSENUM, AVISITN, "ATPTN?"]
+      by: [PARAMCD, "_SPEC?", DOSENUM, AVISITN, "ATPTN?", "ATPT?"]
       where: AVISITN IS NOT NULL AND _USABLE = 'Y'
       last: [AVAL IS NOT NULL, _WHEN, ADTM]

@@ -23,7 +23,7 @@ DISPLAY_KINDS = (
     "pooling-undeclared",
     "where-unused",
 )
-SHARED_KINDS = ("mixed-units",)
+SHARED_KINDS = ("mixed-units", "never-met")
 CONFORMANCE = "conformance-"
 
 strict_option = click.option(

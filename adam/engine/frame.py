@@ -140,6 +140,8 @@ class RuleFrame:
 
     def condition(self, text: str | None) -> pl.Expr:
         self.derive_all(sql.columns(text) if text else [])
+        for message in sql.never_met(text, self.frame):
+            self.review.warn("never-met", message, sql.NEVER_MET_REMEDY, pl.DataFrame({"Condition": [text]}))
         return sql.condition(text, self.frame.schema)
 
     def order(self, keys: Iterable[str]) -> list[Sort]:

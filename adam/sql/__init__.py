@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import AfterValidator
 
 from adam.errors import AdamError
+from adam.sql.blanks import NEVER_MET_REMEDY, never_met
 from adam.sql.compiler import checked, columns, condition, expression, failure
 from adam.sql.measures import measures
 from adam.sql.reading import (
@@ -19,6 +20,7 @@ from adam.sql.reading import (
 )
 
 __all__ = [
+    "NEVER_MET_REMEDY",
     "Comparison",
     "Sql",
     "aggregates",
@@ -30,6 +32,7 @@ __all__ = [
     "failure",
     "is_constant",
     "measures",
+    "never_met",
     "reads_other_records",
     "valid_sql",
     "variable",

@@ -479,3 +479,43 @@ def test_among_beneath_a_periods_category_takes_in_all_who_are_at_risk(tmp_path)
         adae=BY_PERIOD,
     )
     assert [cell for label, cell in rows(output) if label == "Men"] == ["0/1", "1/2 (50.0%)"]
+
+
+LIVER = """
+USUBJID, PARAMCD, PARAM, AVISIT, AVISITN, AVAL, BASE
+1,       ALT,     ALT,   W1,     1,       200,  20
+1,       BILI,    BILI,  W1,     1,       50,   5
+3,       ALT,     ALT,   W2,     2,       30,   30
+3,       BILI,    BILI,  W2,     2,       5,    6
+"""
+DEATHS = """
+USUBJID, SAFFL, TRT01A, TRT02A, SEX, DTHFL
+1,       Y,     D,      P,      F,   Y
+3,       Y,     P,      D,      M,
+"""
+RESPONSE = "shell: responders\ndataset: ADLB\ngroups: null\ncriteria: {R: AVAL > 0}\nmissing: nonresponder\n"
+ROWS = "shell: overview\ndataset: ADLB\ngroups: null\nrows: "
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        (RESPONSE, set()),
+        (RESPONSE + "where: BASE > 25", {"denominator-unknown"}),
+        (RESPONSE + "page_by: [SEX, PARAM]", {"denominator-unknown"}),
+        (ROWS + "[{label: Alive, count: DTHFL <> 'Y'}]", {"never-met"}),
+        (ROWS + "[{label: Alive, count: DTHFL IS DISTINCT FROM 'Y'}]", set()),
+        (
+            ROWS + "[{label: A, count: PARAMCD = 'ALT', rows: [{label: B, count: PARAMCD = 'BILI'}]}]",
+            {"never-met"},
+        ),
+        (ROWS + "[{label: A, count: 'TRUE'}]\nwhere: BASE > MEDIAN(BASE)", {"aggregate-weighted"}),
+        (ROWS + "[{label: A, count: 'TRUE'}]\nwhere: BASE > MEDIAN(BASE) OVER (PARTITION BY PARAMCD)", set()),
+        (
+            f"shell: overview\n{PERIODS}}}\nrows: [{{label: Died, count: DTHFL = 'Y'}}]",
+            {"group-spans-periods"},
+        ),
+    ],
+)
+def test_a_condition_that_cannot_mean_what_it_seems_to(tmp_path, keys, expected):
+    assert set(kinds(make_one(tmp_path, keys, adsl=DEATHS, adlb=LIVER))) == expected

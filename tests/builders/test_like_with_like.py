@@ -270,3 +270,9 @@ def test_not_evaluable_is_a_result_only_of_a_response(made, domain, baseline):
     rows = "USUBJID|xxTESTCD|xxSTRESC|xxDTC\nA|T|NORMAL|2014-06-01\nA|T|NOT EVALUABLE|2014-06-09"
     spec = f"builder: findings\nlabel: x\nsource: {domain}"
     assert made(**{domain: rows.replace("xx", domain)}, adxx=spec)["ADXX"]["BASEC"][0] == baseline
+
+
+def test_a_flag_that_is_y_or_blank_is_never_unequal_to_y(made, warned):
+    dm = "USUBJID|DTHFL\nA|Y\nB|"
+    made(DM=dm, adsl="builder: adsl\nvariables: {ALIVEFL: {label: x, when: DTHFL <> 'Y'}}")
+    assert "never-met" in warned()

@@ -6,7 +6,7 @@ from adam.warning import StudyWarning
 from tlf.analysis.candidates import candidates
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.data import AdamData
-from tlf.analysis.doubts import check_aggregates, check_first_treatment
+from tlf.analysis.doubts import check_aggregates, check_blanks, check_first_treatment
 from tlf.analysis.groups import Grouper
 from tlf.analysis.levels import Levels
 from tlf.analysis.narrowing import narrow
@@ -44,6 +44,8 @@ def select(display: Display, data: AdamData) -> Cohort:
     cohort.check_origins([groups.records] if groups.records and not groups.by else [])
     if any(map(origins.of_period, where)):
         cohort.check_at_risk(records, at_risk, [])
+    of_groups = [column.subjects for column in groups.columns.values()]
+    check_blanks(cohort, [display.population, *options.subjects, *where, *of_groups, *of_columns])
     check_aggregates(cohort, where)
     check_first_treatment(cohort)
     return cohort

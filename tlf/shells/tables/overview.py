@@ -14,6 +14,7 @@ from adam.errors import AdamError
 from adam.spec.document import Many, Model
 from adam.sql import Sql
 from tlf.analysis.conditions import require
+from tlf.analysis.doubts import check_blanks, check_row
 from tlf.analysis.rows import one_parameter_a_row
 from tlf.analysis.sets import AMONG, OF
 from tlf.analysis.subset import Subset
@@ -117,12 +118,14 @@ class Overview(Shell):
         self, page: Page, row: Row, subset: Subset, path: list[str], depth: int
     ) -> Iterator[pl.DataFrame]:
         """A frame for each line of the table, with a cell for each group."""
+        check_blanks(page, [row.where, row.count, row.among])
         subset = subset.within(row.where)
         label = page.variables.label(row.variable or "") if row.label is None else row.label
         path = [*path, label] if label else path
         if row.count:
             among = subset.denominator(row.among) if row.among else None
-            subset = subset.meeting(row.count, row.among)
+            above, subset = subset, subset.meeting(row.count, row.among)
+            check_row(above, subset, row.count)
             yield _counted(page, subset, path, depth, among)
         elif label:
             yield _line(page.sizes.with_columns(_cell=pl.lit("")), label, depth, heading=True)

@@ -13,7 +13,7 @@ from adam.errors import AdamError
 from adam.spec.document import Many
 from tlf import stats
 from tlf.analysis.conditions import compute, meets
-from tlf.analysis.doubts import check_visits
+from tlf.analysis.doubts import check_attended, check_denominator
 from tlf.analysis.rows import lines
 from tlf.analysis.sets import of
 from tlf.analysis.syntax import needed
@@ -41,7 +41,8 @@ class Responders(Shell):
     def sections(self, page: Page) -> Iterable[Section]:
         rows = layout.unpaged(page, self.rows)
         if self.missing == "nonresponder":
-            check_visits(page, rows)
+            check_denominator(page, rows)
+            check_attended(page, rows)
         interval = f"{100 * self.level:g}% CI"
         parts = []
         for place, (label, condition) in enumerate(self.criteria.items()):

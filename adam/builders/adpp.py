@@ -37,6 +37,19 @@ def build(context: BuildContext[Adpp]) -> None:
             data.inputs.note(f"left out {left} samples of subjects who have no dose")
         if rule.time in ("MRRLT", "ARRLT") and {"DOSENUM", "PCRFTDTM", "ADT"} <= set(samples.columns):
             samples = _from_one_dose(samples, by)
+        if (
+            "DOSENUM" in samples.columns
+            and "APERIOD" not in samples.columns
+            and rule.time in ("MRRLT", "ARRLT")
+        ):
+            measured = (pl.col("~time") <= 0) & (pl.col("AVAL").is_not_null() | pl.col("~blq"))
+            bare = samples.filter(pl.col("DOSENUM") > 1, ~measured.any().over(by))
+            data.review.warn(
+                "incomplete-summary",
+                "A profile after repeated doses has no result at time 0, so its areas lack the trough",
+                "Give it a record at time 0, as the plan says, or leave the profile out with `where`.",
+                bare.select(by).unique(),
+            )
         profiles = nca(
             samples.rename({"~time": "TIME", "~dose": "DOSE"}),
             by=by,

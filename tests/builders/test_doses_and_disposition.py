@@ -45,6 +45,7 @@ def ds(*rows):
         ),
         (["A|PBO|0|ONCE|2020-01-01||", "A|PBO|0|ONCE|2020-01-15||DRUG WITHDRAWN"], 1, set()),
         (["A|PBO|0|QD|2020-01-01|2020-01-15|DRUG WITHDRAWN"], 15, set()),
+        (["A|PBO|0|ONCE|2020-01-15T08:00|2020-01-15T10:10|INFUSION INTERRUPTED"], 15, set()),
         (
             ["A|PBO|0|ONCE|2020-01-01||", "A|PBO|0|ONCE|2020-01-15||RASH", "B|X|0|QD|2020-02-01||RASH"],
             15,

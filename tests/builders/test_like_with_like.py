@@ -276,3 +276,16 @@ def test_a_flag_that_is_y_or_blank_is_never_unequal_to_y(made, warned):
     dm = "USUBJID|DTHFL\nA|Y\nB|"
     made(DM=dm, adsl="builder: adsl\nvariables: {ALIVEFL: {label: x, when: DTHFL <> 'Y'}}")
     assert "never-met" in warned()
+
+
+def test_inputs_that_are_minutes_apart_are_a_warning(made, warned):
+    lb = "USUBJID|LBTESTCD|LBSTRESN|LBDTC\nA|GLUC|5|2014-06-01T08:00\nA|INS|9|2014-06-01T08:02"
+    made(LB=lb, adlb=computed("adlb", "{label: x, sql: GLUC * INS}"))
+    assert warned() == {"incomplete-summary"}
+
+
+def test_each_antigen_has_its_own_baseline(made):
+    rows = ["D|1|1|2014-06-01", "T|20|1|2014-06-01", "D|10|2|2014-07-01", "T|40|2|2014-07-01"]
+    titres = "USUBJID|ISTESTCD|ISBDAGNT|ISSTRESN|VISITNUM|ISDTC\n" + "\n".join(f"A|IGG|{row}" for row in rows)
+    adis = made(IS=titres, adis="builder: findings\nlabel: x\nsource: IS")["ADIS"]
+    assert sorted(adis["CHG"].drop_nulls()) == [9, 20]

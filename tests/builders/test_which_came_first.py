@@ -266,3 +266,33 @@ def test_samples_that_are_planned_from_the_end_of_an_infusion(made, warned):
         A|X|4|1|2020-01-10T11:00|1 H|PT1H|END OF INFUSION"""
     adpk = made(DM=DM, EX=ex("2020-01-10T09:00"), PC=pc, adpk="builder: adpk")["ADPK"]
     assert (adpk["ANL01FL"].to_list(), warned()) == (["Y", "Y"], {"reference-dose"})
+
+
+@pytest.mark.parametrize(("epoch", "kinds"), [("BLINDED", {"period-differs"}), ("OPEN", set())])
+def test_an_untimed_result_on_a_periods_first_day(made, warned, epoch, kinds):
+    doses = "USUBJID|EXTRT|EXDOSE|EXSTDTC|EPOCH\nA|X|1|2020-01-10|BLINDED\nA|Y|1|2020-04-01|OPEN"
+    results = vs("EPOCH", f"1|2020-04-01|{epoch}")
+    made(DM=DM, EX=doses, VS=results, adsl=PERIODS, advs=f"{ADVS}\nbaseline: null")
+    assert warned() == kinds
+
+
+@pytest.mark.parametrize(
+    ("second", "sample", "kinds"),
+    [
+        ("2020-01-11T08:00", "2020-01-11T07:55", set()),
+        ("2020-01-11T08:00", "2020-01-11T08:05", {"reference-dose"}),
+        ("2020-01-10T08:02", "2020-01-11T08:00", {"reference-dose"}),
+    ],
+)
+def test_a_late_trough_and_a_dose_in_two_parts(made, warned, second, sample, kinds):
+    doses = f"USUBJID|EXTRT|EXDOSE|EXSTDTC\nA|X|1|2020-01-10T08:00\nA|X|1|{second}"
+    pc = f"USUBJID|PCTESTCD|PCSTRESN|PCDTC|PCELTM|PCRFTDTC\nA|X|5|{sample}|PT24H|2020-01-10T08:00"
+    made(DM=DM, EX=doses, PC=pc, adpk="builder: adpk")
+    assert warned() == kinds
+
+
+def test_a_profile_after_repeated_doses_needs_its_trough(made, warned):
+    doses = "USUBJID|EXTRT|EXDOSE|EXSTDTC\nA|X|1|2020-01-10T08:00\nA|X|1|2020-01-11T08:00"
+    pc = "USUBJID|PCTESTCD|PCSTRESN|PCDTC\nA|X|5|2020-01-11T09:00\nA|X|4|2020-01-11T12:00"
+    made(DM=DM, EX=doses, PC=pc, adpk="builder: adpk", adpp="builder: adpp\nnca: {route: extravascular}")
+    assert warned() == {"incomplete-summary"}

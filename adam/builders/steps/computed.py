@@ -102,6 +102,7 @@ def _add(
         wide = parameter_values(records, inputs, by=by, also=also)
         if parameter.incomplete == "drop":
             groups, wide = wide, wide.drop_nulls(names)
+            _warn_of_minutes_apart(context, code, groups, wide, by, names)
             if (short := groups.height - wide.height) and not parameter.fill:
                 data.inputs.note(
                     f"{code} is not computed for {short} groups by {listed(by)} that lack an input"
@@ -129,6 +130,26 @@ def _add(
     info.method, info.computed = parameter.method or explained(context, words), True
     dtype = [pl.lit(parameter.dtype).alias("DTYPE")] if parameter.dtype else []
     add_summaries(context, new.with_columns(*dtype, PARAMCD=pl.lit(code)), f"Added as {code}", parameter.set)
+
+
+def _warn_of_minutes_apart(
+    context: BuildContext[Findings],
+    code: str,
+    groups: pl.DataFrame,
+    whole: pl.DataFrame,
+    by: list[str],
+    names: list[str],
+) -> None:
+    """Inputs pair by their time too, unless the parameter has its own `by`."""
+    if context.spec.parameters[code].by is None and "ADTM" in by:
+        day = [name for name in by if name != "ADTM"]
+        unpaired = groups.join(whole, on=day, how="anti", nulls_equal=True)
+        context.data.review.warn(
+            "incomplete-summary",
+            f"{code} is not computed where a visit has all its inputs, but at different times",
+            f"To pair them, give {code} `by: [VISITNUM, ADT]`.",
+            unpaired.filter(pl.col(name).count().over(day) > 0 for name in names).select(day).unique(),
+        )
 
 
 def _shared_qualifiers(data: RuleFrame, by: list[str], inputs: list[str]) -> list[str]:

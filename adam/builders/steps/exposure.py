@@ -122,6 +122,9 @@ def was_held(records: RuleFrame) -> pl.Expr:
     # On a record of several days, a withdrawal may be what ended it.
     days = (end > records.optional("EXSTDTC").str.head(10)).fill_null(False)
     said = reason.str.contains(_HELD) | (reason.str.contains(_STOPPED) & ~days)
+    # An infusion that ran for some time was given, though it was interrupted.
+    began, ended = records.optional("EXSTDTC"), records.optional("EXENDTC")
+    said &= ~(began.str.contains("T") & (ended > began) & ~days).fill_null(False)
     said &= ~reason.str.contains("(?i)resum|restart|after|following")
     return said.fill_null(False) | records.optional("EXREASND").is_not_null()
 

@@ -191,6 +191,13 @@ class ReferenceDoses:
                 "Choose one drug with doses.where, or pair drugs and analytes with doses.by.",
                 several.select("USUBJID", EXTRT="treatment").unique(),
             )
+        since = duration(pl.col("SDTM").shift().over(*self.by, "treatment"), pl.col("SDTM"), "hours")
+        data.review.warn(
+            "reference-dose",
+            "Doses less than an hour apart count as separate doses, so DOSEA holds only the last",
+            "If they are parts of one dose, join them in a dataset of doses, and name it in doses.dataset.",
+            identify(self.doses.filter(since < 1), ["started", "amount"]),
+        )
         shown = [name for name in data.frame.columns if name[2:] in ("DTC", "TPT", "RFTDTC")]
         stated = Span.of_text(data.frame, data.optional("_RFTDTC"))
         minute = pl.struct("USUBJID", at=stated.earliest.dt.truncate("1m"))
@@ -198,10 +205,14 @@ class ReferenceDoses:
         unknown = stated.to_the_minute & ~minute.is_in(given.to_series().implode())
         to_next = duration(data.col("ADTM"), pl.lit(self.of_dose("SDTM", step=1)), "hours")
         trough = (stated_side(data.optional("_TPT")) == BEFORE) & (data.col("ARRLT") > 0)
+        planned = duration(stated.earliest, data.col("PCRFTDTM"), "hours") >= elapsed_hours(
+            data.optional("_ELTM")
+        )
+        trough |= planned & stated.to_the_minute & (stated.latest < data.col("PCRFTDTM"))
         same_day = data.col("ADTM").dt.date() == data.col("PCRFTDTM").dt.date()
         data.review.warn(
             "reference-dose",
-            "A sample's --RFTDTC is the time of no dose, or a pre-dose sample follows its dose by the clock",
+            "A sample's --RFTDTC is the time of no dose, or one planned before a dose follows it",
             "Have the times of the doses entered, or derive PCRFTDTM from --RFTDTC.",
             data.records(
                 unknown | (trough & same_day & (data.col("ARRLT") < to_next).fill_null(True)),

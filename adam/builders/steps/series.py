@@ -8,7 +8,19 @@ import polars as pl
 
 from adam.engine.frame import RuleFrame
 
-QUALIFIERS = ("POS", "LOC", "LAT", "DIR", "METHOD", "EVAL", "EVALID", "OBJ", "TSTDTL", "LNKID")
+QUALIFIERS: tuple[str, ...] = (
+    "POS",
+    "LOC",
+    "LAT",
+    "DIR",
+    "METHOD",
+    "EVAL",
+    "EVALID",
+    "OBJ",
+    "TSTDTL",
+    "LNKID",
+)
+QUALIFIERS += ("BDAGNT", "AGENT", "LEAD", "TSTCND")
 
 
 def varying_qualifiers(data: RuleFrame, suffixes: Sequence[str] = QUALIFIERS) -> dict[str, pl.Expr]:

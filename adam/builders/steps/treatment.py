@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 
 import polars as pl
 
 from adam.builders.steps.dose_side import PLANNED, SCREENING
+from adam.builders.steps.exposure import read_doses
 from adam.builders.steps.timing import held, reference_span
+from adam.derive.merges import merge
 from adam.derive.phases import period_of
 from adam.derive.spans import AFTER, BEFORE, INSTANT, Span, order
 from adam.engine.frame import RuleFrame
@@ -90,6 +93,7 @@ def _period(data: RuleFrame, adsl: list[str], when: Span, timed: bool, lead: int
         number = _by_visit(
             data, when, data.values(pl.when(possible).then(named).otherwise(number)), list(limits)
         )
+        _warn_of_earlier_epoch(data, when, number, list(limits))
         unplaced &= pl.lit(number).is_null() & data.optional(PLANNED, pl.Int8).ne_missing(SCREENING)
     shown = [name for name in data.frame.columns if name[2:] in ("DTC", "STDTC", "ENDTC") and name[0] != "~"]
     data.review.warn(
@@ -110,6 +114,35 @@ def _period(data: RuleFrame, adsl: list[str], when: Span, timed: bool, lead: int
             data.records(tied & when.within_day & between, [*shown, "EPOCH"]),
         )
     return pl.lit(number).cast(pl.Float64)
+
+
+def _warn_of_earlier_epoch(data: RuleFrame, when: Span, number: pl.Series, periods: list[int]) -> None:
+    """An untimed finding on a period's first day may be the last of the period before."""
+    with suppress(Missing):
+        doses = read_doses(data.inputs).frame.filter("dose")
+        over = doses.group_by("USUBJID", "in_epoch").agg(pl.col("dose_start").max()).drop_nulls()
+        keys = data.frame.select("USUBJID", in_epoch=data.values(data.optional("EPOCH")))
+        latest = merge(keys, over, by=keys.columns)["dose_start"]
+        stated = Span.of_text(data.frame, data.optional("_RFTDTC")).earliest
+        earlier = pl.min_horizontal(pl.lit(latest), stated).dt.date() < when.earliest.dt.date()
+        first_day = pl.any_horizontal(
+            False,
+            *(
+                (pl.lit(number) == n)
+                & when.within_day
+                & order(when, reference_span(data, f"AP{n:02}SDTM")).is_null()
+                for n in periods[1:]
+            ),
+        )
+        data.review.warn(
+            "period-differs",
+            "An untimed result on a period's first day is put in it, though its EPOCH or --RFTDTC is earlier",
+            "Have the time entered, or derive APERIOD from EPOCH.",
+            data.records(
+                first_day & earlier & data.optional(PLANNED, pl.Int8).ne_missing(BEFORE),
+                ["VISIT", "EPOCH", "ADT"],
+            ),
+        )
 
 
 def _named_period(data: RuleFrame) -> pl.Expr:

@@ -20,6 +20,7 @@ DISPLAY_KINDS = (
     "group-spans-periods",
     "model-not-fitted",
     "older-than-spec",
+    "order-differs",
     "pooling-undeclared",
     "where-unused",
 )

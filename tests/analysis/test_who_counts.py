@@ -519,3 +519,23 @@ ROWS = "shell: overview\ndataset: ADLB\ngroups: null\nrows: "
 )
 def test_a_condition_that_cannot_mean_what_it_seems_to(tmp_path, keys, expected):
     assert set(kinds(make_one(tmp_path, keys, adsl=DEATHS, adlb=LIVER))) == expected
+
+
+@pytest.mark.parametrize(
+    ("values", "expected"),
+    [
+        ("UNKNOWN, MILD, SEVERE", []),
+        ("UNKNOWN, SEVERE, MILD", ["order-differs"]),
+        ("MILD, SEVERE, UNKNOWN", ["order-differs"]),
+    ],
+)
+def test_a_worst_value_by_an_unusual_order(tmp_path, values, expected):
+    adae = "\nUSUBJID, AEDECOD, AESEV\nP1, Rash, MILD\nP1, Rash, SEVERE\nP1, Rash, UNKNOWN\n"
+    keys = f"{EVENTS}worst: AESEV\nvariables: {{AESEV: {{values: [{values}]}}}}"
+    assert kinds(make_one(tmp_path, keys, adae=adae)) == expected
+
+
+def test_the_greatest_change_is_not_the_baselines(tmp_path):
+    adlb = "\nUSUBJID, PARAMCD, PARAM, ABLFL, AVAL, CHG\nP1, X, X, Y, 9, 0\nP1, X, X, , 4, -5\n"
+    output = make_one(tmp_path, "shell: ecdf\ndataset: ADLB\nvalue: CHG\ntake: max", id="f-1", adlb=adlb)
+    assert output.results.filter(STAT="value")["VALUE"].to_list() == [-5]

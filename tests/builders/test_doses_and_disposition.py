@@ -186,6 +186,17 @@ EPOCHS = ["B||TREATMENT|COMPLETED|2020-02-01", "B||FOLLOW-UP|COMPLETED|2020-06-0
             "COMPLETED",
             {"unclear-disposition"},
         ),
+        (
+            [
+                "A|STUDY PARTICIPATION|TREATMENT|COMPLETED|2020-02-01",
+                "B|STUDY PARTICIPATION|TREATMENT|COMPLETED|2020-02-01",
+                "B|STUDY PARTICIPATION|FOLLOW-UP|COMPLETED|2020-03-01",
+            ],
+            "ONGOING",
+            "COMPLETED",
+            set(),
+        ),
+        (["A|STUDY PARTICIPATION|SCREENING|COMPLETED|2019-12-31"], "ONGOING", "ONGOING", set()),
     ],
 )
 def test_status(made, warned, rows, study, treatment, kinds):

@@ -296,3 +296,9 @@ def test_a_profile_after_repeated_doses_needs_its_trough(made, warned):
     pc = "USUBJID|PCTESTCD|PCSTRESN|PCDTC\nA|X|5|2020-01-11T09:00\nA|X|4|2020-01-11T12:00"
     made(DM=DM, EX=doses, PC=pc, adpk="builder: adpk", adpp="builder: adpp\nnca: {route: extravascular}")
     assert warned() == {"incomplete-summary"}
+
+
+def test_a_partial_date_before_every_period_is_no_warning(made, warned):
+    doses = ex("2020-01-10T09:00", "2020-01-17T09:00")
+    adcm = made(DM=DM, EX=doses, CM="USUBJID|CMSTDTC\nA|2018", adsl=PERIODS, adcm="builder: adcm")["ADCM"]
+    assert (adcm["APERIOD"][0], warned()) == (None, set())

@@ -1,5 +1,6 @@
 """Study 206243 as a whole. Expected counts follow from the cases in docs/synthetic-data.md."""
 
+import re
 import subprocess
 
 import polars as pl
@@ -34,8 +35,10 @@ def test_each_display_has_the_plans_population(hestia):
         assert f"Population: {population}" in text(hestia, display), display
 
 
-def test_no_page_is_empty(hestia):
-    assert [display for display in PLANNED if "No data to report" in text(hestia, display)] == []
+def test_a_page_is_empty_only_for_a_group_with_nothing_to_list(hestia):
+    empty = [display for display in PLANNED if "No data to report" in text(hestia, display)]
+    assert empty == ["l-12", "l-16", "l-22", "l-27"]
+    assert all(re.search(r"\b[12]\d\d\b.*\\cell", text(hestia, display)) for display in empty)
 
 
 def test_the_datasets_conform(hestia):

@@ -51,6 +51,20 @@ _SPELT_IN_ORDER = (r"(?i)^(N|Y|NO|YES)$", r"^\d{4}(-[\d-]+)?([T ][\d:.-]+)?$", r
 _NUMBER = r"^([^\d.+-]*?)\s*([<>]?)=?\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)(\D*)$"
 
 
+def against_scale(values: pl.Series, rank: pl.Series) -> bool:
+    """Whether `rank` reorders a known scale, or puts a value such as UNKNOWN above it."""
+    if values.dtype != pl.String:
+        return False
+    ranked = pl.DataFrame({"value": values.str.to_uppercase(), "rank": rank}).drop_nulls().unique()
+    order = ranked.sort("rank", "value")["value"].unique(maintain_order=True).to_list()
+    for scale in _SCALES:
+        known = [value for value in order if value in scale]
+        unknown_on_top = known and re.match("UNK|MISSING|NOT ", order[-1])
+        if known != sorted(known, key=scale.index) or unknown_on_top:
+            return True
+    return False
+
+
 def _natural(values: pl.Series) -> pl.Series:
     """A key under which Day 2 comes before Day 10, whatever the case."""
     if values.dtype != pl.String:

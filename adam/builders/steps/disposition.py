@@ -112,6 +112,17 @@ class Disposition:
     def _events(self) -> pl.DataFrame:
         """The events that may end something, each with its `scope` and whether that is `stated`."""
         records, epoch = self._records, pl.col("EPOCH")
+        # SDTMIG 3.3 allows STUDY PARTICIPATION once for each epoch. Completing an early one ends only that.
+        of_study = (
+            _scope(pl.col("DSSCAT")).eq_missing(STUDY) & _has(_DECODE, _COMPLETED) & epoch.is_not_null()
+        )
+        when = pl.when(_scope(pl.col("DSSCAT")) == STUDY, ~_has(_DECODE, DIED)).then(_WHEN.earliest)
+        latest, last_epoch = when.max().over(BY), epoch.sort_by(when).last().over(BY)
+        records = records.with_columns(
+            early=of_study & precedes(_WHEN, _from(latest)) & (epoch != last_epoch)
+        )
+        early = of_study & (pl.col("early").any().over(epoch) | _scope(epoch).eq_missing(SCREENING))
+        records = records.with_columns(DSSCAT=pl.when(~early).then("DSSCAT"))
         admitted = _has(_DECODE, "(?i)^randomi[sz]ed|^re.?screen|consent obtained")
         named = (
             pl.col("DSSCAT").str.to_uppercase().is_in(self._doses["given"].explode().drop_nulls().implode())

@@ -47,7 +47,9 @@ def series_parts(data: RuleFrame, among: pl.Expr, by: Sequence[str]) -> dict[str
         # A retake at another site or by another method is no series, unless that is the rule.
         codes = shares.filter(pl.col("both") > (0.5 if name[2:] in ("LOC", "METHOD") else 0))["PARAMCD"]
         if len(codes):
-            parts[name] = pl.when(pl.col("PARAMCD").is_in(codes.implode())).then(value)
+            parts[name] = pl.when(pl.col("PARAMCD").is_in(codes.implode())).then(
+                value.cast(pl.String).fill_null(f"NO {name}")
+            )
     return parts
 
 

@@ -15,7 +15,7 @@ from adam.builders.steps.exposure import read_doses
 from adam.builders.steps.timing import held, reference_span
 from adam.derive.merges import merge
 from adam.derive.phases import period_of
-from adam.derive.spans import AFTER, BEFORE, INSTANT, Span, order
+from adam.derive.spans import AFTER, BEFORE, INSTANT, Span, order, precedes
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
 from adam.engine.rule import Rule
@@ -86,7 +86,7 @@ def _period(data: RuleFrame, adsl: list[str], when: Span, timed: bool, lead: int
     number = data.values(
         pl.when(when.within_day).then(period_of(when, limits)).when(first == last).then(first)
     )
-    unplaced = ~when.within_day & first.ne_missing(last)
+    unplaced = ~when.within_day & first.ne_missing(last) & ~precedes(when, limits[min(limits)][0])
     if not timed:
         named = _named_period(data)
         possible = unplaced & (named >= first.fill_null(0)) & (named <= last) & named.is_in(list(limits))

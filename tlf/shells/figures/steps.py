@@ -43,6 +43,9 @@ class Ecdf(Panelled):
         records = super().chosen(page, value)
         if not self.take:
             return records
+        if value in ("CHG", "PCHG") and "ABLFL" in records.schema:
+            # Some datasets give the baseline a change of zero, which could pass for the greatest.
+            records = records.filter(pl.col("ABLFL").cast(pl.String).ne_missing("Y"))
         parameter = ["PARAMCD"] if "PARAMCD" in records.schema else []
         each = list(dict.fromkeys(["USUBJID", GROUP, *self.panel_by, *self.series, *parameter]))
         return records.sort("_y", "_record", descending=self.take == "max").unique(each, keep="first")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Annotated, Literal
 
 import polars as pl
@@ -12,7 +13,7 @@ from adam.errors import AdamError
 from adam.spec.document import Many
 from tlf import stats
 from tlf.analysis.sets import AMONG, OF, of
-from tlf.analysis.variables import GROUP, MISSING
+from tlf.analysis.variables import GROUP, MISSING, against_scale
 from tlf.shells.page import Page
 
 PERCENT_PLACES = 1
@@ -96,6 +97,12 @@ def worst(
             f"the values of {name} have no stated order, so the worst is unknown",
             records=records.select(name).drop_nulls().unique().sort(name),
             remedy=f"List them, from lowest to highest, in variables.{name}.values.",
+        )
+    if against_scale(records[name], rank):
+        replace(page, lines=()).warn(
+            "order-differs",
+            f"the worst {name} goes by an order that is not the usual one of its values",
+            f"List them from lowest to highest in variables.{name}.values, with any unknown value first.",
         )
     ordered = records.sort(
         pl.when(known).then(rank), descending=end == "highest", nulls_last=True, maintain_order=True

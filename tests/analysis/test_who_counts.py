@@ -535,7 +535,29 @@ def test_a_worst_value_by_an_unusual_order(tmp_path, values, expected):
     assert kinds(make_one(tmp_path, keys, adae=adae)) == expected
 
 
-def test_the_greatest_change_is_not_the_baselines(tmp_path):
-    adlb = "\nUSUBJID, PARAMCD, PARAM, ABLFL, AVAL, CHG\nP1, X, X, Y, 9, 0\nP1, X, X, , 4, -5\n"
-    output = make_one(tmp_path, "shell: ecdf\ndataset: ADLB\nvalue: CHG\ntake: max", id="f-1", adlb=adlb)
+@pytest.mark.parametrize("value", ["CHG", "FALL\nvariables: {FALL: AVAL - BASE}"])
+def test_the_greatest_change_is_not_the_baselines(tmp_path, value):
+    adlb = "\nUSUBJID, PARAMCD, PARAM, ABLFL, AVAL, BASE, CHG\nP1, X, X, Y, 9, 9, 0\nP1, X, X, , 4, 9, -5\n"
+    output = make_one(tmp_path, f"shell: ecdf\ndataset: ADLB\ntake: max\nvalue: {value}", id="f-1", adlb=adlb)
     assert output.results.filter(STAT="value")["VALUE"].to_list() == [-5]
+
+
+FLAGS = """
+USUBJID, PARAMCD, PARAM, AVISIT, AVAL, CRIT1FL, PPROTPFL, ADA
+1,       A,       A,     W1,     1,    N,       Y,        POS
+1,       B,       B,     W1,     1,    Y,       Y,        POS
+3,       B,       B,     W1,     1,    ,        N,        NEG
+"""
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "shell: responders\ndataset: ADLB\ngroups: null\ncriteria: {R: CRIT1FL = 'Y'}",
+        "shell: categories\ndataset: ADLB\ngroups: null\nvalue: CRIT1FL",
+        RESPONSE + "where: PPROTPFL = 'Y'",
+        RESPONSE + "page_by: [PARAM, ADA]",
+    ],
+)
+def test_a_denominator_that_a_variable_of_the_record_leaves_wrong(tmp_path, keys):
+    assert set(kinds(make_one(tmp_path, keys, adsl=DEATHS, adlb=FLAGS))) == {"denominator-unknown"}

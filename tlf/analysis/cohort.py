@@ -9,6 +9,7 @@ from typing import Self
 
 import polars as pl
 
+from adam import sql
 from adam.errors import AdamError, nearest
 from adam.warning import StudyWarning
 from tlf.analysis.conditions import among, require
@@ -193,6 +194,16 @@ class Cohort:
                 ),
                 remedy="Group them by the treatment of their period, or leave them out with where.",
             )
+
+    def is_change(self, name: str) -> bool:
+        """Whether it compares a result with the baseline, so that on the baseline itself it says nothing."""
+        read = set(sql.columns(self.origins.spelled_out(f'"{name}"')))
+        if "ABLFL" not in self.records.schema or name in ("CHG", "PCHG"):
+            return "ABLFL" in self.records.schema
+        at_baseline = self.records.filter(pl.col("ABLFL").cast(pl.String) == "Y")[name].drop_nulls()
+        return (
+            bool(read & {"CHG", "PCHG", "R2BASE"} or read >= {"AVAL", "BASE"}) and at_baseline.n_unique() == 1
+        )
 
     def numeric(self, name: str) -> None:
         require(self.records, [name])

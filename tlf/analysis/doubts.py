@@ -19,6 +19,8 @@ _VISITS: Sequence[str] = ("AVISIT", "AVISITN", "VISIT", "VISITNUM")
 _PARAMETER = {"PARAMCD", "PARAM", "PARAMN"}
 _RESULTS = {"AVAL", "BASE", "CHG", "PCHG"}
 _AT_BASELINE = re.compile(r"BASE(C|CAT[0-9]+|CA[0-9]+N)?|B(NR|[0-9])IND|BTOXGR[LHN]?")
+_LAYOUT = re.compile("USUBJID|SUBJID|PAR.*|A?VISIT.*|ATPT.*")
+_POPULATION = re.compile("(ITT|SAF|FAS|PPROT|COMPL)[PR]FL")
 _OUTCOME = re.compile("DTH|EO[ST]|DC[ST]")
 
 
@@ -107,7 +109,10 @@ def check_row(above: Subset, own: Subset, count: str) -> None:
 def check_denominator(cohort: Cohort, rows: Sequence[str]) -> None:
     """Where all of N is the denominator of a visit, it must hold only those who could have had it."""
     shown = [f'"{name}"' for name in [*rows, *cohort.by]]
-    read = map(cohort.origins.spelled_out, [*cohort.origins.parts(cohort.display.options.where), *shown])
+    read = [
+        cohort.origins.spelled_out(text)
+        for text in cohort.origins.parts([*cohort.display.options.where, *shown])
+    ]
     for name in dict.fromkeys(name for text in read for name in sql.columns(text)):
         if _AT_BASELINE.fullmatch(name) and name not in cohort.origins.subject:
             _warn(
@@ -116,7 +121,44 @@ def check_denominator(cohort: Cohort, rows: Sequence[str]) -> None:
                 f"{name} chooses records, but N keeps the subjects whose {name} rules them out",
                 "Derive the baseline or its category in ADSL, and use it from there.",
             )
+    for name in [*rows, *cohort.by]:
+        known = name in cohort.origins.doubts or cohort.origins.at_risk([name])
+        if not (known or _LAYOUT.fullmatch(name) or _AT_BASELINE.fullmatch(name)):
+            _warn_of_subgroup(cohort, name)
+    for name in {name for text in read for name in sql.columns(text)} - cohort.origins.subject:
+        if _POPULATION.fullmatch(name):
+            _warn_of_subgroup(cohort, name)
     _check_visits(cohort, rows)
+
+
+def _warn_of_subgroup(cohort: Cohort, name: str) -> None:
+    """It is one only if no subject has two values for a parameter, and subjects differ."""
+    records = cohort.levels.candidates
+    series = [one for one in ("USUBJID", "PARAMCD") if one in records.schema]
+    values = records.select(list(dict.fromkeys([*series, name]))).unique()
+    parameters = values.select(series[1:] or [pl.lit(0)]).n_unique()
+    if not values.select(series).is_duplicated().any() and values.drop("USUBJID").n_unique() > parameters:
+        _warn(
+            cohort,
+            "denominator-unknown",
+            f"{name} divides the subjects, but belongs to the record, so N is not divided",
+            "Derive it in ADSL, and use it from there.",
+        )
+
+
+def check_blank_flag(cohort: Cohort, name: str) -> None:
+    """Where a parameter's flag is Y or blank, all who have a value are flagged."""
+    records, source = cohort.records, cohort.source
+    if not (name.endswith("FL") and {name, "AVAL", "PARAMCD"} <= set(source.columns)):
+        return
+    own = source.filter(pl.col("PARAMCD").is_in(records["PARAMCD"].unique().implode()))[name]
+    blank = records.filter(pl.col(name).is_null(), pl.col("AVAL").is_not_null())
+    if own.drop_nulls().unique().to_list() == ["Y"] and blank.height:
+        cohort.warn(
+            "denominator-unknown",
+            f"{name} is never N for this parameter, so n leaves out those with a result and no flag",
+            f"Compute COALESCE({name}, 'N') under variables, and use that.",
+        )
 
 
 def check_attended(cohort: Cohort, rows: Sequence[str]) -> None:

@@ -46,6 +46,7 @@ _SCALES = [
     ("L", "N", "H"),
     ("MILD", "MODERATE", "SEVERE", "LIFE THREATENING", "LIFE-THREATENING", "FATAL", "DEATH"),
 ]
+_CAUSALITY = ("NOT RELATED", "UNLIKELY RELATED", "POSSIBLY RELATED", "PROBABLY RELATED", "RELATED")
 # Text that is in order as it is spelt: flags, and ISO 8601 dates and times.
 _SPELT_IN_ORDER = (r"(?i)^(N|Y|NO|YES)$", r"^\d{4}(-[\d-]+)?([T ][\d:.-]+)?$", r"^\d\d(:\d\d){1,2}$")
 _NUMBER = r"^([^\d.+-]*?)\s*([<>]?)=?\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)(\D*)$"
@@ -57,9 +58,9 @@ def against_scale(values: pl.Series, rank: pl.Series) -> bool:
         return False
     ranked = pl.DataFrame({"value": values.str.to_uppercase(), "rank": rank}).drop_nulls().unique()
     order = ranked.sort("rank", "value")["value"].unique(maintain_order=True).to_list()
-    for scale in _SCALES:
+    for scale in [*_SCALES, _CAUSALITY]:
         known = [value for value in order if value in scale]
-        unknown_on_top = known and re.match("UNK|MISSING|NOT ", order[-1])
+        unknown_on_top = known and order[-1] not in scale and re.match("UNK|MISSING|NOT ", order[-1])
         if known != sorted(known, key=scale.index) or unknown_on_top:
             return True
     return False

@@ -43,7 +43,7 @@ class Ecdf(Panelled):
         records = super().chosen(page, value)
         if not self.take:
             return records
-        if value in ("CHG", "PCHG") and "ABLFL" in records.schema:
+        if page.is_change(value):
             # Some datasets give the baseline a change of zero, which could pass for the greatest.
             records = records.filter(pl.col("ABLFL").cast(pl.String).ne_missing("Y"))
         parameter = ["PARAMCD"] if "PARAMCD" in records.schema else []

@@ -69,7 +69,7 @@ class GroupModel(Model):
         require(page.records, [*predictors, *self.classes])
         page.numeric(self.response)
         records = separate_groups(page)
-        if self.response in ("CHG", "PCHG") and "ABLFL" in records.schema:
+        if page.is_change(self.response):
             # Some datasets give the baseline a change of zero, which is no observation.
             records = records.filter(pl.col("ABLFL").cast(pl.String).ne_missing("Y"))
         observed = records.filter(pl.col(self.response).is_not_null())
@@ -86,7 +86,7 @@ class GroupModel(Model):
         """The page, with the records that a fit `used` as what its numbers rest on."""
         formula = parse(self.formula)
         reasons = {}
-        if self.response in ("CHG", "PCHG") and "ABLFL" in page.records.schema:
+        if page.is_change(self.response):
             reasons["it is the baseline"] = pl.col("ABLFL").cast(pl.String).eq_missing("Y")
         for name in (formula.response, *formula.predictors):
             reasons[f"{name} is missing"] = pl.col(name).is_null()

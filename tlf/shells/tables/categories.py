@@ -10,7 +10,7 @@ from pydantic import Field
 
 from adam.spec.document import Many
 from tlf.analysis.conditions import require
-from tlf.analysis.doubts import check_denominator
+from tlf.analysis.doubts import check_blank_flag, check_denominator
 from tlf.analysis.rows import lines
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
@@ -49,6 +49,8 @@ class Categories(Shell):
         cells = cells if self.zero_rows else counts.without_zeros(cells, ["_line", "_label"])
         if self.percent_of == "N":
             check_denominator(page, rows)
+        else:
+            check_blank_flag(page, value)
         own_n = bool(found.subgroups) and self.percent_of == "N"
         page.keep(totals, rows, {name: pl.col(name) for name in ["N"] * own_n + ["n"]})
         counts.keep(page, cells, [*rows, "_label"])

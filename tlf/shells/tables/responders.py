@@ -13,7 +13,7 @@ from adam.errors import AdamError
 from adam.spec.document import Many
 from tlf import stats
 from tlf.analysis.conditions import compute, meets
-from tlf.analysis.doubts import check_attended, check_denominator
+from tlf.analysis.doubts import check_attended, check_blank_flag, check_denominator
 from tlf.analysis.rows import lines
 from tlf.analysis.sets import of
 from tlf.analysis.syntax import needed
@@ -109,6 +109,8 @@ def _answered(page: Page, records: pl.DataFrame, condition: str) -> pl.Series:
 def _check_flag(page: Page, condition: str, missing: str) -> None:
     """A flag that is Y or blank would make responders of all who are counted."""
     for name in needed(condition):
+        if missing == "exclude":
+            check_blank_flag(page, name)
         if name.endswith("FL") and name in page.source.schema:
             flag = page.source[name].drop_nulls().unique().to_list()
             harmful = missing == "exclude" or sql.columns(condition) == [name]

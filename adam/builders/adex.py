@@ -41,6 +41,18 @@ def build(context: BuildContext[Findings]) -> None:
         given = data.values(happened(data) & ~_withheld(data))
         taken = records.filter(given & records[ROW].is_not_null() & ~timed).unique(ROW, keep="first")
         _warn_of_overlap(context, taken)
+        day = [
+            name
+            for name in ("USUBJID", "PARAMCD", "EXTRT", "EXLOC", "EXLAT", "ASTDT")
+            if name in records.columns
+        ]
+        several = records.filter(given & (counts > 1), pl.col("AENDT") == pl.col("ASTDT"))
+        data.review.warn(
+            "overlapping-exposure",
+            "Several records of one day each count as all of that day's doses",
+            "If each record is one dose, give the parameter `value: '1'`.",
+            identify(several.filter(pl.col(ROW).n_unique().over(day) > 1), ["ASTDT", "EXDOSFRQ"]),
+        )
         cyclic = data.optional("_DOSRGM").str.contains(r"(?i)\b(off|rest|break|days? [0-9]|of (each|every))")
         data.review.warn(
             "overlapping-exposure",

@@ -75,6 +75,16 @@ def build(context: BuildContext[Adpp]) -> None:
         units[key] = "".join(found)
     codes = _describe(context, [name for name in profiles.columns if name not in by], units)
 
+    single = [code for code in codes if code.startswith(("CLF", "CLO", "CLP", "VZ", "VSS", "MRT", "AUCIF"))]
+    if single and "DOSENUM" in samples.columns:
+        # A trough shows that earlier doses are still there, as it does not after a washout.
+        trough = (pl.col("~time") <= 0) & (pl.col("AVAL") > 0) & ~pl.col("~blq")
+        data.review.warn(
+            "reference-dose",
+            f"The formulas of {listed(single)} are for a single dose, but a profile follows earlier ones",
+            "List only the parameters that hold after repeated doses, or narrow the profiles with `where`.",
+            samples.filter(trough, pl.col("DOSENUM").max().over(by) > 1).select(by).unique(),
+        )
     sources = lineage(samples).explode().sort().alias(ROWS)
     facts = samples.group_by(by).agg(*map(constant, carried), sources)
     records = merge(

@@ -93,6 +93,12 @@ def _outcomes(context: BuildContext[Adtte], parameter: TimeToEvent) -> pl.DataFr
         "Have the date completed, or impute it in the dataset that it comes from.",
         identify(passed.filter(later), ["SRCDOM", "SRCSEQ", "DTC", "ADT"]),
     )
+    data.review.warn(
+        "empty-record-chosen",
+        f"{parameter.label} is censored at a record with no result",
+        "If the assessment was not done, leave it out with the censoring's `where`.",
+        identify(chosen.filter("empty", CNSR=1), ["SRCDOM", "SRCSEQ", "ADT"]),
+    )
     wrong = found.filter((pl.col("ADT") >= pl.col("STARTDT")).fill_null(False).not_())
     if wrong.height:
         raise AdamError(
@@ -114,10 +120,14 @@ def _candidates(context: BuildContext[Adtte], outcome: Outcome, censored: int) -
         if outcome.date in context.data.inputs.dataset(outcome.dataset).columns
         else outcome.date.removesuffix("M") + "C"
     )
+    results = [
+        name for name in source.frame.columns if name in ("AVAL", "AVALC") or name[2:] in ("ORRES", "STRESC")
+    ]
     return source.frame.filter(chosen).select(
         "USUBJID",
         ADT=date.cast(pl.Date),
         DTC=source.optional(outcome.date.removesuffix("M") + "C"),
+        empty=pl.all_horizontal(pl.col(results).is_null()) if results else pl.lit(False),
         CNSR=pl.lit(censored),
         EVNTDESC=pl.lit(outcome.description),
         SRCDOM=pl.lit(source.name),

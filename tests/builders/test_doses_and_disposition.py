@@ -197,6 +197,15 @@ EPOCHS = ["B||TREATMENT|COMPLETED|2020-02-01", "B||FOLLOW-UP|COMPLETED|2020-06-0
             set(),
         ),
         (["A|STUDY PARTICIPATION|SCREENING|COMPLETED|2019-12-31"], "ONGOING", "ONGOING", set()),
+        (
+            [
+                "A|DOUBLE-BLIND PERIOD|BLINDED TREATMENT|COMPLETED|2020-02-01",
+                "A|END OF STUDY|FOLLOW-UP|LOST TO FOLLOW-UP|2020-03-01",
+            ],
+            "DISCONTINUED",
+            "COMPLETED",
+            set(),
+        ),
     ],
 )
 def test_status(made, warned, rows, study, treatment, kinds):
@@ -260,5 +269,11 @@ def test_an_interruption_has_no_doses(made):
 
 def test_a_regimen_with_days_off_is_a_warning(made, warned):
     doses = ex("A|X|5|QD|2020-01-06|2020-02-16|TWO WEEKS ON TWO WEEKS OFF").replace("EXADJ", "EXDOSRGM")
+    made(DM="USUBJID|ARM\nA|Drug", EX=doses, adex="builder: adex\nparameters: {N: {value: NDOSES}}")
+    assert warned() == {"overlapping-exposure"}
+
+
+def test_a_record_for_each_of_a_days_doses_is_a_warning(made, warned):
+    doses = ex(*["A|X|5|BID|2020-01-06|2020-01-06|"] * 2)
     made(DM="USUBJID|ARM\nA|Drug", EX=doses, adex="builder: adex\nparameters: {N: {value: NDOSES}}")
     assert warned() == {"overlapping-exposure"}

@@ -302,3 +302,18 @@ def test_a_partial_date_before_every_period_is_no_warning(made, warned):
     doses = ex("2020-01-10T09:00", "2020-01-17T09:00")
     adcm = made(DM=DM, EX=doses, CM="USUBJID|CMSTDTC\nA|2018", adsl=PERIODS, adcm="builder: adcm")["ADCM"]
     assert (adcm["APERIOD"][0], warned()) == (None, set())
+
+
+def test_a_single_doses_clearance_after_repeated_doses(made, warned):
+    doses = "USUBJID|EXTRT|EXDOSE|EXSTDTC\nA|X|1|2020-01-10T08:00\nA|X|1|2020-01-11T08:00"
+    pc = "USUBJID|PCTESTCD|PCSTRESN|PCDTC\nA|X|2|2020-01-11T07:50\nA|X|5|2020-01-11T09:00"
+    made(DM=DM, EX=doses, PC=pc, adpk="builder: adpk", adpp="builder: adpp\nnca: {route: extravascular}")
+    assert warned() == {"reference-dose"}
+
+
+def test_a_censoring_at_an_assessment_that_was_not_done(made, warned):
+    event = "{from: RS, where: RSSTRESC = 'PD', date: RSDT, description: Progression}"
+    outcomes = f"events: {event}, censors: {{from: RS, date: RSDT, description: Scan}}"
+    spec = f"builder: adtte\nparameters:\n  PFS: {{label: x, start: TRTSDT, {outcomes}}}"
+    made(DM=DM, EX=ex("2020-01-10"), RS="USUBJID|RSSTRESC|RSDTC\nA|SD|2020-03-01\nA||2020-04-01", adtte=spec)
+    assert warned() == {"empty-record-chosen"}

@@ -127,8 +127,11 @@ class Disposition:
         named = (
             pl.col("DSSCAT").str.to_uppercase().is_in(self._doses["given"].explode().drop_nulls().implode())
         )
+        period = _has(pl.col("DSSCAT"), "(?i)(blind|open.label).*(period|phase)") & _scope(epoch).eq_missing(
+            TREATMENT
+        )
         stated = pl.coalesce(
-            pl.when(named).then(pl.lit(TREATMENT)), _scope(pl.col("DSSCAT")), _scope(pl.col("DSCAT"))
+            pl.when(named | period).then(pl.lit(TREATMENT)), _scope(pl.col("DSSCAT")), _scope(pl.col("DSCAT"))
         )
         events = (
             records.with_columns(admitted=_WHEN.earliest.filter(admitted).max().over(BY))

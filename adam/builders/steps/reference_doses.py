@@ -191,7 +191,8 @@ class ReferenceDoses:
                 "Choose one drug with doses.where, or pair drugs and analytes with doses.by.",
                 several.select("USUBJID", EXTRT="treatment").unique(),
             )
-        since = duration(pl.col("SDTM").shift().over(*self.by, "treatment"), pl.col("SDTM"), "hours")
+        ended = pl.when(pl.col("length").is_not_null()).then("EDTM").otherwise("SDTM")
+        since = duration(ended.shift().over(*self.by, "treatment"), pl.col("SDTM"), "hours")
         data.review.warn(
             "reference-dose",
             "Doses less than an hour apart count as separate doses, so DOSEA holds only the last",

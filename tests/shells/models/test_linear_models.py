@@ -88,7 +88,7 @@ def test_a_failed_fit_gives_its_reason_and_no_number(tmp_path, shell):
     [
         ("groups: pooled; model: {formula: CHG ~ GROUP}", "groups overlap"),
         ("page_by: []; model: {formula: CHG ~ GROUP}", "different parameters"),
-        ("variables: {Y: AVAL}; model: {formula: Y ~ GROUP}", "more than one record"),
+        ("variables: {Y: AGE}; model: {formula: Y ~ GROUP}", "more than one record"),
         ("model: {formula: CHG ~ GROUP, reference: placebo}", "Did you mean Placebo"),
         ("model: {formula: CHG ~ GROUP + BASE}", "no variable BASE"),
         ("model: {formula: CHG ~ TRT01A}", "needs GROUP"),

@@ -42,6 +42,7 @@ def align(name: str, base: Side, compare: Side) -> Pair:
         left = base.spelled[name]
     elif left.dtype == pl.String != right.dtype and compare.spelled is not None:
         right = compare.spelled[name]
+    left, right = _undotted(left, base, right), _undotted(right, compare, left)
     if left.dtype == right.dtype:
         return Pair(left, right)
     if not left.count():
@@ -59,6 +60,15 @@ def align(name: str, base: Side, compare: Side) -> Pair:
     # A date that has lost its format is still the number that SAS holds.
     left, right = (pl.Series(name, to_numbers(values), nan_to_null=True) for values in (left, right))
     return Pair(left, right)
+
+
+def _undotted(values: pl.Series, side: Side, other: pl.Series) -> pl.Series:
+    """A CSV's dot is missing. Against text, that holds only in a file with no blanks, such as NONMEM's."""
+    if side.spelled is None or values.dtype != pl.String:
+        return values
+    if other.dtype == pl.String and ((other == ".").any() or any(side.spelled.null_count().row(0))):
+        return values
+    return values.replace(".", None)
 
 
 def _parsed(text: pl.Series, kind: str) -> tuple[pl.Series, pl.Series | None]:

@@ -46,6 +46,14 @@ def test_a_validators_csv_and_parquet_equal_our_xpt(tmp_path):
             assert "USUBJID (inferred)" in result.output and "Not compared" in result.output
 
 
+def test_the_dots_of_a_nonmem_file_are_missing(tmp_path):
+    frame = pl.DataFrame({"ID": [1.0, 2.0], "RATE": [None, None], "ARM": ["A", None]}).cast({"RATE": float})
+    (tmp_path / "v.csv").write_text("ID,RATE,ARM\n1,.,A\n2,.,.\n")
+    assert not diff(frame, tmp_path / "v.csv").values and not diff(tmp_path / "v.csv", frame).values
+    (tmp_path / "v.csv").write_text("ID,RATE,ARM\n1,.,\n2,.,.\n")
+    assert diff(frame, tmp_path / "v.csv").values["ARM"]["compare"].to_list() == [None, "."]
+
+
 def test_text_in_a_csv_is_compared_as_written(tmp_path):
     FRAME.with_columns(CODE=pl.Series(["1", "2.50"])).write_csv(tmp_path / "v.csv")
     found = diff(xpt(tmp_path / "adx.xpt"), tmp_path / "v.csv")

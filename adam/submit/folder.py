@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import shutil
 from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
@@ -25,6 +26,24 @@ def earlier_export(folder: Path) -> dict[str, Any] | None:
     ):
         raise AdamError("the manifest has been altered", where=folder / MANIFEST, remedy="Use another --out.")
     return manifest
+
+
+def undo_killed_export(folder: Path, root: str) -> None:
+    """The first release had no journal. It moved the earlier export to `.previous`, manifest first."""
+    previous = folder / ".previous"
+    earlier = earlier_export(previous)
+    if not previous.is_dir() or (not earlier and any(previous.iterdir())):
+        return
+    old = [earlier["root"], WORKBOOK, MANIFEST] if earlier else []
+    # The new manifest came last, so a folder that has one is whole.
+    for name in [] if (folder / MANIFEST).exists() else dict.fromkeys([root, WORKBOOK, *old]):
+        path, kept = folder / name, previous / name
+        if name not in old or kept.exists():
+            shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
+        if kept.exists():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            kept.replace(path)
+    shutil.rmtree(previous)
 
 
 def refuse_other_work(folder: Path, root: str) -> None:

@@ -61,6 +61,7 @@ def export(
     root = f"m5/datasets/{ectd_name(study.study.study) or 'study'}/analysis/adam"
     folder.earlier_export(target)
     with writing(target) as staging, reads.recording():
+        folder.undo_killed_export(target, root)
         folder.refuse_other_work(target, root)
         manifest, notes, warnings = _stage(study, settings, source, staging, root, dataset_json)
         if edited := reads.changed():

@@ -1,3 +1,4 @@
+import json
 import shutil
 import subprocess
 import sys
@@ -200,3 +201,19 @@ def test_a_killed_export_is_undone(small, moves):
     with pytest.raises(AdamError, match="not ASCII"):
         small.export()
     assert hashes(small.out) == before
+
+
+@pytest.mark.parametrize("moved", [1, 3, 4])
+def test_an_export_that_was_killed_in_the_first_release_is_undone(small, moved):
+    before, previous = hashes(small.out), small.out / ".previous"
+    root = json.loads((small.out / "manifest.json").read_bytes())["root"]
+    for name in ["manifest.json", "spec.xlsx", root][:moved]:
+        (previous / name).parent.mkdir(parents=True, exist_ok=True)
+        (small.out / name).replace(previous / name)
+    if moved == 4:
+        (small.out / root).mkdir()
+        (small.out / root / "new.xpt").touch()
+    small.settings()
+    with pytest.raises(AdamError, match="not ASCII"):
+        small.export()
+    assert hashes(small.out) == before and not previous.exists()

@@ -6,7 +6,6 @@ import math
 import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 from functools import cache, lru_cache, partial
 from typing import Any
 
@@ -23,6 +22,7 @@ from adam.sql.values import (
     Function,
     Misuse,
     Value,
+    alike,
     constant,
     fixed_whole,
     known,
@@ -52,9 +52,11 @@ _ARITHMETIC: dict[type, Rule] = {
     exp.ILike: partial(operators.like, "i"),
 }
 _LOGIC: dict[type, Rule] = {
-    **dict.fromkeys([exp.And, exp.BitwiseAnd], Function(operator.and_, truth, truth)),
-    **dict.fromkeys([exp.Or, exp.BitwiseOr], Function(operator.or_, truth, truth)),
-    exp.Xor: Function(operator.xor, truth, truth),
+    exp.And: Function(operator.and_, truth, truth),
+    exp.Or: Function(operator.or_, truth, truth),
+    exp.BitwiseAnd: FUNCTIONS["BIT_AND"],
+    exp.BitwiseOr: FUNCTIONS["BIT_OR"],
+    exp.Xor: FUNCTIONS["BIT_XOR"],
     exp.Not: operators.negate,
 }
 _TESTS = (operator.eq, operator.ne, operator.lt, operator.le, operator.gt, operator.ge)
@@ -77,10 +79,11 @@ _TYPES: dict[str, pl.DataType] = {
 # Every node that an expression may hold, with the parts that it may have besides `this` and `expression`.
 _NODES: dict[type, str] = {
     **dict.fromkeys([*_ARITHMETIC, *_LOGIC, *_COMPARISONS], "negate safe low high expressions"),
-    **dict.fromkeys([exp.Paren, exp.Neg, exp.Column, exp.Null, exp.Boolean, exp.CurrentDate], ""),
+    **dict.fromkeys([exp.Paren, exp.Neg, exp.Column, exp.Null, exp.Boolean], ""),
     **dict.fromkeys([exp.Extract, exp.Var, exp.Star, exp.DataTypeParam], ""),
     **dict.fromkeys([exp.Filter, exp.Where, exp.WithinGroup, exp.Limit], ""),
-    **dict.fromkeys([exp.Anonymous, exp.Distinct, exp.Order, exp.Bracket, exp.DataType], "expressions"),
+    **dict.fromkeys([exp.Anonymous, exp.Distinct, exp.Order, exp.Bracket, exp.Array], "expressions"),
+    exp.DataType: "expressions nested",
     **dict.fromkeys([exp.Cast, exp.TryCast], "to safe"),
     exp.Literal: "is_string",
     exp.Identifier: "quoted",
@@ -93,6 +96,14 @@ _NODES: dict[type, str] = {
     exp.Window: "partition_by order spec over",
     exp.WindowSpec: "kind start start_side end end_side",
     exp.Ordered: "desc nulls_first",
+}
+# By the words in polars' message.
+_REMEDIES = {
+    "date components": "MAKE_DATE takes the year, month and day of a date that exists. For a month's last "
+    "day, write MAKE_DATE(YEAR, MONTH, 1) + INTERVAL '1 month' - 1.",
+    "conversion from": "Correct the value, leave it out with CASE WHEN, or make it missing with TRY_CAST.",
+    "format": "Give a format that suits the value, as in DATE(X, '%d%b%Y') or STRFTIME(ADT, '%Y-%m').",
+    "regex": "Correct the regular expression. A bracket or other sign that is meant as text takes a \\.",
 }
 
 
@@ -163,7 +174,8 @@ def condition(text: str | None, schema: Schema, stored_as: Mapping[str, str] | N
 def failure(text: str, error: Exception) -> AdamError:
     """The user's view of an error that polars raised while it ran `text`."""
     reason = " ".join(str(error).split("\n\n")[0].split())
-    return AdamError(f"cannot compute {text}: {reason}", remedy=LIKE_WITH_LIKE)
+    remedy = next((remedy for sign, remedy in _REMEDIES.items() if sign in reason), LIKE_WITH_LIKE)
+    return AdamError(f"cannot compute {text}: {reason}", remedy=remedy)
 
 
 def _bound(text: str, schema: Schema, stored_as: Mapping[str, str]) -> tuple[tuple[str, pl.DataType], ...]:
@@ -284,8 +296,8 @@ class _Compiler:
                 return self.apply(partial(operators.cast, _type(node.to), kind is exp.Cast), operand)
             case exp.Interval():
                 return dates.interval(f"{node.this.name} {node.text('unit')}")
-            case exp.CurrentDate():
-                return self.typed(pl.lit(date.today()))
+            case exp.Array() if node.expressions:
+                return self.on(lambda *items: pl.concat_list(map(known, alike(items))), *node.expressions)
             case exp.Extract():
                 return self.on(FUNCTIONS["DATE_PART"], exp.Literal.string(node.this.name), node.expression)
             case exp.Substring() if part("start"):
@@ -359,6 +371,8 @@ class _Compiler:
             if call.name in ("LAG", "LEAD", "NTH_VALUE"):
                 values[0] = _on_each_record(values[0])
             made = RANKINGS[call.name].rule(window, *values)
+            if call.name in windows.RANKS and window and window.order:
+                window, made = window.without_missing(made)
         else:
             made = self.aggregate(call, values, window)
         result = self.typed(window.over(made) if window else made)
@@ -395,12 +409,8 @@ class _Compiler:
 
     def key(self, node: exp.Expr) -> Key:
         value = _on_each_record(self.value(node.this))
-        return Key(
-            known(value),
-            value.kind == "text",
-            bool(node.args.get("desc")),
-            bool(node.args.get("nulls_first")),
-        )
+        part = node.args.get
+        return Key(known(value), value.kind == "text", bool(part("desc")), part("nulls_first"))
 
     def window(self, node: exp.Window) -> Window:
         partition = [known(self.value(part)) for part in node.args.get("partition_by") or []]
@@ -461,6 +471,8 @@ def _number(written: str) -> float:
 
 def _type(node: exp.DataType) -> pl.DataType:
     name, sizes = node.this.name, [size.name for size in node.expressions]
+    if name == "ARRAY" and sizes:
+        return pl.List(_type(node.expressions[0]))
     if name not in _TYPES:
         raise Misuse(f"there is no type {name}", remedy=nearest(name, _TYPES))
     if name == "DECIMAL" and sizes:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
-from datetime import timedelta
+from datetime import date, datetime, timedelta
 from functools import partial
 from typing import TypeVar
 
@@ -127,12 +127,12 @@ def from_iso(given: pl.Expr, to: pl.DataType, strict: bool) -> pl.Expr:
     return given.str.to_datetime("%Y-%m-%d %H:%M:%S%.f", time_unit="us", strict=strict)
 
 
-def _converted(to: pl.DataType, value: Value, layout: Value | None = None) -> pl.Expr:
+def _converted(to: pl.DataType, value: Value, layout: Value | None = None, *, strict: bool = True) -> pl.Expr:
     if is_moment(value) and layout is None:
         return known(value).cast(to)
     if layout is None and to == pl.Time:
         return from_iso(known_text(value), to, True)
-    return known_text(value).str.strptime(to, layout and _layout(layout))  # type: ignore[arg-type]
+    return known_text(value).str.strptime(to, layout and _layout(layout), strict=strict)  # type: ignore[arg-type]
 
 
 def _layout(value: Value) -> str:
@@ -187,11 +187,17 @@ def _boundaries(unit: str, start: pl.Expr, end: pl.Expr) -> pl.Expr:
 
 
 _NAMED_PARTS = "YEAR QUARTER MONTH WEEK DAY DAYOFMONTH DAYOFWEEK DAYOFYEAR HOUR MINUTE SECOND"
-CONVERSIONS = {"DATE", "TO_DATE", "TIME", "TIMESTAMP", "DATETIME", "STRPTIME", "MAKE_DATE"}
+CONVERSIONS = {"DATE", "TO_DATE", "TIME", "TIMESTAMP", "DATETIME", "STRPTIME", "TO_TIMESTAMP", "MAKE_DATE"}
 FUNCTIONS = {
     **{name: Function(partial(part, name), moment) for name in _NAMED_PARTS.split()},
     **dict.fromkeys(["DATE", "TO_DATE"], Function(partial(_converted, pl.Date()))),
-    **dict.fromkeys(["TIMESTAMP", "DATETIME", "STRPTIME"], Function(partial(_converted, DATETIME))),
+    **dict.fromkeys(
+        ["TIMESTAMP", "DATETIME", "STRPTIME", "TO_TIMESTAMP"], Function(partial(_converted, DATETIME))
+    ),
+    **dict.fromkeys(["NOW", "CURRENT_TIMESTAMP", "LOCALTIMESTAMP"], Function(lambda: pl.lit(datetime.now()))),
+    **dict.fromkeys(["CURRENT_TIME", "LOCALTIME"], Function(lambda: pl.lit(datetime.now().time()))),
+    "CURRENT_DATE": Function(lambda: pl.lit(date.today())),
+    "TRY_STRPTIME": Function(partial(_converted, DATETIME, strict=False)),
     **dict.fromkeys(["DATEDIFF", "DATE_DIFF"], Function(_boundaries, fixed_text, _instant, _instant)),
     "TIME": Function(partial(_converted, pl.Time())),
     "DATE_PART": Function(part, fixed_text, moment),

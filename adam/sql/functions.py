@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 import re
 from collections.abc import Callable
 from functools import partial
@@ -23,6 +24,7 @@ from adam.sql.values import (
     number,
     real,
     text,
+    truth,
     whole,
 )
 
@@ -51,6 +53,13 @@ _MATHEMATICS = {
     **dict.fromkeys(["CEIL", "CEILING"], Function(lambda x: snap_to_whole(x).ceil(), real)),
     **dict.fromkeys(["POW", "POWER"], Function(lambda x, power: x.pow(power), real, number)),
     **dict.fromkeys(["TRUNC", "TRUNCATE"], Function(_truncate, real, fixed_whole)),
+    **dict.fromkeys(["BIT_AND", "BITAND"], Function(partial(operators.bitwise, operator.and_))),
+    **dict.fromkeys(["BIT_OR", "BITOR"], Function(partial(operators.bitwise, operator.or_))),
+    **dict.fromkeys(["BIT_XOR", "BITXOR", "XOR"], Function(partial(operators.bitwise, operator.xor))),
+    **dict.fromkeys(
+        ["BIT_NOT", "BITNOT"], Function(lambda x: ~(x.expr if x.dtype == pl.Int64 else truth(x)))
+    ),
+    **dict.fromkeys(["BIT_COUNT", "BITCOUNT"], Function(pl.Expr.bitwise_count_ones, whole)),
     "ABS": Function(pl.Expr.abs, number),
     "ATAN2": Function(pl.arctan2, real, real),
     "ATAN2D": Function(lambda y, x: pl.arctan2(y, x).degrees(), real, real),
@@ -111,6 +120,31 @@ def _concat_with(separator: Value, first: Value, *others: Value) -> pl.Expr:
     return pl.concat_str(parts, separator=fixed_text(separator), ignore_nulls=True)
 
 
+def _formatted(field: str, layout: Value, *values: Value) -> pl.Expr:
+    """`field` matches a place for a value: its flag, width and decimals. A doubled %, { or } is that sign."""
+    signs = "%" if field.startswith("%") else "{}"
+    pieces, left = [], list(values)
+    for found in re.finditer(f"(?s){field}|([{signs}])\\4|[^{signs}]|(.)", fixed_text(layout)):
+        flag, width, decimals, doubled, unread = found.groups()
+        if unread or (width is not None and not left):
+            raise Misuse(
+                "the format does not suit the values", remedy="Write it as PRINTF('%03d: %.1f', N, X)."
+            )
+        if width is None:
+            pieces.append(pl.lit(doubled or found[0]))
+            continue
+        value, size = left.pop(0), int(width or 0)
+        if decimals or "f" in found[0]:
+            exact = pl.Decimal(38, int(decimals or 6))
+            value = Value(operators.cast(exact, True, expect(value, "a number")), exact)
+        piece = as_text(value).str
+        to_left = flag == "-" or (signs != "%" and value.kind == "text")
+        pieces.append(
+            piece.zfill(size) if flag == "0" else (piece.pad_end if to_left else piece.pad_start)(size)
+        )
+    return pl.concat_str(pl.lit(""), *pieces)
+
+
 def _regexp_like(value: Value, pattern: Value, flags: Value | None = None) -> pl.Expr:
     return operators.regex(fixed_text(flags) if flags else "", value, pattern)
 
@@ -155,6 +189,14 @@ def _items(value: Value) -> pl.Expr:
     return expect(value, "a list").expr
 
 
+def _numbers(value: Value) -> pl.Expr:
+    return _items(value).cast(pl.List(pl.Float64))
+
+
+def _joined(items: pl.Expr, separator: pl.Expr, missing: str | None = None) -> pl.Expr:
+    return items.list.eval(pl.element().cast(pl.String).fill_null(pl.lit(missing))).list.join(separator)
+
+
 _TEXT = {
     **dict.fromkeys(
         ["LENGTH", "CHAR_LENGTH", "CHARACTER_LENGTH"], Function(lambda x: x.str.len_chars(), text)
@@ -162,6 +204,9 @@ _TEXT = {
     **dict.fromkeys(["SUBSTR", "SUBSTRING"], Function(_substring, text, whole, whole)),
     **dict.fromkeys(["REGEXP_LIKE", "REGEXP_MATCHES"], Function(_regexp_like)),
     "BIT_LENGTH": Function(lambda x: x.str.len_bytes() * 8, text),
+    "CHR": Function(lambda x: x.replace_strict({n: chr(n) for n in range(1, 0x3000)}, default=None), whole),
+    "FORMAT": Function(partial(_formatted, r"\{(?=[:}]):?(0?)(\d*)(?:\.(\d)f|[dfs])?\}")),
+    "PRINTF": Function(partial(_formatted, r"%([-0]?)(\d*)(?:\.(\d)f|[difs])")),
     "CONCAT": Function(_concat),
     "CONCAT_WS": Function(_concat_with),
     "ENDS_WITH": Function(partial(_affix, "end")),
@@ -195,11 +240,13 @@ _LISTS = {
     "STRING_TO_ARRAY": Function(lambda x, separator: x.str.split(separator), text, text),
     "ARRAY_CONTAINS": Function(lambda x, item: x.list.contains(item), _items, known),
     "ARRAY_GET": Function(_item, _items, whole),
-    "ARRAY_LENGTH": Function(lambda x: x.list.len(), _items),
+    **dict.fromkeys(["ARRAY_LENGTH", "CARDINALITY"], Function(lambda x: x.list.len(), _items)),
+    "ARRAY_LOWER": Function(lambda x: x.list.min(), _items),
+    "ARRAY_UPPER": Function(lambda x: x.list.max(), _items),
+    "ARRAY_MEAN": Function(lambda x: x.list.mean(), _numbers),
+    "ARRAY_SUM": Function(lambda x: pl.when(x.list.max().is_not_null()).then(x.list.sum()), _numbers),
     "ARRAY_REVERSE": Function(lambda x: x.list.reverse(), _items),
-    "ARRAY_TO_STRING": Function(
-        lambda x, separator: x.list.eval(pl.element().cast(pl.String)).list.join(separator), _items, text
-    ),
+    "ARRAY_TO_STRING": Function(_joined, _items, text, fixed_text),
     "ARRAY_UNIQUE": Function(lambda x: x.list.unique(maintain_order=True), _items),
 }
 _CHOICES = {

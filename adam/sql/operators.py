@@ -84,6 +84,13 @@ def negate(value: Value) -> pl.Expr:
     return number(value) == 0 if value.kind == "a number" else ~truth(value)
 
 
+def bitwise(rule: Callable[[Any, Any], pl.Expr], left: Value, right: Value) -> pl.Expr:
+    """Of two conditions, or of the bits of two integers."""
+    if left.dtype == right.dtype == pl.Int64:
+        return rule(left.expr, right.expr)
+    return rule(truth(left), truth(right))
+
+
 def compare(test: Callable[[Any, Any], pl.Expr], left: Value, right: Value) -> pl.Expr:
     return test(*compared(left, right))
 

@@ -23,13 +23,14 @@ ORDERINGS = (exp.EQ, exp.NEQ, exp.LT, exp.LTE, exp.GT, exp.GTE)
 # Any other word may name a variable or a parameter, such as GLOB, which sqlglot would reserve.
 _RESERVED = """
     AND OR XOR NOT IN IS NULL TRUE FALSE BETWEEN LIKE ILIKE REGEXP RLIKE ESCAPE CASE WHEN THEN ELSE END AS
-    FROM FOR SELECT DISTINCT ALL FILTER WHERE OVER ASC DESC ROWS RANGE LIMIT INTERVAL CURRENT_DATE ARRAY
+    FROM FOR SELECT DISTINCT ALL FILTER WHERE OVER ASC DESC ROWS RANGE LIMIT INTERVAL ARRAY
     INT INTEGER BIGINT SMALLINT TINYINT INT2 INT4 FLOAT FLOAT4 FLOAT8 REAL DOUBLE DECIMAL DEC NUMERIC
     CHAR CHARACTER VARCHAR TEXT STRING BOOL BOOLEAN DATE TIME TIMESTAMP DATETIME
     == :: || >= <= <> != ~~ ~~* ~*
 """
 _PHRASES = ("ORDER BY", "PARTITION BY", "DOUBLE PRECISION", "CHARACTER VARYING")
-_SPECIAL_SYNTAX = ("CAST", "TRY_CAST", "EXTRACT", "POSITION", "SUBSTRING", "TRIM")
+_SPECIAL_SYNTAX = ("CAST", "TRY_CAST", "SAFE_CAST", "EXTRACT", "POSITION", "SUBSTRING", "TRIM")
+_WITHOUT_BRACKETS = ("CURRENT_DATE", "CURRENT_TIME", "CURRENT_TIMESTAMP", "LOCALTIME", "LOCALTIMESTAMP")
 
 _COMPARE = "Compare with =, <>, >, >=, < and <=."
 _MISSING = "Test for missing with IS NULL or IS NOT NULL."
@@ -47,8 +48,6 @@ _SAS_HABITS = {
 
 
 class _SpecSql(Dialect):
-    NULL_ORDERING = "nulls_are_large"
-
     class Tokenizer(sqlglot.Tokenizer):
         IDENTIFIERS = ['"', "`"]
         KEYWORDS = {word: sqlglot.Tokenizer.KEYWORDS[word] for word in (*_RESERVED.split(), *_PHRASES)} | {
@@ -57,6 +56,7 @@ class _SpecSql(Dialect):
             "<=>": TokenType.NULLSAFE_EQ,
             "^@": TokenType.CARET_AT,
             "INT8": TokenType.BIGINT,
+            "INT64": TokenType.BIGINT,
         }
 
     class Parser(sqlglot.Parser):
@@ -64,12 +64,15 @@ class _SpecSql(Dialect):
         FUNCTIONS: ClassVar = {}
         FUNCTION_PARSERS = {name: sqlglot.Parser.FUNCTION_PARSERS[name] for name in _SPECIAL_SYNTAX}
         NO_PAREN_FUNCTION_PARSERS = {"CASE": sqlglot.Parser.NO_PAREN_FUNCTION_PARSERS["CASE"]}
-        BITWISE = {**sqlglot.Parser.BITWISE, TokenType.XOR: exp.Xor}
+        # A | B & C is A | (B & C), as in SAS.
+        BITWISE: ClassVar = {TokenType.AMP: exp.BitwiseAnd, TokenType.XOR: exp.Xor}
+        COMPARISON = {**sqlglot.Parser.COMPARISON, TokenType.PIPE: exp.BitwiseOr}
         # AVAL > 3 IS TRUE tests the comparison.
         IS_PREDICATE_PRECEDENCE = IsPredicatePrecedence.LOW
 
 
-_DIALECT = _SpecSql()
+_DIALECT, _MISSING_LARGEST = _SpecSql(), _SpecSql()
+_MISSING_LARGEST.NULL_ORDERING = "nulls_are_large"
 
 
 @cache
@@ -155,16 +158,26 @@ def _tree(text: str) -> exp.Expr:
         raise invalid(text, "one expression is expected")
     if spelled.count("AND") < len(list(tree.find_all(exp.And, exp.Between))):
         raise invalid(text, "BETWEEN has no AND")
-    return tree.transform(_any_as_in, copy=False)
+    if "ORDER BY" in spelled:
+        # sqlglot fills in NULLS FIRST or LAST. It was written only where the opposite default agrees.
+        other = _MISSING_LARGEST.parser().parse_into(exp.Condition, list(tokens(text)), text)[0] or tree
+        for key, twin in zip(tree.find_all(exp.Ordered), other.find_all(exp.Ordered), strict=True):
+            if key.args["nulls_first"] != twin.args["nulls_first"]:
+                key.set("nulls_first", None)
+    return tree if {"ANY", *_WITHOUT_BRACKETS}.isdisjoint(spelled) else tree.transform(_plain, copy=False)
 
 
-def _any_as_in(node: exp.Expr) -> exp.Expr:
-    """`X = ANY(ARRAY[1, 2])` is `X IN (1, 2)`."""
+def _plain(node: exp.Expr) -> exp.Expr:
+    """`CURRENT_DATE` is a call, and `X = ANY(ARRAY[1, 2])` is `X IN (1, 2)`."""
+    if isinstance(node, exp.Column) and node.name.upper() in _WITHOUT_BRACKETS:
+        return exp.Anonymous(this=node.name)
     call = node.expression if isinstance(node, exp.EQ) else None
     if isinstance(call, exp.Anonymous) and call.name.upper() == "ANY" and len(call.expressions) == 1:
         items = call.expressions[0]
         if isinstance(items, exp.Array | exp.Bracket):
             return exp.In(this=node.this, expressions=items.expressions)
+        found = exp.Anonymous(this="ARRAY_CONTAINS", expressions=[items, node.this])
+        return exp.Anonymous(this="IF", expressions=[node.this.is_(exp.Null()), exp.Null(), found])
     return node
 
 

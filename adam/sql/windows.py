@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import polars as pl
@@ -63,10 +63,15 @@ AGGREGATES = {
         ["QUANTILE_DISC", "PERCENTILE_DISC"],
         Function(lambda x, q: x.quantile(q, "equiprobable"), real, _fraction),
     ),
+    **dict.fromkeys(["MAX_BY", "ARG_MAX"], Function(lambda x, by: x.max_by(by), known, known)),
+    **dict.fromkeys(["MIN_BY", "ARG_MIN"], Function(lambda x, by: x.min_by(by), known, known)),
+    **dict.fromkeys(["BOOL_AND", "EVERY"], Function(lambda x: _if_any(x, x.all()), truth)),
+    **dict.fromkeys(["COUNT_IF", "COUNTIF"], Function(lambda x: x.sum(), truth)),
+    "APPROX_COUNT_DISTINCT": Function(lambda x: x.drop_nulls().n_unique(), known),
+    "APPROX_QUANTILE": Function(lambda x, q, error=0: x.quantile(q, "nearest"), real, _fraction, _fraction),
     "ANY_VALUE": Function(lambda x: x.drop_nulls().first(), known),
     "ARRAY_AGG": Function(lambda x: x.implode(), known),
     "AVG": Function(lambda x: x.mean(), _measure),
-    "BOOL_AND": Function(lambda x: _if_any(x, x.all()), truth),
     "BOOL_OR": Function(lambda x: _if_any(x, x.any()), truth),
     "CORR": Function(lambda x, y: pl.corr(x, y), real, real),
     "COUNT": Function(lambda x: x.count(), known),
@@ -90,11 +95,12 @@ class Key:
     value: pl.Expr
     is_text: bool
     descending: bool
-    missing_first: bool
+    # None where NULLS FIRST or LAST is not written: missing then goes last, and has no rank.
+    missing_first: bool | None
 
     def places(self, descending: bool = False) -> list[pl.Expr]:
         """What to sort by in the given direction, since polars gives all of a window's keys the same one."""
-        missing = self.value.is_null() if self.missing_first == descending else self.value.is_not_null()
+        missing = self.value.is_null() if bool(self.missing_first) == descending else self.value.is_not_null()
         if self.descending == descending:
             return [missing, self.value]
         return [missing, -(self.value.rank("dense") if self.is_text else self.value).cast(pl.Float64)]
@@ -122,6 +128,14 @@ class Window:
         # Records that tie keep their order, which polars' sort does not promise.
         order += [] if self.in_aggregate else [-ROW if descending else ROW]
         return value.over(self.partition or None, order_by=_together(order), descending=descending)
+
+    def without_missing(self, rank: pl.Expr) -> tuple[Window, pl.Expr]:
+        """As in PROC RANK, a missing value has no rank and is not counted."""
+        key = self.order[0]
+        if key.missing_first is not None:
+            return self, rank
+        present = key.value.is_not_null()
+        return replace(self, partition=[*self.partition, present]), pl.when(present).then(rank)
 
     @property
     def is_whole(self) -> bool:
@@ -162,10 +176,10 @@ def _running_extreme(descending: bool, values: pl.Expr) -> pl.Expr:
 
 
 _RUNNING: dict[str, Callable[[pl.Expr], pl.Expr]] = {
-    "SUM": _running_sum,
+    **dict.fromkeys(["SUM", "TOTAL", "COUNT_IF", "COUNTIF"], _running_sum),
     "COUNT": pl.Expr.cum_count,
     "AVG": lambda values: _running_sum(values) / values.cum_count(),
-    **dict.fromkeys(["MIN", "BOOL_AND"], partial(_running_extreme, False)),
+    **dict.fromkeys(["MIN", "BOOL_AND", "EVERY"], partial(_running_extreme, False)),
     **dict.fromkeys(["MAX", "BOOL_OR"], partial(_running_extreme, True)),
 }
 
@@ -187,7 +201,7 @@ def framed(name: str, window: Window, value: Value) -> pl.Expr:
     else:
         near = pl.concat_list(values.shift(-step) for step in range(window.start, window.end + 1))
         result = near.list.eval(function.rule(pl.element())).list.first()
-    return result.fill_null(0) if name == "COUNT" else result
+    return result.fill_null(0) if name.startswith(("COUNT", "TOTAL")) else result
 
 
 def _shifted(
@@ -209,6 +223,7 @@ def _tile(window: Window, tiles: Value) -> pl.Expr:
     return pl.when(spare * (small + 1) > ROW).then(ROW // (small + 1)).otherwise((ROW - spare) // small) + 1
 
 
+RANKS = ("RANK", "DENSE_RANK", "PERCENT_RANK", "CUME_DIST", "NTILE")
 # Each takes the window, and then its arguments.
 RANKINGS = {
     "CUME_DIST": Function(lambda window: window.rank("max") / _SIZE),

@@ -243,6 +243,7 @@ def test_windows(seed):
         ordered = [row | {"place": n, "key": [held(row[k]) for k, _ in keys]} for n, row in enumerate(rows)]
         for n in reversed(range(len(keys))):
             ordered.sort(key=lambda row, n=n: (row["key"][n] is None, row["key"][n] or 0), reverse=keys[n][1])
+            ordered.sort(key=lambda row, n=n: row["key"][n] is None)
         expected = [None] * len(rows)
         for group in DATES:
             part = [row for row in ordered if row["D"] == group]

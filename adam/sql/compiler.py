@@ -32,6 +32,7 @@ from adam.sql.values import (
 from adam.sql.windows import AGGREGATES, RANKINGS, ROW, Key, Window
 
 Schema = Mapping[str, pl.DataType]
+Bound = tuple[tuple[str, pl.DataType], ...]
 Rule = Callable[..., pl.Expr]
 
 # In characters of a polars expression: where an operand is worth computing once, and where to give up.
@@ -97,6 +98,7 @@ _NODES: dict[type, str] = {
     exp.WindowSpec: "kind start start_side end end_side",
     exp.Ordered: "desc nulls_first",
 }
+_CANNOT_FAIL = {*_COMPARISONS, *_LOGIC, exp.Paren, exp.Column, exp.Identifier, exp.Literal, exp.Null}
 # By the words in polars' message.
 _REMEDIES = {
     "date components": "MAKE_DATE takes the year, month and day of a date that exists. For a month's last "
@@ -178,7 +180,7 @@ def failure(text: str, error: Exception) -> AdamError:
     return AdamError(f"cannot compute {text}: {reason}", remedy=remedy)
 
 
-def _bound(text: str, schema: Schema, stored_as: Mapping[str, str]) -> tuple[tuple[str, pl.DataType], ...]:
+def _bound(text: str, schema: Schema, stored_as: Mapping[str, str]) -> Bound:
     """The column and type of each variable that `text` reads."""
     stored = [stored_as.get(name, name) for name in _columns(text)]
     for name, column in zip(_columns(text), stored, strict=True):
@@ -189,13 +191,18 @@ def _bound(text: str, schema: Schema, stored_as: Mapping[str, str]) -> tuple[tup
 
 
 @lru_cache(maxsize=4096)
-def _compiled(text: str, bound: tuple[tuple[str, pl.DataType], ...]) -> Value:
-    tree, empty = checked(text).unnest(), pl.DataFrame(schema=dict(bound))
+def _empty(bound: Bound) -> pl.LazyFrame:
+    return pl.LazyFrame(schema=dict(bound))
+
+
+@lru_cache(maxsize=4096)
+def _compiled(text: str, bound: Bound) -> Value:
+    tree = checked(text).unnest()
     stored = {
         name: Value(pl.col(column), dtype)
         for name, (column, dtype) in zip(_columns(text), bound, strict=True)
     }
-    compiler = _Compiler(stored, empty.lazy())
+    compiler = _Compiler(stored, bound)
     try:
         if isinstance(tree, exp.Column) and stored[tree.name].dtype not in (pl.String, pl.Float64):
             return stored[tree.name]
@@ -204,8 +211,9 @@ def _compiled(text: str, bound: tuple[tuple[str, pl.DataType], ...]) -> Value:
             raise Misuse("an interval is not a value", remedy="Add it to a date.")
         if not result.dtype.is_decimal():
             result = compiler.apply(known, result)
-        # A wrong constant or regular expression shows only when it is run.
-        empty.select(result.expr)
+        # A wrong constant or regular expression shows only when it is run, which is slow.
+        if not all(type(node) in _CANNOT_FAIL for node in tree.walk()):
+            _empty(bound).select(result.expr).collect()
     except Misuse as error:
         raise AdamError(f"cannot compute {text}: {error.message}", remedy=error.remedy) from error
     except pl.exceptions.PolarsError as error:
@@ -223,14 +231,14 @@ def _in_aggregate(node: exp.Expr) -> bool:
 @dataclass(frozen=True)
 class _Compiler:
     variables: Mapping[str, Value]
-    empty: pl.LazyFrame
+    bound: Bound
     comparing: bool = False
     # Where the value is needed: a condition, an outcome, and whether the condition has that outcome there.
     guards: tuple[tuple[exp.Expr, bool, bool], ...] = ()
 
     def typed(self, result: pl.Expr, dtype: pl.DataType | None = None) -> Value:
         """With one type for whole numbers, one for other numbers, and one for text."""
-        dtype = dtype or self.empty.select(result).collect_schema().dtypes()[0]
+        dtype = dtype or _empty(self.bound).select(result).collect_schema().dtypes()[0]
         wide: pl.DataType = dtype
         if dtype.is_integer() or dtype.is_float():
             wide = pl.Int64() if dtype.is_integer() else pl.Float64()
@@ -261,7 +269,7 @@ class _Compiler:
         else:
             made = rule(*operands)
         # The type comes from this rule alone, as asking about the whole expression at each step is slow.
-        types = pl.LazyFrame(schema={name: value.dtype for name, value in computed.items()})
+        types = _empty(tuple((name, value.dtype) for name, value in computed.items()))
         result = self.typed(made, types.select(alone).collect_schema().dtypes()[0])
         blank = result.kind == "text" and any(value.blank_compares for value in operands)
         return replace(result, blank_compares=blank)

@@ -10,6 +10,17 @@ _MOMENT = (
     r"(?:T(?:(?<hour>[0-9]{2})|-)(?::(?:(?<minute>[0-9]{2})|-)(?::(?<second>[0-9]{2}(?:\.[0-9]+)?))?)?"
     r"(?<zone>Z|[+-][0-9]{2}:[0-9]{2})?)?)?)?$"
 )
+_YEAR, _PART = "^([0-9]{4}|-)", "([0-9]{2}|-)"
+_OUT_OF_RANGE = "|".join(
+    [
+        "^0000",
+        f"{_YEAR}-(00|1[3-9]|[2-9])",
+        f"{_YEAR}-{_PART}-(00|3[2-9]|[4-9])",
+        f"{_YEAR}-(02-3|(04|06|09|11)-31)",
+        "T(2[4-9]|[3-9])",
+        f"T{_PART}(:{_PART})?:[6-9]",
+    ]
+)
 _DURATION = r"^-?P(?:[0-9.]+[YMWD])*(?:T(?:[0-9.]+[HMS])+)?$"
 
 
@@ -22,34 +33,29 @@ def parts(dtc: pl.Expr) -> pl.Expr:
 
 
 def days_in_month(year: pl.Expr, month: pl.Expr) -> pl.Expr:
-    leap = (year % 4 == 0) & ((year % 100 != 0) | (year % 400 == 0))
-    return pl.when(month == 2).then(28 + leap.cast(pl.Int32)).otherwise(31 - month.is_in([4, 6, 9, 11]))
+    february = 28 + _is_leap(year).cast(pl.Int32)
+    return pl.when(month == 2).then(february).otherwise(31 - month.is_in([4, 6, 9, 11]))
+
+
+def _is_leap(year: pl.Expr) -> pl.Expr:
+    return (year % 4 == 0) & ((year % 100 != 0) | (year % 400 == 0))
 
 
 def invalid(dtc: pl.Expr) -> pl.Expr:
     """True where a value is neither a possible date and time, whole or partial, nor an interval."""
-    ends = dtc.str.splitn("/", 2)
-    start, end = ends.struct[0], ends.struct[1]
-    interval = (_moment(start) & (_moment(end) | _duration(end))) | (_duration(start) & _moment(end))
-    return dtc.is_not_null() & ~pl.when(end.is_null()).then(_moment(start)).otherwise(interval)
+    ends = dtc.str.split("/")
+    moments, durations = (ends.list.eval(kind(pl.element())).list.sum() for kind in (is_moment, _duration))
+    valid = (ends.list.len() <= 2) & (moments > 0) & (moments + durations == ends.list.len())
+    return dtc.is_not_null() & ~valid
 
 
 def _duration(text: pl.Expr) -> pl.Expr:
     return text.str.contains(_DURATION) & text.str.contains("[0-9]")
 
 
-def _moment(text: pl.Expr) -> pl.Expr:
-    year, month, day, hour, minute, second = (pl.field(name) for name in PARTS)
-    # An unknown year may be a leap year, and an unknown month may have 31 days.
-    longest = days_in_month(year.fill_null(2000), month.fill_null(1))
-    ranges = [
-        year >= 1,
-        month.is_between(1, 12),
-        day.is_between(1, longest),
-        hour < 24,
-        minute < 60,
-        second < 60,
-    ]
-    possible = pl.all_horizontal(check.fill_null(True) for check in ranges)
-    in_range = parts(text).struct.with_fields(ok=possible).struct.field("ok")
-    return text.str.contains(_MOMENT) & text.str.contains("[0-9]") & in_range.fill_null(False)
+def is_moment(text: pl.Expr) -> pl.Expr:
+    """True on a possible date and time, whole or partial. An unknown year may be a leap year."""
+    leap_day = text.str.contains("^[0-9]{4}-02-29")
+    year = text.str.head(4).cast(pl.Int32, strict=False)
+    impossible = text.str.contains(_OUT_OF_RANGE) | (leap_day & ~_is_leap(year))
+    return text.str.contains(_MOMENT) & text.str.contains("[0-9]") & ~impossible

@@ -16,15 +16,18 @@ def baseline_value(
     frame: pl.DataFrame, value: Column = "AVAL", *, by: Sequence[str], flag: str = "ABLFL"
 ) -> pl.Series:
     """On every record, `value` of the record in its group whose `flag` is Y."""
-    baselines = frame.filter(pl.col(flag) == "Y")
+    flagged = pl.col(flag) == "Y"
+    baselines = (
+        frame.lazy().filter(flagged).select(*by, as_expr(value).alias("~base")).collect(engine="in-memory")
+    )
     repeated = baselines.select(by).is_duplicated()
     if repeated.any():
         raise AdamError(
             f"there is more than one baseline for one {', '.join(by)}",
-            records=identify(baselines.filter(repeated).sort(by), by),
+            records=identify(frame.filter(flagged).filter(repeated).sort(by), by),
             remedy="Flag one record, or tell the baselines apart with BASETYPE.",
         )
-    return merge(frame.select(by), baselines.select(*by, as_expr(value).alias("~base")), by=by)["~base"]
+    return merge(frame.select(by), baselines, by=by)["~base"]
 
 
 def with_baseline_types(frame: pl.DataFrame, types: Mapping[str, pl.Expr]) -> pl.DataFrame:

@@ -71,9 +71,7 @@ def _remembered(texts: tuple[str | None, ...]) -> pl.DataFrame:
 
 def _parsed(texts: pl.Series) -> pl.DataFrame:
     text = pl.col("~text")
-    distinct = texts.to_frame().with_columns(
-        bad=iso8601.invalid(text) | text.str.contains("/").fill_null(False)
-    )
+    distinct = texts.to_frame().with_columns(bad=text.is_not_null() & ~iso8601.is_moment(text))
     year, month, day, hour, minute, second = map(pl.col, iso8601.PARTS)
     known = distinct.with_columns(iso8601.parts(pl.when(~pl.col("bad")).then(text)).struct.unnest())
     for larger, smaller in zip(iso8601.PARTS, iso8601.PARTS[1:], strict=False):

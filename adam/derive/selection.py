@@ -40,7 +40,7 @@ def evaluate(frame: pl.DataFrame, column: Column) -> pl.Series:
     if value.meta.is_column():
         return frame[value.meta.output_name()]
     read = [name for name in dict.fromkeys(value.meta.root_names()) if name in frame.columns]
-    return frame.select(read or frame.columns[:1]).with_columns(value.alias("~value"))["~value"]
+    return frame[read or frame.columns[:1]].with_columns(value.alias("~value"))["~value"]
 
 
 def identify(records: pl.DataFrame, also: Sequence[str] = ()) -> pl.DataFrame:

@@ -10,16 +10,17 @@ Columns whose names start with ~ are bookkeeping. They travel with the records, 
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 
 import polars as pl
 
 from adam import sql
 from adam.derive.selection import Sort, evaluate, identify
-from adam.engine.inputs import Inputs, Missing
+from adam.engine.inputs import Inputs, Missing, UnknownName
 from adam.engine.review import Review
 from adam.engine.rule import Derivation, Rule, State, Value, placed
-from adam.errors import AdamError, nearest
+from adam.errors import AdamError
 from adam.spec.variables import sort_key
 
 
@@ -226,7 +227,7 @@ class RuleFrame:
         new = new.with_columns(pl.lit(True).alias(self._marker(name)) for name in ruled)
         lacking = (self.derivations.keys() & self.frame.columns) - set(new.columns)
         new = self._with_our_types(new)
-        self.frame = pl.concat([self.frame, new], how="diagonal_relaxed", rechunk=False)
+        self.frame = pl.concat([self.frame, new], how="diagonal_relaxed", rechunk=self.frame.height < 100_000)
         unfixed = {
             name for name in lacking | self._across() if self.derivations[name].state is not State.FIXED
         }
@@ -270,7 +271,8 @@ class RuleFrame:
         except Missing as reason:
             if layer >= len(layers):
                 raise
-            failure = Missing(f"{name} cannot be derived: {reason.message}", remedy=reason.remedy)
+            failure = copy(reason)
+            failure.message = f"{name} cannot be derived: {reason.message}"
         finally:
             self._running.pop()
             if running.below is not None:
@@ -285,7 +287,7 @@ class RuleFrame:
         if running.layer == layers and (rule := self.fallback(self, name)):
             return rule
         known = {entry for entry in [*self.frame.columns, *self.rules] if entry[0] != "~"} - {name}
-        raise Missing(f"{self.name} has no variable {name}", remedy=nearest(name, known))
+        raise UnknownName(f"{self.name} has no variable {name}", name, known)
 
     def _refuse_circle(self, name: str) -> None:
         path = [running.name for running in self._running]

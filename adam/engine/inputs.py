@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import sys
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from types import ModuleType
 from typing import Any, Protocol
@@ -21,6 +22,19 @@ from adam.warning import StudyWarning
 
 class Missing(AdamError):
     """A dataset or variable is absent. A standard rule then does not apply; a study's own rule fails."""
+
+
+class UnknownName(Missing):
+    """Most are caught, so the nearest of the known names is looked for only if the remedy is read."""
+
+    def __init__(self, message: str, name: str = "", known: Collection[str] = ()) -> None:
+        super().__init__(message)
+        self._choice = name, known
+        del self.remedy
+
+    @cached_property
+    def remedy(self) -> str:  # type: ignore[override]
+        return nearest(*self._choice)
 
 
 class Store(Protocol):

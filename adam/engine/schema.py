@@ -69,8 +69,10 @@ def validate(frame: pl.DataFrame, variables: Sequence[VariableInfo], keys: Seque
     )
     try:
         # Checks on data are explicit here, whatever the environment's pandera settings say.
-        with pa.config.config_context(
-            validation_enabled=True, validation_depth=pa.config.ValidationDepth.SCHEMA_AND_DATA
+        depth = pa.config.ValidationDepth.SCHEMA_AND_DATA
+        with (
+            pa.config.config_context(validation_enabled=True, validation_depth=depth),
+            pl.Config(engine_affinity="in-memory"),  # Its many small queries start sooner there.
         ):
             schema.validate(frame, lazy=True)
     except pa.errors.SchemaErrors as failure:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -50,12 +51,16 @@ class Reads:
 
     @contextmanager
     def watching(self, paths: Iterable[Path]) -> Iterator[None]:
-        """For files that a library opens itself: they are hashed first, and must then stay untouched."""
+        """For files that a library opens itself: they are hashed meanwhile, and must stay untouched."""
         before = {path: state(path) for path in paths}
-        for path, now in before.items():
-            if path not in self._states or self._states[path] != now:
-                self.saw(path, _hash(path), now)
-        yield
+        unseen = [path for path, now in before.items() if self._states.get(path, ()) != now]
+        with ThreadPoolExecutor(1) as pool:
+            hashes = pool.map(_hash, unseen)
+            try:
+                yield
+            finally:
+                for path, value in zip(unseen, hashes, strict=True):
+                    self.saw(path, value, before[path])
         self._hashes |= {path: UNSTEADY for path, then in before.items() if state(path) != then}
 
     def saw(self, path: Path, value: str | None, before: State) -> None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from itertools import accumulate
@@ -14,12 +13,14 @@ from typing import BinaryIO
 import numpy as np
 import polars as pl
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from adam.errors import AdamError
 from adam.io import ibm
 from adam.io.dataset import Column, Dataset
-from adam.io.normalise import assemble, clean_text
+from adam.io.normalise import assemble
 from adam.io.text import ValueDecoder
+from adam.io.threads import each_column
 from adam.io.xpt_layout import CARD, MEMBER_MARK, Header, Variable, read_header, truncated
 from adam.warning import StudyWarning
 
@@ -28,7 +29,7 @@ CHUNK_BYTES = 1 << 25
 
 def read(path: Path, encoding: str | None, limit: int | None) -> Dataset:
     decoder = ValueDecoder(encoding)
-    with path.open("rb") as file, ThreadPoolExecutor(pl.thread_pool_size()) as pool:
+    with path.open("rb") as file:
         header = read_header(file, decoder)
         variables = header.variables
         starts = list(accumulate((variable.width for variable in variables), initial=0))
@@ -36,7 +37,7 @@ def read(path: Path, encoding: str | None, limit: int | None) -> Dataset:
         count, doubt = _count(file, header)
         file.seek(first)
         chunks = [
-            list(pool.map(partial(_values, rows, decoder), variables, starts))
+            each_column(partial(_values, rows, decoder), len(rows), variables, starts)
             for rows in _chunks(file, header.row_width, count, limit)
         ]
     columns = [
@@ -117,10 +118,10 @@ def _values(rows: np.ndarray, decoder: ValueDecoder, variable: Variable, start: 
     buffers = [None, pa.py_buffer(packed)]
     coded = pa.Array.from_buffers(pa.binary(variable.width), len(rows) if varies else 1, buffers)
     coded = coded.dictionary_encode()
-    distinct = pl.Series(coded.dictionary)
     if decoder.encoding is None and coded.dictionary.buffers()[1].to_pybytes().isascii():
-        text = distinct.cast(pl.String)
+        distinct = coded.dictionary.cast(pa.string())
     else:
-        text = pl.Series([decoder(value, variable.name) for value in distinct], dtype=pl.String)
-    text = clean_text(text).alias(variable.name)
+        distinct = pa.array([decoder(value, variable.name) for value in coded.dictionary.to_pylist()])
+    distinct = pc.ascii_rtrim(distinct, " \0")
+    text = pl.Series(variable.name, pc.if_else(pc.equal(distinct, ""), None, distinct))
     return text.gather(pl.Series(coded.indices)) if varies else text.new_from_index(0, len(rows))

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
 import numpy as np
 import polars as pl
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from adam.errors import AdamError, Problems, located
 from adam.io import ibm
@@ -18,6 +19,7 @@ from adam.io.dataset import Column, Dataset
 from adam.io.normalise import storable, variable_names
 from adam.io.sas import DEFAULT_FORMATS, Format, parse_format, temporal_kind, to_numbers
 from adam.io.stamp import creation_time
+from adam.io.threads import each_column
 from adam.io.writing import offending, replacing
 from adam.io.xpt_layout import CARD, Header, Variable, pack_header
 
@@ -63,15 +65,19 @@ def _checked_fields(dataset: Dataset) -> list[_Field]:
         problems.add(AdamError(f"there are {frame.width} variables; XPT holds 1 to {MAX_VARIABLES}"))
     with problems.catch():
         variable_names(frame.columns)
-    with ThreadPoolExecutor(pl.thread_pool_size()) as pool:
-        pending = [
-            pool.submit(_field, frame, values, dataset.columns.get(values.name, Column()))
-            for values in frame.get_columns()
-        ]
+
+    def checked(values: pl.Series) -> _Field | AdamError:
+        try:
+            return _field(frame, values, dataset.columns.get(values.name, Column()))
+        except AdamError as error:
+            return error
+
     fields = []
-    for field in pending:
-        with problems.catch():
-            fields.append(field.result())
+    for field in each_column(checked, frame.height, frame.get_columns()):
+        if isinstance(field, AdamError):
+            problems.add(field)
+        else:
+            fields.append(field)
     if fields and len(fields) == frame.width and frame.height and _ends_blank(fields):
         problems.add(
             AdamError(
@@ -158,29 +164,25 @@ def _text(frame: pl.DataFrame, values: pl.Series, length: int | None) -> _Text:
     # Checking and padding cost far more than hashing, so they are done once for each distinct value.
     categories = pl.Categories.random()
     coded = values.cast(pl.Categorical(categories))  # The categories last only as long as this does.
-    distinct = categories.to_series().append(pl.Series([""])).fill_null("").str.strip_chars_end(" ")
-    codes = (
-        coded.to_physical().fill_null(len(distinct) - 1).to_numpy().astype(np.min_scalar_type(len(distinct)))
-    )
-    sizes = distinct.str.len_bytes()
+    distinct = pc.ascii_rtrim(categories.to_series().append(pl.Series([""])).to_arrow(), " ")
+    codes = pc.fill_null(coded.to_physical().to_arrow(), len(distinct) - 1).to_numpy()
+    codes, sizes = codes.astype(np.min_scalar_type(len(distinct))), pc.binary_length(distinct).to_numpy()
     if (long := sizes > (length or MAX_WIDTH)).any():
         raise AdamError(
-            f"{name} has values of up to {sizes.max()!s} bytes, and "
+            f"{name} has values of up to {sizes.max()} bytes, and "
             + (f"its length is {length}" if length else f"XPT version 5 allows {MAX_WIDTH}"),
-            records=offending(frame, name, long.gather(codes)),
+            records=offending(frame, name, pl.Series(long[codes])),
             remedy=f"Shorten them, or {'raise the length' if length else 'split the variable'}.",
         )
-    if (zero := distinct.str.contains("\0", literal=True)).any():
+    if (zero := pc.match_substring(distinct, "\0").to_numpy(zero_copy_only=False)).any():
         raise AdamError(
             f"{name} has values with a NUL character, where readers of XPT would cut them short",
-            records=offending(frame, name, zero.gather(codes)),
+            records=offending(frame, name, pl.Series(zero[codes])),
             remedy="Remove the character.",
         )
-    width = length or max(1, int(sizes.to_numpy().max()))
-    padded = np.full((len(distinct), width), ord(" "), np.uint8)
-    filled = np.arange(width) < sizes.to_numpy()[:, None]
-    padded[filled] = np.frombuffer(distinct.str.join("").item().encode(), np.uint8)
-    return _Text(padded.view(f"V{width}")[:, 0], codes)
+    width = length or max(1, int(sizes.max()))
+    padded = pc.ascii_rpad(distinct, width).cast(pa.binary(width))
+    return _Text(np.frombuffer(padded.buffers()[1], f"V{width}", len(padded)), codes)
 
 
 def _ends_blank(fields: Sequence[_Field]) -> bool:

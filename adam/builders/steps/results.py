@@ -31,8 +31,10 @@ def substitute(data: RuleFrame, where: pl.Expr, rule: LimitRule, limit: str) -> 
     value = limit_value(
         data.optional("_STRESC"), rule, data.optional(limit, pl.Float64), above=limit == "AULOQ"
     )
-    unknown = data.frame.filter(where & data.values(value).is_null())
-    if rule != "missing" and unknown.height:
+    if not (applies := data.values(where)).any():
+        return pl.lit(None, pl.Float64)
+    if rule != "missing" and (lacking := applies & data.values(value).is_null()).any():
+        unknown = data.frame.filter(lacking)
         raise AdamError(
             f"{unknown.height} results are outside a limit of quantification that is not known",
             records=identify(unknown, [name for name in unknown.columns if name[2:] == "STRESC"]),

@@ -13,6 +13,13 @@ INSTANT = pl.Datetime("us")
 # Spans are worked out in microseconds, as whole numbers are much quicker than the calendar.
 SECOND = 1_000_000
 MINUTE, HOUR, DAY = 60 * SECOND, 3600 * SECOND, 86400 * SECOND
+_DURATION = (
+    r"^P(?:(?<Y>[0-9.]+)Y)?(?:(?<MO>[0-9.]+)M)?(?:(?<W>[0-9.]+)W)?(?:(?<D>[0-9.]+)D)?"
+    r"(?:T(?:(?<H>[0-9.]+)H)?(?:(?<M>[0-9.]+)M)?(?:(?<S>[0-9.]+)S)?)?$"
+)
+_LENGTHS = {"Y": (365 * DAY, 366 * DAY), "MO": (28 * DAY, 31 * DAY)} | {
+    unit: (length, length) for unit, length in zip("WDHMS", (7 * DAY, DAY, HOUR, MINUTE, SECOND), strict=True)
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +84,22 @@ class Span:
             return self
         first, last = (Span.of_day(end + pl.duration(days=days)) for end in (self.earliest, self.latest))
         return Span(first.earliest, last.latest)
+
+    def after(self, duration: pl.Expr) -> Span:
+        """The end of what starts in this span and lasts for an ISO 8601 duration.
+
+        P7D may or may not count its first day, and a month has 28 to 31 days.
+        """
+        parts = duration.str.extract_groups(_DURATION)
+        counts = {unit: parts.struct.field(unit).cast(pl.Float64, strict=False) for unit in _LENGTHS}
+        known = pl.any_horizontal(count.is_not_null() for count in counts.values())
+        least, most = (
+            pl.sum_horizontal(counts[unit] * float(ends[end]) for unit, ends in _LENGTHS.items())
+            for end in (0, 1)
+        )
+        least = pl.when(duration.str.contains("T")).then(least).otherwise((least - DAY).clip(lower_bound=0))
+        early, late = (pl.duration(microseconds=length.cast(pl.Int64)) for length in (least, most))
+        return Span(self.earliest + early, self.latest + late).only(known)
 
     def all_before(self) -> Span:
         """A time that is known only to precede this one."""

@@ -317,3 +317,69 @@ def test_a_censoring_at_an_assessment_that_was_not_done(made, warned):
     spec = f"builder: adtte\nparameters:\n  PFS: {{label: x, start: TRTSDT, {outcomes}}}"
     made(DM=DM, EX=ex("2020-01-10"), RS="USUBJID|RSSTRESC|RSDTC\nA|SD|2020-03-01\nA||2020-04-01", adtte=spec)
     assert warned() == {"empty-record-chosen"}
+
+
+ADCM = "builder: adcm\nadd: [PREFL, ONTRTFL]"
+
+
+@pytest.mark.parametrize(
+    ("start", "duration", "on_treatment"),
+    [
+        ("2020-01-01", "P7D", None),
+        ("2020-01-05", "P1W", "Y"),
+        ("2019-11", "P1M", None),
+        ("2019-12", "P1M", "Y"),
+        ("2020-01-10T06:00", "PT2H", None),
+        ("2020-01-10T06:00", "PT4H", "Y"),
+        ("2020-01-01", "", "Y"),
+    ],
+)
+def test_a_duration_gives_the_end(made, start, duration, on_treatment):
+    cm = f"USUBJID|CMTRT|CMSTDTC|CMENDTC|CMDUR\nA|X|{start}||{duration}"
+    assert made(DM=DM, EX=ex("2020-01-10T09:00"), CM=cm, adcm=ADCM)["ADCM"]["ONTRTFL"].item() == on_treatment
+
+
+@pytest.mark.parametrize(
+    ("start", "point", "on_treatment", "kinds"),
+    [
+        ("2020-01-25", "RE-RANDOMIZATION", "Y", set()),
+        ("2020-01", "FIRST DOSE OF OPEN-LABEL EXTENSION", "Y", {"unread-time-point"}),
+        ("2020-01", "PERIOD 2 BASELINE", "Y", {"unread-time-point"}),
+        ("2020-01", "PERIOD 1 BASELINE", None, set()),
+        ("2020-01-25", "RANDOMIZATION", "Y", {"end-before-start"}),
+    ],
+)
+def test_a_later_stage_is_no_point_before_the_first_dose(made, warned, start, point, on_treatment, kinds):
+    cm = f"USUBJID|CMTRT|CMSTDTC|CMENDTC|CMENRTPT|CMENTPT\nA|X|{start}||BEFORE|{point}"
+    assert made(DM=DM, EX=ex("2020-01-10"), CM=cm, adcm=ADCM)["ADCM"]["ONTRTFL"].item() == on_treatment
+    assert warned() == kinds
+
+
+@pytest.mark.parametrize(
+    ("dose", "taken", "kinds"),
+    [
+        ("09:00-05:00", "13:30Z", {"time-zones-differ"}),
+        ("09:00", "13:30Z", {"time-zones-differ"}),
+        ("09:00+00:00", "08:30Z", set()),
+    ],
+)
+def test_times_in_two_zones(made, warned, dose, taken, kinds):
+    results = vs("VISITNUM", "1|2020-01-01T10:00+01:00|1", f"2|2020-01-10T{taken}|2")
+    made(DM=DM, EX=ex(f"2020-01-10T{dose}"), VS=results, advs=ADVS)
+    assert warned() == kinds
+
+
+@pytest.mark.parametrize(
+    ("name", "bases", "kinds"),
+    [("VSPORTOT", [1, 2, 1, 2], set()), ("CUFF", [2] * 4, {"unlike-results"}), ("VSREFID", [2] * 4, set())],
+)
+def test_any_qualifier_that_each_visit_has_two_of(made, warned, name, bases, kinds):
+    rows = [
+        "1|2020-01-01T10:00|1|P",
+        "2|2020-01-01T10:05|1|D",
+        "3|2020-02-01T10:00|2|P",
+        "4|2020-02-01T10:05|2|D",
+    ]
+    built = made(DM=DM, EX=ex("2020-01-10"), VS=vs(f"VISITNUM|{name}", *rows), advs=ADVS)["ADVS"]
+    assert built.sort("AVAL")["BASE"].to_list() == bases
+    assert warned() == kinds

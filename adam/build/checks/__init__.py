@@ -8,6 +8,7 @@ from adam.build.checks.events import check_events
 from adam.build.checks.findings import check_findings
 from adam.build.checks.subjects import check_subjects
 from adam.build.checks.units import check_units
+from adam.build.checks.zones import check_zones
 from adam.engine.context import BuildContext
 from adam.spec.datasets import Adsl, Occurrences
 from adam.spec.findings import Findings
@@ -21,3 +22,5 @@ def check_dataset(context: BuildContext[Any], written: list[str]) -> None:
         check_events(context, written)
     elif isinstance(context.spec, Findings):
         check_findings(context, written)
+    if isinstance(context.spec, Occurrences | Findings):
+        check_zones(context)

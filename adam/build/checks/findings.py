@@ -8,7 +8,7 @@ from adam.build.checks.subjects import recorded
 from adam.builders.steps.baseline import BASELINE, SIDE
 from adam.builders.steps.dose_side import when
 from adam.builders.steps.groups import originals
-from adam.builders.steps.series import QUALIFIERS, varying_qualifiers
+from adam.builders.steps.series import QUALIFIERS, other_qualifiers, varying_qualifiers
 from adam.builders.steps.timing import reference_span
 from adam.derive.spans import AFTER, BEFORE, Span, order
 from adam.derive.time_points import is_posture, names_another_event, stated_side
@@ -155,7 +155,8 @@ def _unlike(context: BuildContext[Findings], rule: Baseline, own: bool) -> None:
             data.records(lacking & (data.col("APOBLFL") == "Y") & data.col("AVAL").is_not_null(), _SHOWN),
             explained=own,
         )
-    for name, value in varying_qualifiers(data, (*QUALIFIERS, "SPEC", "SCAT")).items():
+    qualifiers = other_qualifiers(data) | varying_qualifiers(data, (*QUALIFIERS, "SPEC", "SCAT"))
+    for name, value in qualifiers.items():
         at_baseline = data.values(value).gather(data.values(data.col(BASELINE)))
         data.review.warn(
             "unlike-results",

@@ -86,7 +86,7 @@ def _side(context: BuildContext[Occurrences], side: str, limit: Span) -> pl.Seri
     data = context.data
     own = _own(context, side)
     by_date = order(own, limit)
-    if not (data.try_derive(f"_{side}RF") or data.try_derive(f"_{side}RTPT")):
+    if not any(map(data.try_derive, [f"_{side}RF", f"_{side}RTPT", *["_DUR"] * (side == "EN")])):
         return data.values(by_date)
     relative = relative_span(data, side, _limit(context, "from"))
     imputed = data.optional(f"A{side}DTF").is_not_null()
@@ -103,7 +103,7 @@ def _written(context: BuildContext[Occurrences], side: str) -> Span:
 
 
 def _timing(data: RuleFrame) -> list[str]:
-    suffixes = ("STDTC", "ENDTC", "STRF", "STRTPT", "STTPT", "ENRF", "ENRTPT", "ENTPT")
+    suffixes = ("STDTC", "ENDTC", "STRF", "STRTPT", "STTPT", "ENRF", "ENRTPT", "ENTPT", "DUR")
     return [*(domain + suffix for domain in data.domains for suffix in suffixes), *_SHOWN]
 
 
@@ -134,6 +134,16 @@ def _started_before(context: BuildContext[Occurrences]) -> pl.Expr:
 def _ended_before(context: BuildContext[Occurrences]) -> pl.Expr:
     data, first = context.data, _limit(context, "from")
     end = pl.lit(_side(context, "EN", first))
+    # A recorded start outranks what is only said of the end.
+    refuted = (end == BEFORE) & ~_written(context, "EN").known & precedes(first, _written(context, "ST"))
+    if data.values(refuted).any():
+        data.review.warn(
+            "end-before-start",
+            "A record is said to have ended before treatment, but its start is on treatment, and that holds",
+            "Have the start or the relative timing corrected.",
+            data.records(refuted, _timing(data)),
+        )
+        end = pl.when(refuted).then(AFTER).otherwise(end)
     if context.spec.on_treatment.overlap:
         undecided = first.known & end.is_null() & (_side(context, "ST", first) != AFTER).fill_null(True)
         message = "The dates do not say whether a record ended before treatment, so it is taken not to have"

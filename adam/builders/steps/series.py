@@ -2,25 +2,22 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 import polars as pl
 
 from adam.engine.frame import RuleFrame
 
-QUALIFIERS: tuple[str, ...] = (
-    "POS",
-    "LOC",
-    "LAT",
-    "DIR",
-    "METHOD",
-    "EVAL",
-    "EVALID",
-    "OBJ",
-    "TSTDTL",
-    "LNKID",
+QUALIFIERS = (
+    *("POS", "LOC", "LAT", "DIR", "PORTOT", "METHOD", "EVAL", "EVALID", "OBJ", "TSTDTL", "LNKID"),
+    *("BDAGNT", "AGENT", "LEAD", "TSTCND"),
 )
-QUALIFIERS += ("BDAGNT", "AGENT", "LEAD", "TSTCND")
+# Of any other variable we know no more than that it is not part of the result, its timing or its identity.
+_NO_QUALIFIER = re.compile(
+    r"STUDYID|DOMAIN|USUBJID|VISIT|EPOCH|.*(DTC|FL|ID|SIG|COM|COMM)"
+    r"|..(TEST.*|OR.*|STRES.*|STNR.*|STREF.*|NRIND|RES.*|STAT|REASND|TPT.*|ELTM|TOX.*|SEV|XFN|LNKGRP|LOINC)"
+)
 
 
 def varying_qualifiers(data: RuleFrame, suffixes: Sequence[str] = QUALIFIERS) -> dict[str, pl.Expr]:
@@ -30,6 +27,33 @@ def varying_qualifiers(data: RuleFrame, suffixes: Sequence[str] = QUALIFIERS) ->
     return {
         n: data.col(n) for n in names if n in held and data.values(data.col(n)).drop_nulls().n_unique() > 1
     }
+
+
+def other_qualifiers(data: RuleFrame) -> dict[str, pl.Expr]:
+    """Any further text of the source, supplemental or not, that most subjects have two of at one visit."""
+    names = [
+        name
+        for name, column in data.source_columns().items()
+        if data.frame[column].dtype == pl.String
+        and name not in data.rules
+        and name[2:] not in QUALIFIERS
+        and not _NO_QUALIFIER.fullmatch(name)
+    ]
+    keys = data.derive_all(["USUBJID", "PARAMCD", "BASETYPE?", "VISITNUM?", "ADT?", "_TPT?"])
+    if not names or not (repeated := data.frame[keys].hash_rows().is_duplicated()).any():
+        return {}
+    original = data.optional("DTYPE").is_null()
+    twice = data.frame[list(dict.fromkeys([*keys, *names]))].filter(data.values(original & repeated))
+    subjects = data.frame["USUBJID", "PARAMCD"].unique().group_by("PARAMCD").len("all")
+    both = twice.group_by(keys).agg(pl.col(name).n_unique() > 1 for name in names)
+    counts = both.group_by("PARAMCD").agg(
+        pl.col("USUBJID").filter(name).n_unique().alias(name) for name in names
+    )
+    counts, found = counts.join(subjects, on="PARAMCD"), dict[str, pl.Expr]()
+    for name in names:
+        if len(codes := counts.filter(pl.col(name) > pl.col("all") / 2)["PARAMCD"]):
+            found[name] = pl.when(pl.col("PARAMCD").is_in(codes.implode())).then(pl.col(name).fill_null(""))
+    return found
 
 
 def series_parts(data: RuleFrame, among: pl.Expr, by: Sequence[str]) -> dict[str, pl.Expr]:

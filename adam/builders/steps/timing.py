@@ -20,6 +20,10 @@ from adam.spec.datasets import DatasetSpec
 RECORDED = "~recorded"
 _FIRST_DOSE = re.compile(r"TRTS|TR[0-9]{2}S|AP[0-9]{2}S|APERS")
 _ENDS_TREATMENT = r"(?i)(last|final) (study )?(dos|admin|treat|inj|inf)|end of (study )?(treat|dos)|^eot$"
+_LATER_STAGE = (
+    r"(?i)\bre.?(random|treat|consent|enrol|baselin)|second|2nd|extension|\bole\b|open.?label|cross.?over"
+    r"|maintenance|\b(period|part|phase|stage|cycle|course|session) ?0?([2-9]|1[0-9]|[b-h]|ii+|two|three)\b"
+)
 _LAST_DOSE = re.compile(r"TRTE|TR[0-9]{2}E")
 
 
@@ -71,7 +75,7 @@ def reference_span(data: RuleFrame, name: str) -> Span:
 
 
 def relative_span(data: RuleFrame, side: str, first_dose: Span) -> Span:
-    """What --STRF and --STRTPT (`side` ST), or --ENRF and --ENRTPT (EN), say of when a record was."""
+    """What --STRF and --STRTPT (`side` ST), or --ENRF, --ENRTPT and --DUR (EN), say of a record."""
     found = Span.unknown()
     if data.try_derive(f"_{side}RF"):
         start, end = (_from_dm(data, name) for name in ("RFSTDTC", "RFENDTC"))
@@ -97,6 +101,9 @@ def relative_span(data: RuleFrame, side: str, first_dose: Span) -> Span:
             .otherwise(anchor.onwards().only(said.is_in(["AFTER", "ONGOING"])))
             .otherwise(found)
         )
+    if side == "EN" and data.try_derive("_DUR") and data.try_derive("_STDTC"):
+        start = Span.of_text(data.frame, data.col("_STDTC"))
+        found = start.after(data.col("_DUR").cast(pl.String)).otherwise(found)
     return held(data, found)
 
 
@@ -109,6 +116,8 @@ def anchor_span(data: RuleFrame, side: str, first_dose: Span) -> Span:
     is_date &= (text.str.len_bytes() < 10) | text.str.head(10).str.to_date("%F", strict=False).is_not_null()
     dose = r"(?i)(first|1st) (study )?(dos|admin|treat|inj|inf)|start of (study )?(treat|dos|drug)"
     dose += r"|treatment start|^day 1$"
+    # A second randomisation, or the first dose of an extension, is no point at the start.
+    text = pl.when(is_date | ~text.str.contains(_LATER_STAGE)).then(text)
     early = r"(?i)screen|consent|enrol|randomi|baseline|study (start|entry)|start of (the )?study|^visit 1$"
     return (
         Span.of_text(data.frame, pl.when(is_date).then(text))

@@ -15,14 +15,12 @@ SHOWN_SUBJECTS = 10
 ADAM_BUILD, ADAM_EXPORT, TLF_BUILD = "adam build", "adam export", "tlf build"
 # Which command gives a kind decides which one says that its acceptance is no longer needed.
 DISPLAY_KINDS = (
-    "aggregate-weighted",
     "denominator-unknown",
     "group-spans-periods",
     "model-not-fitted",
     "older-than-spec",
     "order-differs",
     "pooling-undeclared",
-    "where-unused",
 )
 SHARED_KINDS = ("mixed-units", "never-met")
 CONFORMANCE = "conformance-"

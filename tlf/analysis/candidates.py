@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
@@ -11,9 +10,12 @@ from adam import sql
 from tlf.analysis import periods
 from tlf.analysis.data import AdamData
 from tlf.analysis.origins import Origins, add_twins, of_subjects
-from tlf.analysis.population import check_subjects, population, with_variables
-from tlf.analysis.syntax import parts
+from tlf.analysis.parameters import by_parameter
+from tlf.analysis.population import UNNAMED, check_subjects, population, with_variables
+from tlf.analysis.syntax import partitions, parts
+from tlf.analysis.variables import INDIVIDUAL
 from tlf.spec.display import Display
+from tlf.spec.options import Variable
 
 _MEANT_TO_DIVIDE = {"TRTA", "TRTP", "TRTAN", "TRTPN", "APERIOD", "APERIODC"}
 
@@ -25,6 +27,8 @@ class Candidates:
     origins: Origins
     pending: list[str]
     """The parts of `subjects` that are about a period, and so have yet to be applied."""
+    where: list[str]
+    """The parts of `where`, with a variable in place of each that holds an aggregate of records."""
 
 
 def candidates(display: Display, data: AdamData) -> Candidates:
@@ -45,19 +49,22 @@ def candidates(display: Display, data: AdamData) -> Candidates:
     records = dataset.join(borrowed, on="USUBJID", maintain_order="left")
     origins = of_subjects(stored, records, copies)
     origins.one_record = name == "ADSL"
-    at_risk = add_twins(periods.at_risk(stored, records, display.groups, origins), records, origins)
+    at_risk = periods.at_risk(stored, records, display.groups, origins)
+    at_risk = add_twins(periods.by_stage(at_risk, records, origins), records, origins)
     for one in _MEANT_TO_DIVIDE - origins.subject - origins.period:
         origins.doubts.setdefault(one, f"ADSL has nothing that says who is at risk under each {one}")
-    phases = [one for one in stored.columns if re.fullmatch(r"PH\dSDTM?|APHASE\d", one)]
-    if any(stored[one].has_nulls() for one in phases):
-        origins.doubts |= dict.fromkeys(
-            ["APHASE", "APHASEN"], "N is not counted by phase, and some subjects missed one"
-        )
 
+    where = parts(display.options.where)
+    for place, text in enumerate(where):
+        of_records = INDIVIDUAL & partitions(text) or not set(sql.columns(text)) <= set(subjects.columns)
+        if of_records and sql.reads_other_records(text) and not origins.one_record:
+            where[place] = f"{UNNAMED}{place}"
+            display = replace(display, variables={**display.variables, where[place]: Variable(sql=text)})
+    at_risk, records = by_parameter(display, where, at_risk, records, origins)
     at_risk, records = with_variables(display, subjects, at_risk, records, origins)
     if wrong := [text for text in pending if not origins.of_period(text)]:
         population(display, adsl, wrong)  # says which variable ADSL lacks
-    return Candidates(at_risk, records, origins, pending)
+    return Candidates(at_risk, records, origins, pending, origins.parts(where))
 
 
 def _copies(data: AdamData, name: str) -> dict[str, str]:

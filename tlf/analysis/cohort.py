@@ -12,7 +12,7 @@ import polars as pl
 from adam import sql
 from adam.errors import AdamError, nearest
 from adam.warning import StudyWarning
-from tlf.analysis.conditions import among, require
+from tlf.analysis.conditions import among, at_baseline, require
 from tlf.analysis.data import AdamData
 from tlf.analysis.groups import Group
 from tlf.analysis.levels import Levels
@@ -119,7 +119,7 @@ class Cohort:
         levels = self._pages(names, dividing)
         texts = pl.DataFrame([self.variables.text(levels, name).fill_null(MISSING) for name in names])
         parts = self.records.partition_by(names, as_dict=True)
-        shared = [name for name in names if single or name not in self.origins.subject]
+        shared = [name for name in names if single or not self.origins.personal(name)]
         peers = (
             parts
             if shared == list(names)
@@ -168,18 +168,21 @@ class Cohort:
         }
         return {name: values for name, values in found.items() if values.height}
 
-    def warn(self, kind: str, message: str, remedy: str, subjects: Iterable[str] = ()) -> None:
-        place = f" ({'; '.join(self.lines)})" if self.lines else ""
+    def warn(
+        self, kind: str, message: str, remedy: str, subjects: Iterable[str] = (), *, of_page: bool = True
+    ) -> None:
+        place = f" ({'; '.join(self.lines)})" if self.lines and of_page else ""
         self.warnings.append(StudyWarning(kind, self.display.id, message + place, remedy, tuple(subjects)))
 
     def check_origins(self, names: Iterable[str]) -> None:
         """Warn if one of `names` should narrow N, but ADSL cannot say how."""
         for name in names:
             if name in self.origins.doubts and self.display.kind != "listing":
-                replace(self, lines=()).warn(
+                self.warn(
                     "denominator-unknown",
                     f"N may not fit the records that {name} chooses: {self.origins.doubts[name]}",
                     "Use a variable that ADSL has for every subject, or correct the datasets.",
+                    of_page=False,
                 )
 
     def check_at_risk(self, records: pl.DataFrame, at_risk: pl.DataFrame, keys: Sequence[str]) -> None:
@@ -198,12 +201,10 @@ class Cohort:
     def is_change(self, name: str) -> bool:
         """Whether it compares a result with the baseline, so that on the baseline itself it says nothing."""
         read = set(sql.columns(self.origins.spelled_out(f'"{name}"')))
-        if "ABLFL" not in self.records.schema or name in ("CHG", "PCHG"):
-            return "ABLFL" in self.records.schema
-        at_baseline = self.records.filter(pl.col("ABLFL").cast(pl.String) == "Y")[name].drop_nulls()
-        return (
-            bool(read & {"CHG", "PCHG", "R2BASE"} or read >= {"AVAL", "BASE"}) and at_baseline.n_unique() == 1
-        )
+        if name in ("CHG", "PCHG") or not (read & {"CHG", "PCHG", "R2BASE"} or read >= {"AVAL", "BASE"}):
+            return name in ("CHG", "PCHG")
+        values = self.records.filter(at_baseline(self.records))[name].drop_nulls().unique()
+        return values.to_list() in ([0], [1], [100])
 
     def numeric(self, name: str) -> None:
         require(self.records, [name])

@@ -31,6 +31,10 @@ def meets(frame: pl.DataFrame, *conditions: str | None) -> pl.Series:
     return reduce(and_, met) if met else pl.Series([True]).new_from_index(0, frame.height)
 
 
+def at_baseline(records: pl.DataFrame) -> pl.Expr:
+    return pl.col("ABLFL").cast(pl.String).eq_missing("Y") if "ABLFL" in records.schema else pl.lit(False)
+
+
 def _meets(frame: pl.DataFrame, text: str) -> pl.Series:
     # Only the variables that it reads, of a hundred. An unknown one needs all, to be named.
     read, known = sql.columns(text), frame.columns

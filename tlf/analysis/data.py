@@ -38,6 +38,10 @@ class AdamData:
         start = 0 if name.upper() == "ADSL" else self["ADSL"].frame.height
         return self[name].frame.with_row_index("_record", start)
 
+    def built(self, name: str) -> bool:
+        """Whether `adam build` made the dataset."""
+        return name.upper() in self._sources
+
     def copies(self, name: str) -> dict[str, str]:
         """The variables of a dataset that our build copied from ADSL, each with its name there."""
         found = {

@@ -109,15 +109,12 @@ class Grouper:
 
     def _own(self) -> pl.Series | None:
         """The group that each record names. ADSL's records, being of all periods, need not name one."""
-        if (
-            self.levels.origins.one_record
-            and self.groups.by
-            and self.groups.records not in self.records.schema
-        ):
+        origins = self.levels.origins
+        if origins.one_record and self.groups.by and self.groups.records not in self.records.schema:
             return None
         names = [
             self.groups.records,
-            *(name for name in self.groups.by if name in self.levels.origins.period),
+            *(name for name in self.groups.by if name in origins.period | origins.parameter),
         ]
         return next((self.levels.variables.text(self.records, name) for name in names if name), None)
 
@@ -140,7 +137,7 @@ class Grouper:
     def _column(self, label: str, group: options.Group) -> _Rule:
         origins = self.levels.origins
         rows, chosen = narrow(self.at_risk, self.records, origins, [group.records])
-        if group.subjects and origins.of_period(group.subjects):
+        if group.subjects and (origins.of_period(group.subjects) or origins.of_parameter(group.subjects)):
             more = narrow(self.at_risk, self.records, origins, [group.subjects])
             rows, chosen = rows & more[0], chosen & more[1]
         elif group.subjects:

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 import polars as pl
 
 from adam import sql
-from tlf.analysis.conditions import meets
+from tlf.analysis.conditions import among, meets
 from tlf.analysis.origins import Origins
 from tlf.analysis.text import as_text
-from tlf.analysis.variables import GROUP, INDIVIDUAL, Variables
+from tlf.analysis.variables import GROUP, INDIVIDUAL, VISITS, Variables
 
 _PARAMETER = ("PARAM", "PARAMCD", "PARAMN", "PARCAT1", "PARCAT2")
 # A display leaves out visits by their day or by a flag, and not only by name.
-_TIMING = ("AVISIT", "AVISITN", "VISIT", "VISITNUM", "ATPT", "ATPTN")
+_TIMING = (*VISITS, "ATPT", "ATPTN")
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,10 @@ class Levels:
                 values = self._under(grid, at_risk, [one for one in outer if one in dividing], name)
                 # The time outside all periods has a row only where records fall in it.
                 found = [values.drop_nulls(name) if name in self.origins.period else values]
-                found.append(self._under(grid, records, outer, name))
+                # Other pages lend their visits, and not their subgroups.
+                keys = [one for one in [*outer, name] if one in dividing]
+                own = records.filter(among(records, at_risk, keys)) if complete else records
+                found.append(self._under(grid, own, outer, name))
             else:
                 found = [self._under(grid, records, outer, name)]
                 bare = (
@@ -94,7 +97,7 @@ class Levels:
                     if complete or not outer
                     else grid.join(found[0], on=outer, how="anti", nulls_equal=True)
                 )
-                shared = [one for one in outer if one not in self.origins.subject]
+                shared = [one for one in outer if not self.origins.personal(one)]
                 found.append(self._under(bare, records, shared, name))
             if name in unseen:
                 found.append(grid.join(unseen[name], how="cross"))

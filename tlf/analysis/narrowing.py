@@ -16,7 +16,7 @@ from tlf.analysis.syntax import alternatives
 
 def who(at_risk: pl.DataFrame, origins: Origins, text: str) -> pl.Series | None:
     """The rows at risk that meet a condition, or None if it takes a record to say."""
-    if origins.of_period(text):
+    if origins.of_period(text) or origins.of_parameter(text):
         return meets(at_risk, text) & origins.eligible(at_risk, sql.columns(text))
     return meets(at_risk, text) if origins.of_subject(text) else None
 
@@ -41,8 +41,8 @@ def regardless(at_risk: pl.DataFrame, origins: Origins, text: str, *, periods: b
 
     Without `periods`, it takes a record to meet a condition on the period.
     """
-    if (periods or origins.of_subject(text)) and (own := who(at_risk, origins, text)) is not None:
-        return own
+    if origins.of_subject(text) or (periods and origins.of_period(text)):
+        return who(at_risk, origins, text)
     every = origins.parts([text])
     some = alternatives(every[0]) if len(every) == 1 else []
     if len(every) == 1 and len(some) == 1:

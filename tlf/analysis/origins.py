@@ -1,10 +1,11 @@
-"""Whether a variable belongs to the subject, to a period, or to the record.
+"""Whether a variable belongs to the subject, a period, the subject within a parameter, or the record.
 
 Where it comes from settles this. The data are asked only whether a copy is true to ADSL.
 """
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
@@ -12,8 +13,11 @@ import polars as pl
 
 from adam import sql
 from tlf.analysis.conditions import among
-from tlf.analysis.syntax import partitions, parts, substituted
+from tlf.analysis.syntax import partitions, parts, substituted, tested_for_value, windows
 from tlf.analysis.variables import INDIVIDUAL
+
+BASELINE = re.compile(r"BASE(C|CAT\d+|CA\d+N)?|B(NR|\d)INDN?|BTOXGR[LH]?N?|\w+BL(GR\d+N?)?")
+PARAMETER = re.compile(r"PARAM(CD|N)?|PARCAT\d+N?|BASETYPE")
 
 
 @dataclass
@@ -24,6 +28,12 @@ class Origins:
     """Known for every period of a subject."""
     planned: set[str] = field(default_factory=set)
     """Those of `period` that hold even in a period that the subject never entered."""
+    parameter: set[str] = field(default_factory=set)
+    """Known for every subject within a parameter, as the baseline is. Empty unless the display needs it."""
+    series: set[str] = field(default_factory=set)
+    """What says which parameter, and which of its baselines, a row at risk is for."""
+    keys: list[str] = field(default_factory=list)
+    """With USUBJID, they tell apart the values of `parameter`."""
     doubts: dict[str, str] = field(default_factory=dict)
     """Why ADSL cannot say who is at risk under a variable that looks like the subject's or a period's."""
     definitions: dict[str, str] = field(default_factory=dict)
@@ -33,7 +43,12 @@ class Origins:
 
     def at_risk(self, names: Iterable[str]) -> list[str]:
         """Those of `names` that divide the subjects at risk, and not just their records."""
-        return [name for name in names if name in self.subject or name in self.period]
+        levels = (self.subject, self.period, self.parameter, self.series)
+        return [name for name in names if any(name in level for level in levels)]
+
+    def personal(self, name: str) -> bool:
+        """Whether it divides the subjects alone, so that each part could have had the same visits."""
+        return name in self.subject or name in self.parameter
 
     def of_subject(self, text: str) -> bool:
         """Whether an expression has one value for a subject."""
@@ -44,18 +59,45 @@ class Origins:
         return bool(names) and self.subject.issuperset(names)
 
     def of_period(self, text: str) -> bool:
-        names = sql.columns(text)
-        known = self.at_risk(names) == names and not sql.reads_other_records(text)
+        names = set(sql.columns(text))
+        known = names - self.subject <= self.period and not sql.reads_other_records(text)
         return known and not self.period.isdisjoint(names)
 
+    def of_parameter(self, text: str) -> bool:
+        """That there is a baseline says only that a record can be analysed, and makes no subgroup."""
+        names = sql.columns(text)
+        known = self.at_risk(names) == names and not sql.reads_other_records(text)
+        return known and bool({*self.parameter, *self.series} & set(names)) and not has_baseline(text)
+
+    def divides(self, text: str) -> bool:
+        """Whether a condition narrows those at risk."""
+        return self.of_subject(text) or self.of_period(text) or self.of_parameter(text)
+
     def define(self, name: str, text: str) -> None:
-        """A computed variable belongs where the narrowest of its inputs does."""
+        """A computed variable belongs where the narrowest of its inputs does.
+
+        A window over all of a subject's records has the inputs of its PARTITION BY, whatever it reads.
+        """
         names = set(sql.columns(text))
-        constant = not names and not sql.reads_other_records(text)
-        subject, period = self.of_subject(text) or constant, self.of_period(text)
+        own = INDIVIDUAL & partitions(text) and not self.one_record
+        inputs = windows(text) if own else names
+        alone = not sql.reads_other_records(text)
+        subject = self.subject.issuperset(inputs) if inputs else alone
+        period = self.of_period(text)
         planned = period and names & self.period <= self.planned
-        for own, belongs in [(self.subject, subject), (self.period, period), (self.planned, planned)]:
-            (own.add if belongs else own.discard)(name)
+        series = bool(inputs) and alone and names <= self.series
+        known = bool(inputs and self.series) and len(self.at_risk(inputs)) == len(inputs)
+        parameter = (
+            known and not (subject or period or series) and bool(own or alone or names & self.parameter)
+        )
+        for level, belongs in [
+            (self.subject, subject),
+            (self.period, period),
+            (self.planned, planned),
+            (self.series, series),
+            (self.parameter, parameter),
+        ]:
+            (level.add if belongs else level.discard)(name)
         doubts = [self.doubts[other] for other in sorted(names) if other in self.doubts]
         self.doubts.pop(name, None)
         self.definitions = {one: own for one, own in self.definitions.items() if name not in sql.columns(own)}
@@ -87,6 +129,11 @@ class Origins:
         return ~at_risk["_planned"] | (self.period.intersection(names) <= self.planned)
 
 
+def has_baseline(text: str) -> bool:
+    """Whether a condition is just `BASE IS NOT NULL`, or the like."""
+    return bool(BASELINE.fullmatch(tested_for_value(text) or ""))
+
+
 def true_copy(records: pl.DataFrame, original: pl.DataFrame, name: str, keys: list[str]) -> bool:
     """Whether each record's `name` is one that `original` has under the same `keys`."""
     names = list(dict.fromkeys([*keys, name]))
@@ -114,7 +161,8 @@ def of_subjects(subjects: pl.DataFrame, records: pl.DataFrame, copies: Mapping[s
 
 def add_twins(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) -> pl.DataFrame:
     """`at_risk` with the twins that only the records have: TRTAN for TRTA, APERIODC for APERIOD."""
-    twins = {f"{name}N": name for name in sorted(origins.subject | origins.period)} | {"APERIODC": "APERIOD"}
+    twins = {f"{name}N": name for name in sorted(origins.subject | origins.period)}
+    twins |= {"APERIODC": "APERIOD", "ATPTREF": "APERIOD"}
     lacking = set(records.columns) - set(at_risk.columns)
     for twin, name in twins.items():
         if twin not in lacking or not origins.at_risk([name]):

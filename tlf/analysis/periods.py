@@ -59,7 +59,8 @@ def at_risk(
 ) -> pl.DataFrame:
     """Each subject once for each period, and once for the time outside them. Adds the periods' `origins`.
 
-    `_period` is null outside the periods, and `_planned` marks one that the subject never entered.
+    `_period` is null outside the periods, `_planned` marks one that the subject never entered, and `_last`
+    the one in which the subject's part in the study ended.
     """
     adsl = subjects.columns
     by = declared(groups, adsl)
@@ -88,7 +89,8 @@ def at_risk(
         own = subjects.with_columns(_period=pl.lit(n, pl.Int64), _planned=~entered)
         rows.append(own.filter(entered | _has_any(subjects, [_PLANNED.format(n), by.get(n)])))
     table = pl.concat([*rows, subjects.with_columns(_period=pl.lit(None, pl.Int64), _planned=False)])
-    table = table.sort("_record", maintain_order=True)
+    last = pl.col("_period").filter(~pl.col("_planned")).max().over("USUBJID")
+    table = table.sort("_record", maintain_order=True).with_columns(_last=pl.col("_period").eq_missing(last))
     if numbered:
         table = table.with_columns(APERIOD=pl.col("_period").cast(records.schema["APERIOD"]))
         origins.period.add("APERIOD")
@@ -106,6 +108,50 @@ def at_risk(
         elif each is not by:
             origins.doubts[name] = f"{name} is not always the same as ADSL's {' or '.join(each.values())}"
     return table
+
+
+def by_stage(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) -> pl.DataFrame:
+    """Each row once for each phase, or numbered dose, that ADSL or a record says its subject reached."""
+    for name, marks in [("APHASE", _phases), ("ATPTREF", _doses)]:
+        if records.schema.get(name) != pl.String or name in at_risk.schema:
+            continue
+        values = records[name].unique(maintain_order=True).to_list()
+        reached = marks(at_risk, values)
+        starts = at_risk.select(pl.col(r"^PH\dSDTM?$"))
+        if not reached and name == "APHASE" and any(start.has_nulls() for start in starts):
+            origins.doubts[name] = "some subjects missed a phase, and ADSL has no APHASEw to name it"
+        if all(rows.all() for rows in reached.values()):
+            continue
+        stages = [
+            at_risk.filter(
+                among(at_risk, records.filter(pl.col(name).eq_missing(value))) | reached.get(value, True)
+            ).with_columns(pl.lit(value, pl.String).alias(name))
+            for value in dict.fromkeys([*reached, *values])
+        ]
+        rest = at_risk.filter(~among(at_risk, pl.concat(stages)))
+        at_risk = pl.concat([*stages, rest], how="diagonal").sort("_record", maintain_order=True)
+        origins.period.add(name)
+    return at_risk
+
+
+def _phases(subjects: pl.DataFrame, _: list[str | None]) -> dict[str, pl.Series]:
+    reached: dict[str, pl.Series] = {}
+    for name in filter(re.compile(r"APHASE\d").fullmatch, subjects.columns):
+        starts = [one for one in (f"PH{name[-1]}SDT", f"PH{name[-1]}SDTM") if one in subjects.schema]
+        for value in subjects[name].drop_nulls().unique(maintain_order=True):
+            rows = subjects[name].eq_missing(value) & _has_any(subjects, starts or [name])
+            reached[value] = rows | reached.get(value, False)
+    return reached
+
+
+def _doses(subjects: pl.DataFrame, values: list[str | None]) -> dict[str, pl.Series]:
+    reached = {}
+    for value in filter(None, values):
+        if found := re.fullmatch(r"(?i)(?:VACCINATION|DOSE|INJECTION) *(\d+)", value):
+            date = re.compile(rf"(VAX|VACC?|DOSE?|INJ|TR)0?{int(found[1])}S?DTM?")
+            if dates := list(filter(date.fullmatch, subjects.columns)):
+                reached[value] = _has_any(subjects, dates)
+    return reached
 
 
 def without_idle_time(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) -> pl.DataFrame:

@@ -10,8 +10,13 @@ from adam import sql
 from adam.errors import AdamError
 from tlf.analysis.conditions import compute, meets, require
 from tlf.analysis.origins import Origins
-from tlf.analysis.variables import GROUP
+from tlf.analysis.parameters import from_records, looked_up, within_parameters
+from tlf.analysis.syntax import partitions
+from tlf.analysis.variables import GROUP, INDIVIDUAL
 from tlf.spec.display import Display
+
+UNNAMED = "_WHERE"
+"""Starts the name of a variable that stands for a part of `where`."""
 
 
 def check_subjects(adsl: pl.DataFrame, records: pl.DataFrame, name: str) -> None:
@@ -45,7 +50,9 @@ def population(display: Display, adsl: pl.DataFrame, conditions: Sequence[str]) 
 def _computed(display: Display, adsl: pl.DataFrame) -> tuple[pl.DataFrame, set[str]]:
     relative: set[str] = set()
     for name, variable in display.variables.items():
-        if variable.sql and all(other in adsl.schema for other in sql.columns(variable.sql)):
+        if not variable.sql or not all(other in adsl.schema for other in sql.columns(variable.sql)):
+            continue
+        if display.options.dataset.upper() == "ADSL" or not INDIVIDUAL & partitions(variable.sql):
             adsl = adsl.with_columns(compute(adsl, variable.sql).alias(name))
             relative.update([name] * _compares(variable.sql, relative))
     return adsl, relative
@@ -68,7 +75,7 @@ def with_variables(
         subjects.select("USUBJID", *known), on="USUBJID", maintain_order="left"
     )
     for name, variable in display.variables.items():
-        needed = name in display.options.variables
+        needed = name in display.options.variables or name.startswith(UNNAMED)
         if variable.sql is None:
             require(records, [name] if needed and name != GROUP else [])
             continue
@@ -79,14 +86,15 @@ def with_variables(
             or all(other in records.schema for other in sql.columns(variable.sql))
         ):
             continue
-        origins.define(name, variable.sql)
-        if name in origins.subject and sql.reads_other_records(variable.sql) and name in at_risk.schema:
-            values = at_risk.select("USUBJID", name).unique("USUBJID")
-            records = records.drop(name, strict=False).join(
-                values, on="USUBJID", how="left", maintain_order="left"
-            )
-        else:
-            records = records.with_columns(compute(records, variable.sql).alias(name))
-        if name in origins.period or (name in origins.subject and name not in at_risk.schema):
-            at_risk = at_risk.with_columns(compute(at_risk, variable.sql).alias(name))
+        text, across = variable.sql, sql.reads_other_records(variable.sql)
+        of_subjects = origins.of_subject(text)
+        origins.define(name, text)
+        if name not in known if of_subjects else origins.at_risk([name]) and not across:
+            at_risk = at_risk.with_columns(compute(at_risk, text).alias(name))
+        if across and of_subjects:
+            records = records.with_columns(looked_up(records, at_risk, ["USUBJID"], name))
+            continue
+        records = records.with_columns(within_parameters(records, origins, text).alias(name))
+        if across and origins.at_risk([name]):
+            at_risk = at_risk.with_columns(from_records(at_risk, records, origins, name, text))
     return at_risk, records

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from adam import sql
 from adam.errors import AdamError
 from tlf.analysis.cohort import Cohort
-from tlf.analysis.conditions import require
-from tlf.analysis.sets import OF
-from tlf.analysis.variables import GROUP, INDIVIDUAL, MISSING
+from tlf.analysis.conditions import among, require
+from tlf.analysis.sets import OF, of
+from tlf.analysis.variables import GROUP, INDIVIDUAL, MISSING, VISITS
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,24 @@ class Lines:
         by = [name for name in self.subgroups if by is None or name in by]
         return cohort.count(grid, at_risk_by(cohort, by), by, "N").drop(OF) if by else grid
 
+    def denominators(self) -> pl.DataFrame:
+        """`grid`, where N is the denominator. A treatment's visit is of the periods that have that visit."""
+        cohort, grid = self.cohort, self.grid()
+        named = {name for text in cohort.levels.conditions for name in sql.columns(text)}
+        visits = [name for name in VISITS if name in {*self.text.columns, *cohort.by, *named}]
+        by_treatment = {"APERIOD", cohort.display.groups.records} <= cohort.origins.period
+        if not (visits and by_treatment) or "APERIOD" in self.subgroups:
+            return grid
+        own = [name for name in visits if name in self.text.schema]
+        held = cohort.levels.candidates.join(cohort.peers, on=visits, how="semi").drop_nulls("APERIOD")
+        held = held.select("APERIOD", *(cohort.variables.text(held, name) for name in own)).unique()
+        rows = at_risk_by(cohort, self.subgroups).join(held, on="APERIOD", maintain_order="left")
+        narrowed = cohort.count(grid, rows, [*self.subgroups, *own], "N").drop(OF)
+        placed = among(grid, held, own) if own else pl.lit(held.height > 0)
+        return grid.with_columns(
+            pl.when(placed).then(narrowed[name]).otherwise(name).alias(name) for name in ("N", of("N"))
+        )
+
 
 def subgroups(cohort: Cohort, names: Sequence[str]) -> list[str]:
     cohort.check_origins(names)
@@ -56,7 +75,7 @@ def lines(
     dividing = subgroups(cohort, names)
     # An inner variable may be blank, as a time point is at a visit that has only one.
     for name in [name for name in names if name != GROUP][:1] + [name for name in names if name == "AVISIT"]:
-        if records[name].has_nulls() and not (name in dividing and name in cohort.origins.subject):
+        if records[name].has_nulls() and not (name in dividing and cohort.origins.personal(name)):
             raise AdamError(
                 f"records have no {name}, and so no row",
                 records=records.filter(pl.col(name).is_null()).select(*dict.fromkeys(["USUBJID", *names])),
@@ -66,13 +85,15 @@ def lines(
     if not names:
         only = pl.DataFrame({"_line": [0]}, {"_line": pl.UInt32})
         return Lines(cohort, records.join(only, how="cross", maintain_order="left"), only, [])
-    pool = records
-    if like is not None:
-        # Other pages lend their visits, and not their subgroups.
-        own = [name for name in names if name in cohort.origins.subject]
-        lent = like.drop(own).join(cohort.at_risk.select(own).head(1), how="cross") if own else like
-        pool = pl.concat([records, lent], how="diagonal_relaxed")
-    levels = cohort.levels.combinations(cohort.at_risk, pool, names, cohort.unseen(names), like is not None)
+    pool = records if like is None else pl.concat([records, like], how="diagonal_relaxed")
+    listed = cohort.unseen(names)
+    for place, name in enumerate(names):
+        # Under each group, a listed value has its row though only other groups have it.
+        outer = [one for one in names[:place] if one != GROUP]
+        whole = not outer or (name in dividing and set(outer).isdisjoint(dividing))
+        if GROUP in names[:place] and whole and cohort.variables.values(name):
+            listed[name] = cohort.levels.listed(name)
+    levels = cohort.levels.combinations(cohort.at_risk, pool, names, listed, like is not None)
     levels = levels.cast({name: records.schema[name] for name in names}).with_row_index("_line")
     text = levels.with_columns(cohort.variables.text(levels, name) for name in names)
     text = text.with_columns(pl.col(dividing).fill_null(MISSING))

@@ -5,8 +5,9 @@ from __future__ import annotations
 from adam.warning import StudyWarning
 from tlf.analysis.candidates import candidates
 from tlf.analysis.cohort import Cohort
+from tlf.analysis.conditions import among
 from tlf.analysis.data import AdamData
-from tlf.analysis.doubts import check_aggregates, check_blanks, check_first_treatment
+from tlf.analysis.doubts import check_blanks, check_first_treatment
 from tlf.analysis.groups import Grouper
 from tlf.analysis.levels import Levels
 from tlf.analysis.narrowing import narrow
@@ -20,9 +21,11 @@ def select(display: Display, data: AdamData) -> Cohort:
     """All that `display` shows, before it is split into pages."""
     options, groups = display.options, display.groups
     found = candidates(display, data)
-    origins, where = found.origins, [*found.pending, *found.origins.parts(options.where)]
+    origins, where = found.origins, [*found.pending, *found.where]
     records = found.records.filter(narrow(found.at_risk, found.records, origins, where)[1])
     at_risk = without_idle_time(found.at_risk, records, origins)
+    if origins.series and records.height:
+        at_risk = at_risk.filter(among(at_risk, records, origins.series))
     # A listing has no percentages, and the N above it is that of the whole group.
     narrowing = found.pending if display.kind == "listing" else where
     at_risk = at_risk.filter(narrow(at_risk, records.clear(), origins, narrowing)[0])
@@ -46,6 +49,5 @@ def select(display: Display, data: AdamData) -> Cohort:
         cohort.check_at_risk(records, at_risk, [])
     of_groups = [column.subjects for column in groups.columns.values()]
     check_blanks(cohort, [display.population, *options.subjects, *where, *of_groups, *of_columns])
-    check_aggregates(cohort, where)
     check_first_treatment(cohort)
     return cohort

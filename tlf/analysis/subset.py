@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import polars as pl
 
+from adam import sql
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, meets
-from tlf.analysis.narrowing import regardless, who
+from tlf.analysis.narrowing import regardless
 from tlf.analysis.variables import GROUP, MISSING
+
+_KEYS = ["USUBJID", GROUP]
+# How a subject's part in the study ended.
+_OUTCOME = re.compile(r"(DTH|EO[ST]|DC[ST])\w*")
+# What says which result is meant, and nothing of its value.
+_SLOT = re.compile(r"PAR(AM|CAT)\w*|BASETYPE|A?VISIT\w*|ATPT\w*|ADY|DTYPE|(ABL|ANL\d\d|ONTRT)FL")
 
 
 @dataclass(frozen=True)
@@ -20,21 +28,35 @@ class Subset:
     """The cohort's rows at risk that are in it whether or not they have a record."""
     exposure: pl.Series
     """`inside`, had a category of the period needed no record. A denominator starts from these."""
+    due: pl.Series
+    """The rows at risk that should have a result here, and are under Missing if they have no record."""
     records: pl.DataFrame
+    free: bool
+    """Whether `inside` counts. A `where` on records rules that out, except for an outcome or a flag."""
     periods: pl.Series | None = None
     """The rows at risk in its periods, where it is of some only."""
     how: tuple[str, ...] = ()
 
     @classmethod
     def whole(cls, cohort: Cohort) -> Subset:
-        return cls(cohort, meets(cohort.at_risk), meets(cohort.at_risk), cohort.records)
+        origins, groups, everyone = cohort.origins, cohort.display.groups, meets(cohort.at_risk)
+        where = origins.parts(cohort.display.options.where)
+        free = all(
+            origins.of_subject(text) or origins.of_period(text) or not sql.columns(text) for text in where
+        )
+        choosing = [*where, *origins.parts(column.records for column in groups.columns.values())]
+        choosing += [f'"{name}"' for name in [*cohort.by, groups.records] if name in cohort.records.schema]
+        due = "PARAMCD" in cohort.records.schema and all(
+            origins.divides(text) or _is_slot(cohort, text) for text in choosing
+        )
+        return cls(cohort, everyone, everyone, everyone & due, cohort.records, free)
 
     def within(self, condition: str | None) -> Subset:
         """Narrowed by a condition that, where it names a period, takes in all who are at risk in it."""
         return self.meeting(None, condition)
 
     def denominator(self, condition: str) -> Subset:
-        return replace(self, inside=self.exposure).within(condition)
+        return replace(self, inside=self.exposure, free=True).within(condition)
 
     def meeting(self, condition: str | None, within: str | None = None) -> Subset:
         """Narrowed by a condition that takes a record to meet, unless it is about the subject.
@@ -42,31 +64,67 @@ class Subset:
         Both conditions see the same records, in case one looks across them with OVER.
         """
         at_risk, origins = self.cohort.at_risk, self.cohort.origins
-        kept, periods, chosen = meets(at_risk), self.periods, meets(self.records)
+        kept, due, periods, chosen = meets(at_risk), self.due, self.periods, meets(self.records)
         self.cohort.check_origins(origins.dividing(origins.parts([within, condition])))
         for text, of_period in [
             *((text, True) for text in origins.parts([within])),
             *((text, False) for text in origins.parts([condition])),
         ]:
-            rows = regardless(at_risk, origins, text, periods=of_period)
+            risk, records = at_risk, self.records
+            if not of_period and (outcomes := list(filter(_OUTCOME.fullmatch, _read(self.cohort, text)))):
+                risk, records = (self._so_far(frame, outcomes, periods) for frame in (risk, records))
+                text = text if risk is at_risk else origins.spelled_out(text)
+            rows = regardless(risk, origins, text, periods=of_period)
             kept &= False if rows is None else rows
+            due = due & (of_period and _is_slot(self.cohort, text) if rows is None else rows)
             if of_period and rows is not None and origins.of_period(text):
                 periods = rows if periods is None else periods & rows
             # A median is that of the page's subjects, whoever is left in this row.
-            subjects = who(at_risk, origins, text) if origins.of_subject(text) else None
-            chosen &= (
-                meets(self.records, text)
-                if subjects is None
-                else among(self.records, at_risk.filter(subjects), ["USUBJID", GROUP])
-            )
+            if rows is not None and origins.of_subject(text):
+                chosen &= among(records, risk.filter(rows), _KEYS)
+            else:
+                chosen &= meets(records, text)
         return Subset(
             self.cohort,
             self.inside & kept,
             self.exposure & kept,
+            due,
             self.records.filter(chosen),
+            self.free or bool(condition and self._stands_alone(condition)),
             periods,
             (*self.how, *filter(None, [within, condition])),
         )
+
+    def _stands_alone(self, text: str) -> bool:
+        """Whether it is about what happened to the subject, and does not describe those with records."""
+        names = self.cohort.origins.subject.intersection(_read(self.cohort, text))
+        return any(_OUTCOME.fullmatch(name) or name.endswith("FL") for name in names)
+
+    def _ended(self, frame: pl.DataFrame, periods: pl.Series | None) -> pl.Series:
+        """Whether each row's group holds the last period that its subject entered."""
+        rows = self.cohort.at_risk if periods is None else self.cohort.at_risk.filter(periods)
+        return among(frame, rows.filter("_last"), _KEYS)
+
+    def _so_far(self, frame: pl.DataFrame, outcomes: list[str], periods: pl.Series | None) -> pl.DataFrame:
+        """`frame` without the deaths and withdrawals that came after its period. Completion is of all."""
+        if (ended := self._ended(frame, periods)).all():
+            return frame
+        return frame.with_columns(
+            pl.when(ended | pl.col(name).cast(pl.String).is_in(["COMPLETED", "N"])).then(name)
+            for name in outcomes
+            if name in self.cohort.origins.subject
+        )
+
+    def describing(self, name: str) -> Subset:
+        """Those whom a row of the variable describes."""
+        own = replace(self, free=self.free or self._stands_alone(f'"{name}"'))
+        if not (_OUTCOME.fullmatch(name) and name in self.cohort.origins.subject):
+            return own
+        rows, records = (
+            self._so_far(frame, [name], self.periods)[name].eq_missing(frame[name])
+            for frame in (self.cohort.at_risk, self.records)
+        )
+        return replace(own, inside=self.inside & rows, records=self.records.filter(records))
 
     def categories(self, name: str) -> Iterator[tuple[str, Subset]]:
         """The categories in order, with any Missing last. Listed ones and periods need no records."""
@@ -78,22 +136,31 @@ class Subset:
         shown = cohort.variables.shown(rows, [name])[name]
         assert isinstance(shown.dtype, pl.Enum)
         text = shown.cast(pl.String).fill_null(MISSING)
-        for category in dict.fromkeys([*shown.dtype.categories, *[MISSING] * shown.has_nulls()]):
-            yield category, self._having(name, rows[name].filter(text == category).unique(), category)
+        result = name not in cohort.origins.subject | cohort.origins.period and not _is_slot(
+            cohort, f'"{name}"'
+        )
+        absent = self.due & result & ~among(cohort.at_risk, self.records, _KEYS)
+        for category in dict.fromkeys(
+            [*shown.dtype.categories, *[MISSING] * (shown.has_nulls() or absent.any())]
+        ):
+            own = self._having(name, rows[name].filter(text == category).unique(), category)
+            yield category, replace(own, inside=absent, free=True) if result and category == MISSING else own
 
     def _having(self, name: str, values: pl.Series, text: str) -> Subset:
         """Narrowed to one category of a variable. Like `meeting`, a period takes a record."""
         at_risk, origins = self.cohort.at_risk, self.cohort.origins
         same = pl.col(name).is_in(values.implode(), nulls_equal=True)
         inside, exposure, periods = ~meets(at_risk), ~meets(at_risk), self.periods
-        if origins.at_risk([name]):
+        due = self.due & _is_slot(self.cohort, f'"{name}"')
+        if name in origins.subject | origins.period:
             rows = at_risk.select(same).to_series() & origins.eligible(at_risk, [name])
+            due = self.due & rows
             if name in origins.subject:
                 inside, exposure = self.inside & rows, self.exposure & rows
             elif not values.has_nulls():
                 periods, exposure = rows if periods is None else periods & rows, self.exposure & rows
         how = (*self.how, f"{name} is {text}")
-        return Subset(self.cohort, inside, exposure, self.records.filter(same), periods, how)
+        return Subset(self.cohort, inside, exposure, due, self.records.filter(same), self.free, periods, how)
 
     def words(self) -> str:
         return "; ".join(self.how)
@@ -104,12 +171,19 @@ class Subset:
 
     def holders(self, name: str | None = None) -> pl.DataFrame:
         """Its subjects' rows in ADSL, or else their records. With `name`, only rows that have it."""
-        keys = ["USUBJID", GROUP]
         if name and name not in self.cohort.origins.subject:
             return self.records
-        records = self.records.unique(keys, maintain_order=True) if name else self.records
-        if not self.inside.any():
+        records = self.records.unique(_KEYS, maintain_order=True) if name else self.records
+        if not (self.free and self.inside.any()):
             return records
-        rows = self.cohort.at_risk.filter(self.inside).unique(keys, maintain_order=True)
-        others = records.filter(~among(records, rows, keys))
+        rows = self.cohort.at_risk.filter(self.inside).unique(_KEYS, maintain_order=True)
+        others = records.filter(~among(records, rows, _KEYS))
         return pl.concat([rows, others], how="diagonal_relaxed") if others.height else rows
+
+
+def _read(cohort: Cohort, text: str) -> list[str]:
+    return sql.columns(cohort.origins.spelled_out(text))
+
+
+def _is_slot(cohort: Cohort, text: str) -> bool:
+    return all(map(_SLOT.fullmatch, _read(cohort, text)))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 
 from sqlglot import TokenType, exp
@@ -12,6 +13,7 @@ from adam.sql.parsing import parse, tokens
 _OPENING = (TokenType.L_PAREN, TokenType.CASE)
 _CLOSING = (TokenType.R_PAREN, TokenType.END)
 _TESTS_FOR_MISSING = (exp.Is, exp.NullSafeEQ, exp.NullSafeNEQ, exp.Case)
+_RANKS = ("ROW_NUMBER", "LAG", "LEAD", "NTILE")
 _FILLING = ("COALESCE", "IFNULL", "IF", "GREATEST", "LEAST")
 
 
@@ -50,6 +52,32 @@ def needed(text: str) -> list[str]:
         for column in node.find_all(exp.Column)
     }
     return [name for name in sql.columns(text) if name not in handled]
+
+
+def tested_for_value(text: str) -> str | None:
+    """The variable of `X IS NOT NULL` or `X <> ''`."""
+    found = re.fullmatch(
+        r"(\w+) (?:IS NOT NULL|(?:<>|!=) ?'')|NOT (\w+) IS NULL", " ".join(text.upper().split())
+    )
+    return found[1] or found[2] if found else None
+
+
+def windows(text: str) -> set[str]:
+    """The variables that decide its value: those outside its windows, and those that partition them.
+
+    Empty if a window runs along the records, as a rank does.
+    """
+    found = set()
+    for node in parse(text).walk(prune=lambda node: isinstance(node, exp.Window)):
+        if isinstance(node, exp.Column):
+            found.add(node.name)
+        elif isinstance(node, exp.Window):
+            name = node.this.name.upper()
+            if node.args.get("spec") or name in _RANKS or (node.args.get("order") and "FIRST" not in name):
+                return set()
+            keys = node.args.get("partition_by") or []
+            found |= {column.name for key in keys for column in key.find_all(exp.Column)}
+    return found
 
 
 def partitions(text: str) -> set[str]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import polars as pl
 
@@ -15,6 +16,7 @@ from tlf.spec.options import Variable
 
 GROUP = "GROUP"
 MISSING = "Missing"
+VISITS = ("AVISIT", "AVISITN", "VISIT", "VISITNUM")
 INDIVIDUAL = frozenset({"USUBJID", "SUBJID"})
 """One subject is no part of the population, and has no N."""
 
@@ -41,29 +43,28 @@ _COMPANIONS = [
 ]
 
 # Controlled terms whose order is their meaning.
-_SCALES = [
-    ("LOW", "NORMAL", "HIGH"),
-    ("L", "N", "H"),
-    ("MILD", "MODERATE", "SEVERE", "LIFE THREATENING", "LIFE-THREATENING", "FATAL", "DEATH"),
-]
+_SEVERITY = ("MILD", "MODERATE", "SEVERE", "LIFE THREATENING", "LIFE-THREATENING", "FATAL", "DEATH")
+_SCALES = [("LOW", "NORMAL", "HIGH"), ("L", "N", "H"), _SEVERITY]
 _CAUSALITY = ("NOT RELATED", "UNLIKELY RELATED", "POSSIBLY RELATED", "PROBABLY RELATED", "RELATED")
 # Text that is in order as it is spelt: flags, and ISO 8601 dates and times.
 _SPELT_IN_ORDER = (r"(?i)^(N|Y|NO|YES)$", r"^\d{4}(-[\d-]+)?([T ][\d:.-]+)?$", r"^\d\d(:\d\d){1,2}$")
 _NUMBER = r"^([^\d.+-]*?)\s*([<>]?)=?\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)(\D*)$"
 
 
-def against_scale(values: pl.Series, rank: pl.Series) -> bool:
-    """Whether `rank` reorders a known scale, or puts a value such as UNKNOWN above it."""
+def against_scale(values: pl.Series, rank: pl.Series) -> Literal["reversed", "other"] | None:
+    """Whether `rank` runs a severity or a causality backwards, or otherwise goes against a known scale."""
     if values.dtype != pl.String:
-        return False
+        return None
     ranked = pl.DataFrame({"value": values.str.to_uppercase(), "rank": rank}).drop_nulls().unique()
     order = ranked.sort("rank", "value")["value"].unique(maintain_order=True).to_list()
     for scale in [*_SCALES, _CAUSALITY]:
         known = [value for value in order if value in scale]
-        unknown_on_top = known and order[-1] not in scale and re.match("UNK|MISSING|NOT ", order[-1])
-        if known != sorted(known, key=scale.index) or unknown_on_top:
-            return True
-    return False
+        if known != (usual := sorted(known, key=scale.index)):
+            backwards = known == usual[::-1] and order[0] in scale and scale in (_SEVERITY, _CAUSALITY)
+            return "reversed" if backwards else "other"
+        if known and order[-1] not in scale and re.match("UNK|MISSING|NOT ", order[-1]):
+            return "other"
+    return None
 
 
 def _natural(values: pl.Series) -> pl.Series:

@@ -79,10 +79,11 @@ def outdated(display: Display, made: Made | None, inputs: Inputs, out: Path) -> 
     """Why a display's output is not current, if it is not."""
     if made is None:
         return "not made before"
+    # First, since another version may give the same spec another fingerprint.
+    if made.software != software():
+        return "software changed"
     if made.spec != display.fingerprint():
         return "spec changed"
     if changed := [name for name, value in made.datasets.items() if inputs.hash(name) != value]:
         return f"{', '.join(changed)} changed"
-    if made.software != software():
-        return "software changed"
     return next(filter(None, (fault(out, name, value) for name, value in made.files.items())), None)

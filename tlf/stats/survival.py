@@ -121,9 +121,10 @@ def _times(data: pl.DataFrame, time: str, censor: str, groups: list[str]) -> pl.
     flag = data[censor].cast(pl.Float64) if data[censor].dtype == pl.Boolean else numbers(data, censor)
     bad = when.is_not_null() & ((when < 0) | (flag < 0) | flag.is_null())
     if bad.any():
+        telling = [name for name in ("USUBJID", "PARAMCD") if name in data.schema] or data.columns[:2]
         raise AdamError(
             f"{time} must not be negative, and {censor} must be 0 for an event or above 0 if censored",
-            records=data.filter(bad).select(names([*data.columns[:2], time, censor])),
+            records=data.filter(bad).select(names([*telling, time, censor])),
             remedy="Correct these records, or leave them out.",
         )
     outcome = {"time": when, "events": (flag == 0).cast(pl.Int64), "censored": (flag > 0).cast(pl.Int64)}

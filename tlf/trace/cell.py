@@ -104,8 +104,9 @@ def _parts(made: Output, cells: pl.DataFrame) -> list[Part]:
     assert made.cohort is not None
     sets, found = made.cohort.sets, list[Part]()
     ordered = cells.sort(pl.col("STAT").replace_strict({"n": 1, "N": 2}, default=0), maintain_order=True)
-    for name, text, own, among in ordered.select("STAT", "TEXT", OF, AMONG).rows():
-        members = sets[own]
+    for name, shown, value, own, among in ordered.select("STAT", "TEXT", "VALUE", OF, AMONG).rows():
+        # A table leaves out a percentage of 0.
+        members, text = sets[own], "0" if value == 0 and not shown else shown
         same = next((part for part in found if part.members.records.equals(members.records)), None)
         if same is None:
             found.append(Part([(name, text)], members, None if among is None else sets[among]))

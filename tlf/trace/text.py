@@ -10,6 +10,7 @@ from pathlib import Path
 
 import polars as pl
 
+from adam import sql
 from adam.errors import record_lines
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.sets import Members
@@ -63,7 +64,7 @@ def _selection(cohort: Cohort, group: str) -> Iterator[str]:
     narrowing = [
         text
         for text in cohort.origins.parts(options.where)
-        if cohort.origins.of_subject(text) or cohort.origins.of_period(text)
+        if cohort.origins.divides(text) and not cohort.origins.series.issuperset(sql.columns(text))
     ]
     yield from _item("Subjects", "; ".join([*options.subjects, *narrowing]))
     chosen = "; ".join(text for text in cohort.origins.parts(options.where) if text not in narrowing)
@@ -116,6 +117,8 @@ def _onward(records: Records, part: Part, spec: Path) -> Iterator[str]:
     """The command for the cell's first record, or if it has none, for its denominator's."""
     numbers = part.members.records if part.members.records.len() or not part.among else part.among.records
     for name, found in list(records.of(numbers).items())[:1]:
+        if not records.cohort.data.built(name):
+            return
         stored = records.stored[name]
         record = stored.filter(_record=found["_record"][0])
         tests: list[str] = []

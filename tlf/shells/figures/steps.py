@@ -10,6 +10,7 @@ from pydantic import NonNegativeFloat, model_validator
 
 from adam.spec.document import Many
 from tlf import stats
+from tlf.analysis.conditions import at_baseline
 from tlf.analysis.sets import AMONG, curve_sets, of
 from tlf.analysis.variables import GROUP
 from tlf.shells.figures import axes
@@ -45,7 +46,7 @@ class Ecdf(Panelled):
             return records
         if page.is_change(value):
             # Some datasets give the baseline a change of zero, which could pass for the greatest.
-            records = records.filter(pl.col("ABLFL").cast(pl.String).ne_missing("Y"))
+            records = records.filter(~at_baseline(records))
         parameter = ["PARAMCD"] if "PARAMCD" in records.schema else []
         each = list(dict.fromkeys(["USUBJID", GROUP, *self.panel_by, *self.series, *parameter]))
         return records.sort("_y", "_record", descending=self.take == "max").unique(each, keep="first")

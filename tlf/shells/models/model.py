@@ -12,7 +12,7 @@ from pydantic import model_validator
 from adam.errors import AdamError, nearest
 from adam.spec.document import Many, Model
 from tlf import stats
-from tlf.analysis.conditions import require
+from tlf.analysis.conditions import at_baseline, require
 from tlf.analysis.sets import OF, Members, of
 from tlf.analysis.units import check_units
 from tlf.analysis.variables import GROUP
@@ -71,7 +71,7 @@ class GroupModel(Model):
         records = separate_groups(page)
         if page.is_change(self.response):
             # Some datasets give the baseline a change of zero, which is no observation.
-            records = records.filter(pl.col("ABLFL").cast(pl.String).ne_missing("Y"))
+            records = records.filter(~at_baseline(records))
         observed = records.filter(pl.col(self.response).is_not_null())
         one_parameter(observed)
         page.one_each(observed, self.by)
@@ -87,7 +87,7 @@ class GroupModel(Model):
         formula = parse(self.formula)
         reasons = {}
         if page.is_change(self.response):
-            reasons["it is the baseline"] = pl.col("ABLFL").cast(pl.String).eq_missing("Y")
+            reasons["it is the baseline"] = at_baseline(page.records)
         for name in (formula.response, *formula.predictors):
             reasons[f"{name} is missing"] = pl.col(name).is_null()
         if self.repeated:

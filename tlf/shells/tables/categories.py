@@ -12,6 +12,7 @@ from adam.spec.document import Many
 from tlf.analysis.conditions import require
 from tlf.analysis.doubts import check_blank_flag, check_denominator
 from tlf.analysis.rows import lines
+from tlf.analysis.variables import GROUP
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
 from tlf.shells.page import Page
@@ -29,6 +30,11 @@ class Categories(Shell):
     """The subjects with a value in the row, or all in the group."""
     zero_rows: bool = True
 
+    def build(self, whole: Page) -> Iterable[Section]:
+        if self.percent_of == "N":
+            check_denominator(whole, [*self.page_by, *self.rows])
+        return super().build(whole)
+
     def sections(self, page: Page) -> Iterable[Section]:
         for value, part in layout.measures(page, self.value):
             yield self._section(part, value)
@@ -45,13 +51,13 @@ class Categories(Shell):
             records = counts.worst(page, records, value, rows, self.worst)
         page.one_each(records, rows)
         records = records.with_columns(_label=page.variables.text(records, value))
-        totals, cells = tabulate(page, found.grid(), records, records, order, self.percent_of)
+        grid = found.denominators() if self.percent_of == "N" else found.grid()
+        totals, cells = tabulate(page, grid, records, records, order, self.percent_of)
         cells = cells if self.zero_rows else counts.without_zeros(cells, ["_line", "_label"])
-        if self.percent_of == "N":
-            check_denominator(page, rows)
-        else:
+        if self.percent_of == "n":
             check_blank_flag(page, value)
-        own_n = bool(found.subgroups) and self.percent_of == "N"
+        narrowed = (grid["N"] != grid.join(page.sizes, on=GROUP, maintain_order="left")["N_right"]).any()
+        own_n = bool(found.subgroups or narrowed) and self.percent_of == "N"
         page.keep(totals, rows, {name: pl.col(name) for name in ["N"] * own_n + ["n"]})
         counts.keep(page, cells, [*rows, "_label"])
         parts = [counts.size_line(totals, "N")] * own_n + [totals, cells]

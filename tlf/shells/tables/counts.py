@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Annotated, Literal
 
 import polars as pl
@@ -98,11 +97,14 @@ def worst(
             records=records.select(name).drop_nulls().unique().sort(name),
             remedy=f"List them, from lowest to highest, in variables.{name}.values.",
         )
-    if against_scale(records[name], rank):
-        replace(page, lines=()).warn(
+    if (against := against_scale(records[name], rank)) == "reversed" and end == "highest":
+        end = "lowest"  # It is shown with the worst first.
+    elif against:
+        page.warn(
             "order-differs",
             f"the worst {name} goes by an order that is not the usual one of its values",
             f"List them from lowest to highest in variables.{name}.values, with any unknown value first.",
+            of_page=False,
         )
     ordered = records.sort(
         pl.when(known).then(rank), descending=end == "highest", nulls_last=True, maintain_order=True

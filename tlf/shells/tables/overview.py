@@ -9,7 +9,6 @@ from typing import Annotated, Self
 import polars as pl
 from pydantic import Field, model_validator
 
-from adam import sql
 from adam.errors import AdamError
 from adam.spec.document import Many, Model
 from adam.sql import Sql
@@ -18,7 +17,6 @@ from tlf.analysis.doubts import check_blanks, check_row
 from tlf.analysis.rows import one_parameter_a_row
 from tlf.analysis.sets import AMONG, OF
 from tlf.analysis.subset import Subset
-from tlf.analysis.syntax import parts as conjuncts
 from tlf.analysis.units import check_units
 from tlf.analysis.variables import GROUP
 from tlf.render.model import Column, Section
@@ -66,27 +64,7 @@ class Overview(Shell):
     """Whether a listed category that nobody has gets a row."""
 
     def build(self, whole: Page) -> Iterable[Section]:
-        origins = whole.origins
-
-        def needs_no_record(row: Row) -> bool:
-            own = [text for text in (row.where, row.count, row.among) if text]
-            of_subject = all(map(origins.of_subject, own)) and row.variable in (None, *origins.subject)
-            return of_subject and all(map(needs_no_record, row.rows))
-
-        idle = [
-            text
-            for text in conjuncts(self.where)
-            if sql.columns(text) and not (origins.of_subject(text) or origins.of_period(text))
-        ]
-        unheeding = [row for row in self.rows if needs_no_record(row)]
-        described = [row.variable for row in unheeding if row.variable]
-        if idle and (described or unheeding == self.rows):
-            which = f"the row of {described[0]}" if described else "every row"
-            whole.warn(
-                "where-unused",
-                f"{which} is about the subject, so it counts subjects with no record where {idle[0]}",
-                "To describe only those with such a record, put the rows under one with count: 'TRUE'.",
-            )
+        check_blanks(whole, _conditions(self.rows))
         return super().build(whole)
 
     def shows_without_records(self, page: Page) -> bool:
@@ -94,7 +72,8 @@ class Overview(Shell):
 
         def of_subjects(row: Row, above: Subset) -> bool:
             subset = above.within(row.where).meeting(row.count, row.among)
-            own = bool(row.count) or row.variable in page.origins.subject
+            subset = subset.describing(row.variable) if row.variable in page.origins.subject else subset
+            own = subset.free and (bool(row.count) or row.variable in page.origins.subject)
             return subset.inside.any() and (own or any(of_subjects(inner, subset) for inner in row.rows))
 
         return any(of_subjects(row, whole) for row in self.rows)
@@ -118,14 +97,13 @@ class Overview(Shell):
         self, page: Page, row: Row, subset: Subset, path: list[str], depth: int
     ) -> Iterator[pl.DataFrame]:
         """A frame for each line of the table, with a cell for each group."""
-        check_blanks(page, [row.where, row.count, row.among])
         subset = subset.within(row.where)
         label = page.variables.label(row.variable or "") if row.label is None else row.label
         path = [*path, label] if label else path
         if row.count:
             among = subset.denominator(row.among) if row.among else None
-            above, subset = subset, subset.meeting(row.count, row.among)
-            check_row(above, subset, row.count)
+            check_row(subset, row.count)
+            subset = subset.meeting(row.count, row.among)
             yield _counted(page, subset, path, depth, among)
         elif label:
             yield _line(page.sizes.with_columns(_cell=pl.lit("")), label, depth, heading=True)
@@ -136,7 +114,10 @@ class Overview(Shell):
             return
         name = row.variable
         require(subset.records, [name])
+        subset = subset.describing(name)
         if row.statistics or (subset.records.schema[name].is_numeric() and not page.variables.values(name)):
+            if row.count and (row.among or subset.periods is not None):
+                path = [*path, page.variables.label(name)]  # The count has an n of its own.
             yield from self._statistics(page, row, subset, path, depth)
             return
         page.check_origins([name])
@@ -176,6 +157,10 @@ class Overview(Shell):
         page.keep(found, ["_path"], st.texts(parts))
         for statistic in shown.values():
             yield _line(found.with_columns(_cell=statistic.text()), statistic.heading, depth)
+
+
+def _conditions(rows: Iterable[Row]) -> list[str | None]:
+    return [text for row in rows for text in (row.where, row.count, row.among, *_conditions(row.rows))]
 
 
 def _counted(

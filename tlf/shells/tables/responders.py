@@ -12,11 +12,12 @@ from adam import sql
 from adam.errors import AdamError
 from adam.spec.document import Many
 from tlf import stats
-from tlf.analysis.conditions import compute, meets
-from tlf.analysis.doubts import check_attended, check_blank_flag, check_denominator
+from tlf.analysis.conditions import among, compute, meets
+from tlf.analysis.doubts import check_blank_flag, check_denominator
 from tlf.analysis.rows import lines
 from tlf.analysis.sets import of
 from tlf.analysis.syntax import needed
+from tlf.analysis.variables import VISITS
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
 from tlf.shells.page import Page
@@ -32,6 +33,11 @@ class Responders(Shell):
     missing: Literal["exclude", "nonresponder"] = "exclude"
     level: Level = 0.95
 
+    def build(self, whole: Page) -> Iterable[Section]:
+        if self.missing == "nonresponder":
+            check_denominator(whole, [*self.page_by, *self.rows])
+        return super().build(whole)
+
     def shows_without_records(self, page: Page) -> bool:
         rows = layout.unpaged(page, self.rows)
         return self.missing == "nonresponder" and (
@@ -40,9 +46,6 @@ class Responders(Shell):
 
     def sections(self, page: Page) -> Iterable[Section]:
         rows = layout.unpaged(page, self.rows)
-        if self.missing == "nonresponder":
-            check_denominator(page, rows)
-            check_attended(page, rows)
         interval = f"{100 * self.level:g}% CI"
         parts = []
         for place, (label, condition) in enumerate(self.criteria.items()):
@@ -85,8 +88,11 @@ class Responders(Shell):
             grid = grid if found.records.height else grid.clear()
         else:
             known, like = (one.filter(compute(one, condition).is_not_null()) for one in (records, page.peers))
+            if page.records.height and (visits := [name for name in VISITS if name in rows]):
+                # A visit that nobody on this page had may not have been planned for them.
+                like = like.filter(among(like, page.records, visits))
             found = lines(page, known, rows, like)
-            grid = found.grid().with_columns(pl.col(of("N")).alias(of("n")), n="N")
+            grid = found.denominators().with_columns(pl.col(of("N")).alias(of("n")), n="N")
         page.one_each(found.records, rows)
         return page.count(grid, found.records.filter("_met"), ["_line"], how=condition)
 

@@ -9,7 +9,7 @@ import polars as pl
 from adam.errors import AdamError
 from adam.spec.document import Many
 from adam.sql import Sql
-from tlf.analysis.conditions import meets, require
+from tlf.analysis.conditions import at_baseline, meets, require
 from tlf.analysis.rows import lines, one_parameter_a_row
 from tlf.analysis.sets import AMONG, OF, among_of, of
 from tlf.analysis.text import as_text
@@ -154,8 +154,7 @@ class WorstCase(Shell):
 def _after_baseline(page: Page, condition: str, value: str, baseline: str, rows: list[str]) -> pl.DataFrame:
     require(page.records, [value, baseline, *rows])
     records = page.records.filter(meets(page.records, condition), pl.col(value).is_not_null())
-    if "ABLFL" in records.schema:
-        records = records.filter(pl.col("ABLFL").cast(pl.String).ne_missing("Y"))
+    records = records.filter(~at_baseline(records))
     cell = ["USUBJID", GROUP, *rows, *({"PARAMCD"} & set(records.columns) - set(rows))]
     if (several := records.filter(pl.col(baseline).n_unique().over(cell) > 1)).height:
         raise AdamError(

@@ -11,7 +11,7 @@ from pydantic import Field
 from adam.errors import AdamError
 from adam.spec.document import Many, Model
 from adam.sql import Sql
-from tlf.analysis.conditions import meets, require
+from tlf.analysis.conditions import at_baseline, meets, require
 from tlf.analysis.rows import Lines, lines
 from tlf.analysis.sets import OF, Members, of
 from tlf.analysis.units import check_units
@@ -22,8 +22,6 @@ from tlf.shells.page import Page
 from tlf.shells.tables import layout
 from tlf.shells.tables import statistics as st
 from tlf.spec.options import Level
-
-_CHANGES = ("CHG", "PCHG")
 
 
 class Average(Model):
@@ -60,11 +58,12 @@ class Summary(Shell):
 
     def _section(self, page: Page, value: str) -> Section:
         rows = layout.unpaged(page, self.rows)
-        records, notes = self._records(page, value)
-        if records.is_empty() or (value in _CHANGES and records["_value"].is_null().all()):
+        change = page.is_change(value)
+        records, notes = self._records(page, value, change)
+        if records.is_empty() or (change and records["_value"].is_null().all()):
             return page.no_data()
         page.one_each(records.filter(pl.col("_value").is_not_null()), rows)
-        if value in _CHANGES:
+        if change:
             # Visits up to the baseline have no change, and no row.
             changed = pl.col("_value").is_not_null() | pl.col("_later").fill_null(False)
             records = records.filter(changed.any().over(rows or pl.lit(0)))
@@ -92,7 +91,7 @@ class Summary(Shell):
         page.keep(found, rows, st.texts(st.parts_of(shown)))
         return page.section((_groups_down if down else _groups_across)(page, found, rows, shown), notes)
 
-    def _records(self, page: Page, value: str) -> tuple[pl.DataFrame, list[str]]:
+    def _records(self, page: Page, value: str, change: bool) -> tuple[pl.DataFrame, list[str]]:
         records = page.records.with_columns(
             *(
                 meets(page.records, condition).alias(f"_count {label}")
@@ -103,11 +102,11 @@ class Summary(Shell):
             _base=False,
             _later=False,
         )
-        if self.show_baseline and value in _CHANGES:
+        if self.show_baseline and change:
             require(records, ["ABLFL", "AVAL"])
-        if value not in _CHANGES or "ABLFL" not in records.schema:
+        if not change or "ABLFL" not in records.schema:
             return records, []
-        base = pl.col("ABLFL").cast(pl.String).eq_missing("Y")
+        base = at_baseline(records)
         if "AVISITN" in records.schema:
             records = records.with_columns(_later=pl.col("AVISITN") > pl.col("AVISITN").filter(base).max())
         if not self.show_baseline:

@@ -1,0 +1,109 @@
+"""Subgroups that only the records can give: those of a baseline, a parameter's flag or a window."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+import polars as pl
+
+from adam import sql
+from tlf.analysis.conditions import among, compute
+from tlf.analysis.origins import BASELINE, PARAMETER, Origins, has_baseline
+from tlf.analysis.syntax import partitions, parts
+from tlf.analysis.variables import INDIVIDUAL
+from tlf.spec.display import Display
+
+_POPULATION = re.compile("(M?ITT|SAF|FAS|PPROT|COMPL|EFF|RAND|ENRL)P?FL|(PK|PD|PP|EVAL)PFL")
+
+
+def by_parameter(
+    display: Display, where: Sequence[str], at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Each row at risk once for each parameter, if the display divides its subjects within parameters."""
+    if "PARAMCD" not in records.schema or origins.at_risk(["PARAMCD"]) or display.kind == "listing":
+        return at_risk, records
+    named, windowed = _dividing(display, where)
+    free = named.intersection(records.columns) - {*origins.subject, *origins.doubts}
+    stored = sorted(name for name in free if BASELINE.fullmatch(name) or _POPULATION.fullmatch(name))
+    if not stored and not windowed:
+        return at_risk, records
+
+    def varying() -> list[str]:
+        most = records.group_by("USUBJID", *keys).agg(pl.col(stored).drop_nulls().n_unique()).max()
+        return [name for name in stored if (most[name][0] or 0) > 1]
+
+    keys = [name for name in ("PARAMCD", "BASETYPE") if name in records.schema]
+    # Some datasets have a baseline for each period or time point, and no BASETYPE to say so.
+    for name in [name for name in ("APERIOD", "ATPT") if name in records.schema]:
+        if name in windowed or (name == "APERIOD" and "BASETYPE" in keys) or varying():
+            keys.append(name)
+    for name in varying():
+        origins.doubts[name] = f"a subject has more than one {name} for a parameter"
+        stored.remove(name)
+    records = records.with_columns(pl.col(stored).drop_nulls().first().over("USUBJID", *keys))
+
+    shared = origins.at_risk(keys)
+    series = [name for name in records.columns if name in keys or PARAMETER.fullmatch(name)]
+    series = [name for name in series if not origins.at_risk([name])]
+    each = records.select(*shared, *series).unique(maintain_order=True).with_columns(_all=True)
+    at_risk = at_risk.with_columns(_all=True).join(
+        each, on=["_all", *shared], how="left", nulls_equal=True, maintain_order="left_right"
+    )
+    origins.parameter, origins.series, origins.keys = set(stored), set(series), keys
+    values = (looked_up(at_risk, records, ["USUBJID", *keys], name) for name in stored)
+    return at_risk.drop("_all").with_columns(values), records
+
+
+def _dividing(display: Display, where: Sequence[str]) -> tuple[set[str], set[str]]:
+    """The variables behind `where`, pages, rows and groups; and the keys of their windows by parameter."""
+    options, groups = display.options, display.groups
+    keys = [*options.page_by, *getattr(options, "rows", []), *getattr(options, "terms", [])]
+    named = {name for name in [*keys, *groups.by, groups.records] if isinstance(name, str)}
+    columns = parts(text for one in groups.columns.values() for text in (one.subjects, one.records))
+    named.update(name for text in [*where, *columns] if not has_baseline(text) for name in sql.columns(text))
+    windowed: set[str] = set()
+    for name, variable in reversed(display.variables.items()):
+        if variable.sql and name in named:
+            named.update(sql.columns(variable.sql))
+            if INDIVIDUAL & (by := partitions(variable.sql)) and by & {"PARAMCD", "PARAM", "PARAMN"}:
+                windowed |= by
+    return named, windowed
+
+
+def within_parameters(records: pl.DataFrame, origins: Origins, text: str) -> pl.Series:
+    """A computed variable. An aggregate of results keeps to one parameter, and takes each baseline once."""
+    if "PARAMCD" not in records.schema or not sql.reads_other_records(text) or INDIVIDUAL & partitions(text):
+        return compute(records, text)
+    read = [name for name in sql.columns(origins.spelled_out(text)) if name not in origins.subject]
+    baselines = [name for name in read if BASELINE.fullmatch(name) or name in origins.parameter]
+    naming = [name for name in read if PARAMETER.fullmatch(name)]
+    if records.is_empty() or not (baselines or {"AVAL", "CHG", "PCHG"} & set(read)):
+        return compute(records, text)
+    series, keys = ["PARAMCD"], ["_record"]
+    if len(baselines) + len(naming) == len(read):
+        series += [name for name in ["BASETYPE"] if name in records.schema]
+        keys = list(dict.fromkeys(["USUBJID", *series, *read]))
+    once = records.unique(keys, keep="first", maintain_order=True)
+    pieces = [once] if naming else once.partition_by(series)
+    values = pl.concat(one.select(*keys, _value=compute(one, text)) for one in pieces)
+    return looked_up(records, values, keys, "_value")
+
+
+def from_records(
+    at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins, name: str, text: str
+) -> pl.Series:
+    """An aggregate that `records` have, for each row at risk. With no record, it is that of a blank one."""
+    keys = ["USUBJID", *([] if name in origins.subject else origins.keys)]
+    blank = pl.concat(
+        [records.clear(), at_risk.filter(~among(at_risk, records, keys))], how="diagonal_relaxed"
+    )
+    text = re.sub(r"(?i)COUNT\(\s*(\*|1|USUBJID)\s*\)", "COUNT(_NONE)", origins.spelled_out(text))
+    blank = blank.drop("_record").with_columns(_NONE=pl.lit(None, pl.Int64))
+    values = [records.select(*keys, name), blank.select(*keys, compute(blank, text).alias(name))]
+    return looked_up(at_risk, pl.concat(values, how="vertical_relaxed"), keys, name)
+
+
+def looked_up(rows: pl.DataFrame, values: pl.DataFrame, keys: list[str], name: str) -> pl.Series:
+    once = values.select(*keys, name).unique(keys, keep="first")
+    return rows.select(keys).join(once, on=keys, how="left", nulls_equal=True, maintain_order="left")[name]

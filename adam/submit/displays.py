@@ -12,7 +12,7 @@ from pydantic import Field
 from adam.errors import AdamError, nearest
 from adam.spec.load import StudySpec
 from adam.spec.variants import Layer, display_number, merge, visit_displays
-from tlf.spec.selection import Grouping, Selection, Shared
+from tlf.keys.selection import Grouping, Selection, Shared
 
 
 class Keys(Selection):

@@ -56,7 +56,7 @@ def kinds(output):
         ("where: AGE > MEDIAN(AGE)", [3]),
         ("subjects: AGE <= MEDIAN(AGE)", [3]),
         ("variables: {OLD: AGE > MEDIAN(AGE)}\nsubjects: [OLD, \"TRT01A = 'Placebo'\"]", [1]),
-        ("where: COUNT(*) OVER (PARTITION BY USUBJID) > 1", [6]),
+        ("where: COUNT(*) OVER (PARTITION BY USUBJID) > 1", [1]),
         ("where: GENDER = 'F'", [6]),
         ("variables: {K: SEX = 'F' AND AESER = 'Y'}\nwhere: K", [3]),
     ],
@@ -66,9 +66,21 @@ def test_a_condition_on_the_subject_narrows_n(tmp_path, keys, expected):
     assert (sizes(output), output.warnings) == (expected, ())
 
 
-def test_a_where_that_no_row_heeds_is_warned_of(tmp_path):
-    keys = "shell: overview\ndataset: ADAE\nwhere: AESER = 'Y'\nrows: [SEX, AGE]"
-    assert kinds(make_one(tmp_path, keys, adae=ADAE)) == ["where-unused"]
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ("variable: SEX", ["", "1 (16.7%)"]),
+        ("variable: AGE, statistics: [n, median]", ["", "1", "30.0"]),
+        ("count: SEX = 'F'", ["1 (16.7%)"]),
+        ("count: 'TRUE', among: SEX = 'F'", ["1/3 (33.3%)"]),
+        ("count: 'TRUE', among: SEX = 'F', variable: AGE, statistics: [n, max]", ["1/3 (33.3%)", "1", "30"]),
+        ("count: SAFFL = 'Y'", ["6 (100.0%)"]),
+        ("count: EOSSTT = 'DISCONTINUED', variable: SEX", ["3 (50.0%)", "1 (16.7%)", "2 (33.3%)"]),
+    ],
+)
+def test_under_a_where_on_records_only_an_outcome_or_a_flag_needs_none(tmp_path, row, expected):
+    keys = f"shell: overview\ndataset: ADAE\ngroups: null\nwhere: AESER = 'Y'\nrows: {{label: X, {row}}}"
+    assert [line[-1] for line in rows(make_one(tmp_path, keys, adae=ADAE))] == expected
 
 
 def test_the_manifest_names_a_copy_under_another_name(tmp_path):
@@ -147,10 +159,19 @@ def test_a_pool_of_treatments_may_be_computed(tmp_path, keys, itch, warned):
     assert (result(output, ROW="Itch", GROUP="X", STAT="count")["VALUE"], kinds(output)) == (itch, warned)
 
 
-def test_a_phase_that_some_subjects_missed_is_warned_of(tmp_path):
-    adsl, adae = "USUBJID, SAFFL, APHASE2\n1, Y, Open\n2, Y,", "USUBJID, APHASE, AEDECOD\n1, Open, Rash"
-    output = make_one(tmp_path, EVENTS + "groups: null\npage_by: APHASE", adsl=adsl, adae=adae)
-    assert kinds(output) == ["denominator-unknown"]
+@pytest.mark.parametrize(
+    ("name", "columns", "values", "expected", "warned"),
+    [
+        ("APHASE", "APHASE1, APHASE2", "Dose 1, Dose 2", [3, 2], []),
+        ("APHASE", "PH1SDT, PH2SDT", "1, 2", [3, 3], ["denominator-unknown"]),
+        ("ATPTREF", "VAX01DT, VAX02DT", "1, 2", [3, 2], []),
+    ],
+)
+def test_a_phase_or_a_dose_is_of_those_who_reached_it(tmp_path, name, columns, values, expected, warned):
+    adsl = f"USUBJID, SAFFL, {columns}\n1, Y, {values}\n2, Y, {values}\n3, Y, {values.split(',')[0]},"
+    adae = f"USUBJID, {name}, AEDECOD\n1, Dose 1, Rash\n1, Dose 2, Rash"
+    output = make_one(tmp_path, f"{EVENTS}groups: null\npage_by: {name}", adsl=adsl, adae=adae)
+    assert (sizes(output), kinds(output)) == (expected, warned)
 
 
 def test_a_term_is_common_by_the_percentage_that_is_shown(tmp_path):
@@ -262,12 +283,19 @@ def counts(output, *statistics):
     return found.group_by("PAGE", "ROW", "GROUP", maintain_order=True).agg("VALUE")["VALUE"].to_list()
 
 
-@pytest.mark.parametrize("keys", ["rows: [SEX, AVISIT]", "page_by: [PARAM, SEX]"])
-def test_a_subgroup_with_no_results_at_a_visit_did_not_respond(tmp_path, keys):
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        ("rows: [SEX, AVISIT]", [[3, 2], [3, 0], [3, 0], [3, 0]]),
+        ("page_by: [PARAM, SEX]", [[3, 2], [3, 0], [3, 0]]),
+        ("page_by: [PARAM, TRT01A]", [[3, 2], [3, 0], [2, 0], [1, 0], [1, 0]]),
+    ],
+)
+def test_a_subgroup_did_not_respond_at_the_visits_of_its_page(tmp_path, keys, expected):
     output = make_one(
         tmp_path, RESPONDERS + "missing: nonresponder\ncriteria: {R: AVAL < 5}\n" + keys, adlb=ADLB
     )
-    assert counts(output, "n", "count") == [[3, 2], [3, 0], [3, 0], [3, 0]]
+    assert counts(output, "n", "count") == expected
 
 
 @pytest.mark.parametrize(
@@ -318,6 +346,37 @@ def test_subjects_with_no_value_are_a_subgroup_too(tmp_path):
 def test_an_arm_with_no_records_has_its_rows(tmp_path, keys):
     found = make_one(tmp_path, keys + "\ndataset: ADLB", adlb=ADLB).results
     assert found.filter(GROUP="High", STAT="n").select("ROW", "VALUE").rows() == [("W1", 0), ("W2", 0)]
+
+
+def test_a_shift_has_zeros_for_a_listed_value_that_only_other_groups_have(tmp_path):
+    keys = "shell: shift\ndataset: ADLB\npost_baseline: AVISITN = 1\nrows: SEX"
+    keys += "\nvariables: {SEX: {values: [F, M]}}"
+    found = make_one(tmp_path, keys, adlb=ADLB).results.filter(GROUP="Low", STAT="n")
+    assert found.select("ROW", "VALUE").rows() == [("F", 0), ("M", 1)]
+
+
+@pytest.mark.parametrize(
+    ("keys", "missing"),
+    [
+        ("where: PARAMCD = 'X' AND AVISITN = 1\nrows: AVALC", [3]),
+        ("rows: {variable: AVALC, where: AVISITN = 2 AND SEX = 'F'}", [2]),
+        ("where: AVAL > 5\nrows: AVALC", []),
+        ("rows: {label: High, count: AVAL > 5, variable: AVALC}", []),
+    ],
+)
+def test_a_subject_with_no_record_of_a_result_is_under_missing(tmp_path, keys, missing):
+    adlb = ADLB.replace("PARAM,", "PARAMCD,")
+    found = rows(make_one(tmp_path, "shell: overview\ndataset: ADLB\ngroups: null\n" + keys, adlb=adlb))
+    assert [int(cell.split()[0]) for label, cell in found if label == "Missing"] == missing
+
+
+def test_a_missing_censoring_flag_names_the_subject(tmp_path):
+    with pytest.raises(AdamError, match="USUBJID(.|\n)*P2"):
+        make_one(
+            tmp_path,
+            "shell: time_to_event\ndataset: ADTTE",
+            adtte="S, USUBJID, PARAM, AVAL, CNSR\nS, P1, T, 1, 0\nS, P2, T, 1,",
+        )
 
 
 def test_an_arm_with_no_records_has_its_page(tmp_path):
@@ -448,20 +507,19 @@ NONRESPONSE = "shell: responders\ndataset: ADLB\ncriteria: {R: AVAL > 0}\nmissin
 @pytest.mark.parametrize(
     ("keys", "expected"),
     [
-        (NONRESPONSE + "}", ["denominator-unknown"]),
-        (NONRESPONSE + "}\nrows: [APERIOD, AVISIT]", []),
-        (NONRESPONSE + "}\nwhere: APERIOD = 1", []),
-        ("shell: summary\ndataset: ADLB\ngroups: null\nwhere: BASE <= AVG(BASE)", ["aggregate-weighted"]),
-        (EVENTS + "groups: {by: TRT01A}", ["group-spans-periods"]),
-        (EVENTS + "groups: {by: TRT01A}\nwhere: APERIOD = 1", []),
-        (
-            "shell: overview\ndataset: ADAE\ngroups: null\nwhere: AEDECOD = 'Itch'\nrows: [SEX, AEDECOD]",
-            ["where-unused"],
-        ),
+        ("", [[2, 0], [2, 1], [1, 1], [2, 1]]),
+        ("page_by: [PARAM, AVISIT]", [[2, 0], [2, 1], [1, 1], [2, 1]]),
+        ("rows: []\nwhere: AVISITN = 2", [[1, 1], [2, 1]]),
     ],
 )
-def test_a_likely_slip_is_warned_of(tmp_path, keys, expected):
-    assert kinds(make_one(tmp_path, keys, adsl=CROSSOVER, adae=BY_PERIOD, adlb=VISITS)) == expected
+def test_a_treatments_visit_is_of_those_who_had_it_in_that_period(tmp_path, keys, expected):
+    output = make_one(tmp_path, NONRESPONSE + "}\n" + keys, adsl=CROSSOVER, adlb=VISITS)
+    assert (counts(output, "n", "count"), kinds(output)) == (expected, [])
+
+
+@pytest.mark.parametrize(("where", "expected"), [("", ["group-spans-periods"]), ("where: APERIOD = 1", [])])
+def test_groups_by_the_first_treatment_that_hold_the_second(tmp_path, where, expected):
+    assert kinds(make_one(tmp_path, EVENTS + where, adsl=CROSSOVER, adae=BY_PERIOD)) == expected
 
 
 def test_time_outside_the_periods_adds_nobody_to_a_treatment(tmp_path):
@@ -501,19 +559,11 @@ ROWS = "shell: overview\ndataset: ADLB\ngroups: null\nrows: "
     ("keys", "expected"),
     [
         (RESPONSE, set()),
-        (RESPONSE + "where: BASE > 25", {"denominator-unknown"}),
-        (RESPONSE + "page_by: [SEX, PARAM]", {"denominator-unknown"}),
         (ROWS + "[{label: Alive, count: DTHFL <> 'Y'}]", {"never-met"}),
         (ROWS + "[{label: Alive, count: DTHFL IS DISTINCT FROM 'Y'}]", set()),
         (
             ROWS + "[{label: A, count: PARAMCD = 'ALT', rows: [{label: B, count: PARAMCD = 'BILI'}]}]",
             {"never-met"},
-        ),
-        (ROWS + "[{label: A, count: 'TRUE'}]\nwhere: BASE > MEDIAN(BASE)", {"aggregate-weighted"}),
-        (ROWS + "[{label: A, count: 'TRUE'}]\nwhere: BASE > MEDIAN(BASE) OVER (PARTITION BY PARAMCD)", set()),
-        (
-            f"shell: overview\n{PERIODS}}}\nrows: [{{label: Died, count: DTHFL = 'Y'}}]",
-            {"group-spans-periods"},
         ),
     ],
 )
@@ -522,17 +572,45 @@ def test_a_condition_that_cannot_mean_what_it_seems_to(tmp_path, keys, expected)
 
 
 @pytest.mark.parametrize(
-    ("values", "expected"),
+    ("keys", "expected"),
     [
-        ("UNKNOWN, MILD, SEVERE", []),
-        ("UNKNOWN, SEVERE, MILD", ["order-differs"]),
-        ("MILD, SEVERE, UNKNOWN", ["order-differs"]),
+        (PERIODS + "}\nrows: {label: X, count: DTHFL = 'Y'}", [0, 1]),
+        (
+            PERIODS + ", total: All}\ndataset: ADAE\nrows: {label: X, count: DTHFL = 'Y' OR AESDTH = 'Y'}",
+            [0, 1, 1],
+        ),
+        (
+            PERIODS + "}\nrows: {label: X, count: DIED = 1}\nvariables: {DIED: \"IF(DTHFL = 'Y', 1, 0)\"}",
+            [0, 1],
+        ),
+        (PERIODS + "}\nrows: {label: X, count: DTHFL IS NULL}", [2, 1]),
+        ("rows: {label: X, count: DTHFL = 'Y'}", [1, 0]),
+        ("groups: null\ndataset: ADAE\npage_by: APERIOD\nrows: {label: X, count: DTHFL = 'Y'}", [0, 1]),
     ],
 )
-def test_a_worst_value_by_an_unusual_order(tmp_path, values, expected):
+def test_a_death_is_of_the_last_period_entered(tmp_path, keys, expected):
+    adae = "USUBJID, APERIOD, TRTA, AESDTH\n1, 1, D, N"
+    output = make_one(tmp_path, "shell: overview\n" + keys, adsl=DEATHS, adae=adae)
+    assert (output.results.filter(STAT="count")["VALUE"].to_list(), kinds(output)) == (expected, [])
+
+
+@pytest.mark.parametrize(
+    ("values", "worst", "expected"),
+    [
+        ("UNKNOWN, MILD, SEVERE", "SEVERE", []),
+        ("SEVERE, MILD, UNKNOWN", "SEVERE", []),
+        ("UNKNOWN, SEVERE, MILD", "MILD", ["order-differs"]),
+        ("MILD, SEVERE, UNKNOWN", "UNKNOWN", ["order-differs"]),
+    ],
+)
+def test_a_worst_value_by_an_unusual_order(tmp_path, values, worst, expected):
     adae = "\nUSUBJID, AEDECOD, AESEV\nP1, Rash, MILD\nP1, Rash, SEVERE\nP1, Rash, UNKNOWN\n"
     keys = f"{EVENTS}worst: AESEV\nvariables: {{AESEV: {{values: [{values}]}}}}"
-    assert kinds(make_one(tmp_path, keys, adae=adae)) == expected
+    output = make_one(tmp_path, keys, adae=adae)
+    assert (result(output, ROW=f"Rash | {worst}", GROUP="Placebo", STAT="count")["VALUE"], kinds(output)) == (
+        1,
+        expected,
+    )
 
 
 @pytest.mark.parametrize("value", ["CHG", "FALL\nvariables: {FALL: AVAL - BASE}"])
@@ -555,7 +633,6 @@ USUBJID, PARAMCD, PARAM, AVISIT, AVAL, CRIT1FL, PPROTPFL, ADA
     [
         "shell: responders\ndataset: ADLB\ngroups: null\ncriteria: {R: CRIT1FL = 'Y'}",
         "shell: categories\ndataset: ADLB\ngroups: null\nvalue: CRIT1FL",
-        RESPONSE + "where: PPROTPFL = 'Y'",
         RESPONSE + "page_by: [PARAM, ADA]",
     ],
 )

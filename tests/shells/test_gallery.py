@@ -11,9 +11,9 @@ from click.testing import CliRunner
 from tests.conftest import ROOT
 from tests.shells.study import write_study
 from tlf.cli import main
+from tlf.keys.options import Options
 from tlf.shells.tables import SHELLS
 from tlf.spec import load_displays
-from tlf.spec.options import Options
 
 GALLERY = (ROOT / "docs" / "gallery-tables.md").read_text(encoding="utf-8")
 REFERENCE = (ROOT / "docs" / "displays.md").read_text(encoding="utf-8")

@@ -36,6 +36,7 @@ def test_a_changed_entry(built):
 def test_changed_software(built, monkeypatch):
     later = plan.software() | {"polars": "99"}
     monkeypatch.setattr(plan, "software", lambda: later)
+    monkeypatch.setattr(plan.Display, "fingerprint", lambda _: "as another version gives it")
     assert "made t-1, t-2: software changed" in built.build()
 
 

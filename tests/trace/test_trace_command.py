@@ -58,12 +58,12 @@ def test_a_count_has_its_selection_numerator_denominator_and_records(trace, tmp_
     text = trace(f"t-1 --row Rash --group Placebo --report {tmp_path / 'cell.csv'}")
     assert "Safety: SAFFL = 'Y' Records ADAE where AESER = 'N' Group TRT01A is Placebo" in text
     assert "count = 1, percent = 33.3 Numerator 1 subject P1 Denominator 3 subjects P1, P2, P3" in text
-    assert text.endswith("""ADAE --where "USUBJID = 'P1' AND AESEQ = 1\"""")
+    assert "adam trace" not in text  # This ADaM is someone else's.
     assert pl.read_csv(tmp_path / "cell.csv").select("USUBJID", "AESEQ").rows() == [("P1", 1), ("P1", 2)]
 
 
 def test_a_count_of_nobody_has_a_report_with_no_records(trace, tmp_path):
-    assert "Denominator 2 subjects L1, L2" in trace(
+    assert "count = 0, percent = 0 Numerator 0 subjects Denominator 2 subjects L1, L2" in trace(
         f"t-1 --row Rash --group Low --report {tmp_path / 'c.csv'}"
     )
     assert pl.read_csv(tmp_path / "c.csv")["USUBJID"].is_empty()

@@ -11,6 +11,8 @@ from statistics import median
 from typing import NamedTuple
 
 SUBJECT, PERIOD, RECORD = range(3)
+OUTCOMES = ("DTHFL", "EOSSTT", "DCSREAS")
+SLOTS = ("PARAMCD", "ADY")
 
 
 class Sql(NamedTuple):
@@ -28,6 +30,11 @@ class Row(dict):
 
 def equals(name, value):
     return Sql("", lambda row: row[name] == value, (name,))
+
+
+def copy(part):
+    """The same condition, told apart from its uses under other keys."""
+    return part._replace(of=lambda row: part.of(row))
 
 
 def ids(rows):
@@ -74,6 +81,17 @@ class Table:
                 entered = subject[f"TRT0{xx}A"] or subject[f"AP0{xx}SDT"] or subject[f"TR0{xx}SDT"]
                 if entered or any(row.get("APERIOD") == xx for row in own):
                     risk.append(Row(subject, APERIOD=float(xx), TRTA=subject[f"TRT0{xx}A"]))
+        for row in risk:
+            entered = [other["APERIOD"] or 0 for other in risk if other["USUBJID"] == row["USUBJID"]]
+            row["last"] = (row["APERIOD"] or 0) == max(entered)
+        if "BNRIND" in display.get("rows", ()):
+            # A row at risk for each parameter, with the subject's baseline, or none.
+            self.levels["BNRIND"] = SUBJECT
+            base = {(r["USUBJID"], r["PARAMCD"]): r["BNRIND"] for r in records if r["BNRIND"]}
+            codes = {r["PARAMCD"] for r in records}
+            risk = [Row(r, of=code, BNRIND=base.get((r["USUBJID"], code))) for r in risk for code in codes]
+            for row in records:
+                row["BNRIND"] = base.get((row["USUBJID"], row["PARAMCD"]))
         for name, formula in display["variables"].items():
             for row in records + risk * (self.levels[name] < RECORD):
                 row[name] = formula.of(row)
@@ -163,6 +181,8 @@ class Table:
                 for some in (cells, peers)
             )
             values = others if every or not own else own
+            if every and name == "AVISIT" and self.visits:
+                values &= self.visits
             if of_rows and not values:
                 yield from self.split(cells, names[1:], peers, result)
         for value in values | self.allowed(name):
@@ -209,69 +229,107 @@ class Table:
                     rows.append(((*labels, shown(value, "Uncoded")), self.each(outer, equals(name, value))))
 
     def overview(self, cells):
+        choosing = [p for p in self.display["where"] if self.level(*p.reads) == RECORD]
+        self.takes_record = bool(choosing)
+        for column in (self.display["groups"] or {}).get("columns", {}).values():
+            choosing += [column["records"]] if isinstance(column, dict) else []
+        reads = [name for part in choosing for name in part.reads if self.level(*part.reads) == RECORD]
+        reads += [name for name in self.display["page_by"] if self.level(name) == RECORD]
+        self.of_results = self.display["dataset"] == "ADLB" and set(reads) <= set(SLOTS)
         self.overview_rows(cells, self.display["rows"], (), [], [], [])
 
-    def meeting(self, cell, parts, free=()):
+    def meeting(self, cell, parts, free=(), denominator=False):
         """The records that meet every part, and the rows of subjects who meet them with no record."""
-        records = [row for row in cell.records if all(part.of(row) for part in parts)]
+        timed = [p for p in free if self.level(*p.reads) == PERIOD]
+
+        def meets(part, row):
+            if part in free or not set(part.reads) & set(OUTCOMES):
+                return part.of(row)
+            # A death or a withdrawal is of the last period entered.
+            before = [p for p in parts[: parts.index(part)] if p in timed or p.text == "period"]
+            own = [r for r in cell.risk if r["USUBJID"] == row["USUBJID"] and r["last"]]
+            if any(all(self.at_risk(r, p) for p in before) for r in own):
+                return part.of(row)
+            later = [name for name in OUTCOMES if row[name] not in (None, "COMPLETED", "N")]
+            if not part.text:
+                return part.of(row) and part.reads[0] not in later
+            return part.of(Row(row | dict.fromkeys(later)))
+
+        records = [row for row in cell.records if all(meets(part, row) for part in parts)]
+        outcome = any(set(part.reads) & set(OUTCOMES) for part in parts if part not in free)
         alone = []
-        for row in cell.risk:
+        for row in cell.risk if denominator or outcome or not self.takes_record else ():
             subject = Row({name: value for name, value in row.items() if self.level(name) == SUBJECT})
-            if all(p.reads and p.of(subject) or p in free and self.at_risk(row, p) for p in parts):
+            if all(p.reads and meets(p, subject) or p in free and self.at_risk(row, p) for p in parts):
                 alone.append(row)
         return records, alone
 
-    def who(self, cell, parts, free=()):
-        records, alone = self.meeting(cell, parts, free)
+    def who(self, cell, parts, free=(), denominator=False):
+        records, alone = self.meeting(cell, parts, free, denominator)
         return ids(records + alone)
+
+    def absent(self, cell, parts, free):
+        """Those who should have a result, and have no record."""
+        rest = [p for p in parts if not (p in free and set(p.reads) <= set(SLOTS))]
+        kinds = [p for p in parts if p.text == "period"]
+        due = self.meeting(cell, rest, [*free, *kinds], denominator=True)[1] if self.of_results else []
+        return ids(due) - ids(self.meeting(cell, parts, free)[0])
 
     def overview_rows(self, cells, rows, labels, above, spared, kinds):
         """`above` has the conditions of the rows above. Of those, `spared` are each `where` and `among`,
         which a period can meet with no record, and `kinds` are the categories of the period."""
         for row in rows:
             here, name = (*labels, row["label"]), row.get("variable")
-            narrowing = [row[key] for key in ("where", "among") if key in row]
+            narrowing = [copy(row[key]) for key in ("where", "among") if key in row]
             free = spared + narrowing
             timed = [part for part in free if self.level(*part.reads) == PERIOD]
-            parts = above + narrowing + ([row["count"]] if "count" in row else [])
+            parts = above + narrowing + ([copy(row["count"])] if "count" in row else [])
             if "count" in row:
                 among = above + narrowing if "among" in row else timed + kinds
                 self.overview_line(here, cells, parts, free, among, free + kinds)
             if not name:
                 self.overview_rows(cells, row.get("rows", ()), here, parts, free, kinds)
                 continue
-            values = set(self.listed.get(name, ()))
+            values, absent = set(self.listed.get(name, ())), {}
+            described = parts + [Sql("", lambda r: True, (name,))] * (name in OUTCOMES)
             for group, cell in cells.items():
-                records, alone = self.meeting(cell, parts, free)
+                records, alone = self.meeting(cell, described, free)
                 values |= {r[name] for r in records + alone * (self.level(name) == SUBJECT)}
                 if name == "AGE":
                     self.put(here, group, n=len(ids(records + alone)))
                     self.anyone |= bool(alone)
+                if self.level(name) == RECORD and (found := self.absent(cell, parts, free)):
+                    absent[group] = found
+                    values.add(None)
             if self.level(name) == PERIOD:
                 values |= self.values(self.each(cells, *timed, *kinds), name) - {None}
             for value in values if name != "AGE" else ():
-                category = Sql("", lambda r, n=name, v=value: n in r and r[n] == v, (name,))
-                inner = kinds + [category] * (self.level(name) == PERIOD and value is not None)
+                of_period = self.level(name) == PERIOD and value is not None
+                category = Sql("period" * of_period, lambda r, n=name, v=value: n in r and r[n] == v, (name,))
+                inner = kinds + [category] * of_period
                 line, own = (*here, shown(value)), cells
                 if value is None and self.level(name) > SUBJECT:
-                    own = {group: self.blank(cell, parts, name) for group, cell in cells.items()}
-                    if not any(self.who(cell, [*parts, category]) for cell in own.values()):
+                    own = {group: self.blank(cell, parts, free, name) for group, cell in cells.items()}
+                    if not absent and not any(self.who(c, [*parts, category], free) for c in own.values()):
                         continue
-                if self.overview_line(line, own, [*parts, category], free, timed + inner, timed + inner):
+                more = absent if value is None else {}
+                if self.overview_line(
+                    line, own, [*parts, category], free, timed + inner, timed + inner, more
+                ):
                     self.overview_rows(own, row.get("rows", ()), line, [*parts, category], free, inner)
 
-    def blank(self, cell, parts, name):
+    def blank(self, cell, parts, free, name):
         """Without the records of subjects who have a value, who are not under Missing."""
-        valued = ids(r for r in self.meeting(cell, parts)[0] if r[name] is not None)
+        valued = ids(r for r in self.meeting(cell, parts, free)[0] if r[name] is not None)
         return Cell(cell.risk, [r for r in cell.records if r["USUBJID"] not in valued])
 
-    def overview_line(self, row, cells, parts, free, among, free_among):
+    def overview_line(self, row, cells, parts, free, among, free_among, absent=None):
         """Gives whether anyone counts."""
         anyone = False
         for group, cell in cells.items():
-            subjects, denominator = self.who(cell, parts, free), cell.n
+            subjects, denominator = self.who(cell, parts, free) | (absent or {}).get(group, set()), cell.n
             if among:
-                denominator = len(self.who(cell, among, free_among))
+                denominator = len(self.who(cell, among, free_among, denominator=True))
                 self.put(row, group, n=denominator)
             self.share(row, group, subjects, denominator)
             anyone |= bool(subjects)
@@ -286,17 +344,31 @@ class Table:
             for group, cell in inner.items():
                 yield labels, group, cell
 
+    def at_visit(self, cell, labels):
+        """N as a denominator. Under a treatment of a crossover, it is of the periods that have the visit."""
+        rows = self.display["rows"]
+        if "records" not in (self.display["groups"] or {}) or "AVISIT" not in rows or "APERIOD" in rows:
+            return cell.n
+        periods = {
+            r["APERIOD"] for r in self.population.records if r["AVISIT"] == labels[rows.index("AVISIT")]
+        }
+        periods -= {None}
+        return len(ids(r for r in cell.risk if r["APERIOD"] in periods)) if periods else cell.n
+
     def categories(self, cells):
         name = self.display["value"]
-        for labels, group, cell in self.lines(cells, lambda r: r[name]):
+        lines = list(self.lines(cells, lambda r: r[name]))
+        narrowed = any(self.at_visit(cell, labels) != cell.n for labels, _, cell in lines)
+        for labels, group, cell in lines:
+            everyone = self.at_visit(cell, labels)
             records = self.worst([r for r in cell.records if r[name]], name, self.display.get("worst"))
             of_all = self.display["percent_of"] == "N"
             self.put(labels, group, n=len(records))
-            if of_all and any(self.level(variable) < RECORD for variable in self.display["rows"]):
-                self.put(labels, group, N=cell.n)
+            if of_all and (narrowed or any(self.level(one) < RECORD for one in self.display["rows"])):
+                self.put(labels, group, N=everyone)
             for value in self.allowed(name):
                 subjects = ids(r for r in records if r[name] == value)
-                self.share((*labels, value), group, subjects, cell.n if of_all else len(records))
+                self.share((*labels, value), group, subjects, everyone if of_all else len(records))
 
     def responders(self, cells):
         for label, criterion in self.display["criteria"].items():
@@ -308,7 +380,7 @@ class Table:
             if not any(known(row) for cell in self.peers(cells).values() for row in cell.records):
                 continue
             for labels, group, cell in self.lines(cells, known):
-                records, n = cell.records, cell.n
+                records, n = cell.records, self.at_visit(cell, labels)
                 if self.display["missing"] == "exclude":
                     records = list(filter(known, records))
                     n = len(ids(records))
@@ -359,7 +431,10 @@ def table(datasets, display):
     made, numbers = Table(datasets, display), {}
     groups, columns = made.groups(), (display["groups"] or {}).get("columns", ())
     for labels, page in made.split(groups, display["page_by"], groups):
+        if "BNRIND" in display.get("rows", ()):
+            page = {g: Cell([r for r in c.risk if r["of"] in labels], c.records) for g, c in page.items()}
         cells = {group: cell for group, cell in page.items() if cell.n or group in columns}
+        made.visits = {row["AVISIT"] for cell in cells.values() for row in cell.records}
         names = [name for name in display["page_by"] if name != "GROUP"]
         own = [
             Sql("", lambda row, n=name, v=value: shown(row[n]) == v, (name,))

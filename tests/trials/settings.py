@@ -57,8 +57,6 @@ CRITERIA = {
         "AGE > 40 AND R2ANRHI > 0.8", lambda r: r["AGE"] > 40 and above("R2ANRHI", 0.8).of(r), "AGE R2ANRHI"
     ),
 }
-# Left out: a group gets no block of zeros for a listed value that only other groups have.
-SKIPS_LISTED_VALUES = ("shift",)
 
 
 class Draw:
@@ -91,8 +89,7 @@ class Draw:
             "groups": self.groups(),
             "page_by": self.some_names(0.35),
             "variables": variables,
-            "values": VALUES[self.dataset]
-            | ({"RACE": RACES} if self.chance(0.3) and shell not in SKIPS_LISTED_VALUES else {}),
+            "values": VALUES[self.dataset] | ({"RACE": RACES} if self.chance(0.3) else {}),
         }
         if self.dataset == "ADLB" and shell != "overview":
             self.keys["page_by"].insert(rng.randint(0, len(self.keys["page_by"])), "PARAMCD")
@@ -157,7 +154,8 @@ class Draw:
 
     def by_visit(self):
         self.keys["where"] += ONE_A_VISIT
-        rows = self.some_names(0.6)
+        by_baseline = not self.crossover and self.keys["shell"] != "shift" and self.chance(0.3)
+        rows = ["BNRIND"] if by_baseline else self.some_names(0.6)
         rows.insert(self.rng.choice([0, 1, 1]), "AVISIT")
         return {"rows": rows}
 

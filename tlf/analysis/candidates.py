@@ -14,8 +14,8 @@ from tlf.analysis.parameters import by_parameter
 from tlf.analysis.population import UNNAMED, check_subjects, population, with_variables
 from tlf.analysis.syntax import partitions, parts
 from tlf.analysis.variables import INDIVIDUAL
-from tlf.spec.display import Display
-from tlf.spec.options import Variable
+from tlf.keys.display import Display
+from tlf.keys.options import Variable
 
 _MEANT_TO_DIVIDE = {"TRTA", "TRTP", "TRTAN", "TRTPN", "APERIOD", "APERIODC"}
 

@@ -19,7 +19,7 @@ from tlf.analysis.levels import Levels
 from tlf.analysis.origins import Origins
 from tlf.analysis.sets import OF, Sets, of
 from tlf.analysis.variables import GROUP, INDIVIDUAL, MISSING, Variables
-from tlf.spec.display import Display
+from tlf.keys.display import Display
 
 _IDENTIFYING = ("PARAMCD", "AVISIT", "ATPT", "ADT", "DTYPE", "ANL01FL")
 

@@ -16,7 +16,7 @@ from tlf.analysis.conditions import among, meets, require
 from tlf.analysis.levels import Levels
 from tlf.analysis.narrowing import narrow, who
 from tlf.analysis.variables import GROUP
-from tlf.spec import options
+from tlf.keys import options
 
 Warn = Callable[[str, str, str], None]
 

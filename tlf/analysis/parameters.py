@@ -12,7 +12,7 @@ from tlf.analysis.conditions import among, compute
 from tlf.analysis.origins import BASELINE, PARAMETER, Origins, has_baseline
 from tlf.analysis.syntax import partitions, parts
 from tlf.analysis.variables import INDIVIDUAL
-from tlf.spec.display import Display
+from tlf.keys.display import Display
 
 _POPULATION = re.compile("(M?ITT|SAF|FAS|PPROT|COMPL|EFF|RAND|ENRL)P?FL|(PK|PD|PP|EVAL)PFL")
 

@@ -9,7 +9,7 @@ import polars as pl
 
 from tlf.analysis.conditions import among
 from tlf.analysis.origins import Origins, true_copy
-from tlf.spec.options import GroupSet
+from tlf.keys.options import GroupSet
 
 # A record's variable, and ADSL's for period xx.
 _STANDARD = [

@@ -13,7 +13,7 @@ from tlf.analysis.origins import Origins
 from tlf.analysis.parameters import from_records, looked_up, within_parameters
 from tlf.analysis.syntax import partitions
 from tlf.analysis.variables import GROUP, INDIVIDUAL
-from tlf.spec.display import Display
+from tlf.keys.display import Display
 
 UNNAMED = "_WHERE"
 """Starts the name of a variable that stands for a part of `where`."""

@@ -14,7 +14,7 @@ from tlf.analysis.narrowing import narrow
 from tlf.analysis.periods import without_idle_time
 from tlf.analysis.syntax import parts
 from tlf.analysis.variables import GROUP, Variables
-from tlf.spec.display import Display
+from tlf.keys.display import Display
 
 
 def select(display: Display, data: AdamData) -> Cohort:

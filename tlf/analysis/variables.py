@@ -12,7 +12,7 @@ import polars as pl
 from adam.errors import AdamError
 from tlf.analysis.conditions import require
 from tlf.analysis.text import as_text
-from tlf.spec.options import Variable
+from tlf.keys.options import Variable
 
 GROUP = "GROUP"
 MISSING = "Missing"

@@ -13,11 +13,11 @@ from tlf.analysis.cohort import Cohort
 from tlf.analysis.data import AdamData
 from tlf.analysis.select import select
 from tlf.analysis.sets import AMONG, OF
+from tlf.keys.display import Display
+from tlf.keys.options import Options
 from tlf.render.model import Report, Section
 from tlf.shells import results
 from tlf.shells.page import Page
-from tlf.spec.display import Display
-from tlf.spec.options import Options
 
 MOST_PLACES = 3
 

@@ -1,6 +1,6 @@
 """The displays of a study spec."""
 
-from tlf.spec.display import Display
+from tlf.keys.display import Display
 from tlf.spec.load import load_displays
 from tlf.spec.schema import json_schema
 

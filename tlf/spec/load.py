@@ -14,15 +14,9 @@ from adam.errors import AdamError, nearest
 from adam.spec.document import Document, Key
 from adam.spec.study import read_study
 from adam.spec.variants import ADDITIVE, Layer, listed, merge, visit_displays
-from tlf.spec.display import Display
-from tlf.spec.options import GroupSet, Options, Reporting, Variable
-
-
-def shells() -> Mapping[str, type[Options]]:
-    # Imported late: a shell is a model of its own keys, built on this package.
-    from tlf.shells.registry import SHELLS
-
-    return SHELLS
+from tlf.keys.display import Display
+from tlf.keys.options import GroupSet, Reporting, Variable
+from tlf.shells.registry import SHELLS
 
 
 def load_displays(folder: Path) -> list[Display]:
@@ -71,7 +65,7 @@ def _display(layers: list[Layer], entry: Layer, reporting: Reporting, protocol: 
             raise AdamError(message, where=_where(layers, entry, (key,)), remedy=nearest(str(name), known))
         return known[name]
 
-    shell = choose("shell", shells())
+    shell = choose("shell", SHELLS)
     population = choose("population", reporting.populations)
     if isinstance(keys.get("groups"), str):
         keys["groups"] = choose("groups", reporting.groups)

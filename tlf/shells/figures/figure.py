@@ -11,6 +11,7 @@ from pydantic import model_validator
 
 from adam.errors import AdamError
 from adam.spec.document import Many
+from tlf.keys.options import shorthand
 from tlf.render.model import Section
 from tlf.shells.base import Shell
 from tlf.shells.figures import axes
@@ -31,7 +32,6 @@ from tlf.shells.figures.chart import (
 from tlf.shells.figures.plot import plot
 from tlf.shells.figures.references import Line, Reference, References
 from tlf.shells.page import Page
-from tlf.spec.options import shorthand
 
 MOST_NAMED = 40
 

@@ -12,11 +12,11 @@ from pydantic import Field, model_validator
 from adam.errors import AdamError
 from adam.spec.document import Many
 from tlf import stats
+from tlf.keys.options import Level
 from tlf.shells.figures.chart import Counts, Mark, Spans, Style, fill
 from tlf.shells.figures.figure import Sketch, column, counted, with_error_bars
 from tlf.shells.figures.panels import CELL, Panelled, Points, XScale, along, value_label
 from tlf.shells.tables import statistics as st
-from tlf.spec.options import Level
 
 Bars = Literal["sd", "se", "ci", "quartiles", "range", "none"]
 _NAMES = {"mean": "Mean", "median": "Median", "geomean": "Geometric Mean"}

@@ -17,8 +17,8 @@ from tlf.analysis.conditions import compute
 from tlf.analysis.select import select
 from tlf.analysis.sets import NOBODY, Members
 from tlf.analysis.text import as_text
+from tlf.keys.options import GroupSet
 from tlf.shells.page import Page
-from tlf.spec.options import GroupSet
 
 MOST = 6
 """Of one line's values in a panel."""

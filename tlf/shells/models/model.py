@@ -16,9 +16,9 @@ from tlf.analysis.conditions import at_baseline, require
 from tlf.analysis.sets import OF, Members, of
 from tlf.analysis.units import check_units
 from tlf.analysis.variables import GROUP
+from tlf.keys.options import Level
 from tlf.render.model import Section, Text
 from tlf.shells.page import Page
-from tlf.spec.options import Level
 from tlf.stats.formula import parse
 
 NOT_ESTIMABLE = "NE"

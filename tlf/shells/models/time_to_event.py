@@ -15,6 +15,7 @@ from tlf.analysis.sets import OF, Members, curve_sets, of
 from tlf.analysis.text import as_text
 from tlf.analysis.units import check_units
 from tlf.analysis.variables import GROUP
+from tlf.keys.options import Level
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
 from tlf.shells.models.blocks import Blocks
@@ -32,7 +33,6 @@ from tlf.shells.models.output import numbers
 from tlf.shells.page import Page
 from tlf.shells.tables import counts, layout
 from tlf.shells.tables import statistics as st
-from tlf.spec.options import Level
 
 _QUARTILES = {25: "First Quartile", 50: "Median", 75: "Third Quartile"}
 _RATIO = ["hazard_ratio", "lower", "upper"]

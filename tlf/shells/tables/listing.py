@@ -20,6 +20,8 @@ from tlf.analysis.sets import OF, of
 from tlf.analysis.text import as_text
 from tlf.analysis.units import check_units
 from tlf.analysis.variables import GROUP
+from tlf.keys.display import Display
+from tlf.keys.options import GroupSet, Places
 from tlf.render.model import Column, Section, Table
 from tlf.shells import decimals
 from tlf.shells.base import Shell
@@ -27,8 +29,6 @@ from tlf.shells.page import Page
 from tlf.shells.results import SEPARATOR
 from tlf.shells.tables import layout
 from tlf.shells.tables.counts import categories
-from tlf.spec.display import Display
-from tlf.spec.options import GroupSet, Places
 
 # GROUP is a reserved word in SQL.
 Shown = Annotated[sql.Sql, WrapValidator(lambda text, check: text if text == GROUP else check(text))]

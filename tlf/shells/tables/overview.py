@@ -19,13 +19,13 @@ from tlf.analysis.sets import AMONG, OF
 from tlf.analysis.subset import Subset
 from tlf.analysis.units import check_units
 from tlf.analysis.variables import GROUP
+from tlf.keys.options import Level, shorthand
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
 from tlf.shells.page import Page
 from tlf.shells.results import SEPARATOR
 from tlf.shells.tables import counts, layout
 from tlf.shells.tables import statistics as st
-from tlf.spec.options import Level, shorthand
 
 
 class Row(Model):

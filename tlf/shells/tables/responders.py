@@ -18,11 +18,11 @@ from tlf.analysis.rows import lines
 from tlf.analysis.sets import of
 from tlf.analysis.syntax import needed
 from tlf.analysis.variables import VISITS
+from tlf.keys.options import Level
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
 from tlf.shells.page import Page
 from tlf.shells.tables import counts, layout
-from tlf.spec.options import Level
 
 
 class Responders(Shell):

@@ -16,12 +16,12 @@ from tlf.analysis.rows import Lines, lines
 from tlf.analysis.sets import OF, Members, of
 from tlf.analysis.units import check_units
 from tlf.analysis.variables import GROUP
+from tlf.keys.options import Level
 from tlf.render.model import Column, Section, Table
 from tlf.shells.base import Shell
 from tlf.shells.page import Page
 from tlf.shells.tables import layout
 from tlf.shells.tables import statistics as st
-from tlf.spec.options import Level
 
 
 class Average(Model):

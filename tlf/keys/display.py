@@ -6,7 +6,7 @@ import hashlib
 from dataclasses import dataclass
 
 from adam.spec.variants import display_number
-from tlf.spec.options import GroupSet, Options, Variable
+from tlf.keys.options import GroupSet, Options, Variable
 
 
 @dataclass(frozen=True)

@@ -41,6 +41,7 @@ def fractions(output, *keys):
         ("- BASE >= 4\npage_by: []\nrows: PARAM", {"A": "1/2", "B": "1/1"}),
         ("- BASE >= 3 OR SEX = 'M'", {"A": "3/5", "B": "1/3"}),
         ("- BASE IS NOT NULL", {"A": "2/6", "B": "2/6"}),
+        ("- AVAL < BASE", {"A": "2/6", "B": "1/6"}),
         ("- PPROTPFL = 'Y'", {"A": "1/3", "B": "1/1"}),
         ("- BASE > MEDIAN(BASE)", {"A": "1/2", "B": "1/1"}),
         ("- MAX(AVAL) OVER (PARTITION BY USUBJID, PARAMCD) < 5", {"A": "3/4", "B": "2/2"}),

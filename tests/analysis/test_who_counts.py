@@ -522,6 +522,13 @@ def test_groups_by_the_first_treatment_that_hold_the_second(tmp_path, where, exp
     assert kinds(make_one(tmp_path, EVENTS + where, adsl=CROSSOVER, adae=BY_PERIOD)) == expected
 
 
+def test_a_death_in_follow_up_is_of_the_last_treatment(tmp_path):
+    adsl = "USUBJID, SAFFL, TRT01A, TRT02A, AP03SDT, DTHFL\n1, Y, D, P, 1, Y"
+    keys = f"shell: overview\ndataset: ADAE\n{PERIODS}}}\nrows: {{label: X, count: DTHFL = 'Y'}}"
+    output = make_one(tmp_path, keys, adsl=adsl, adae="USUBJID, APERIOD, TRTA\n1, 1, D")
+    assert rows(output) == [["X", "0", "1 (100.0%)"]]
+
+
 def test_time_outside_the_periods_adds_nobody_to_a_treatment(tmp_path):
     keys = EVENTS + PERIODS + ", others: omit}\nwhere: APERIOD IS NULL OR APERIOD = 2"
     screening = BY_PERIOD + "3, , , , , , Cough\n"

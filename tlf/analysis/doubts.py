@@ -10,9 +10,9 @@ import polars as pl
 from adam import sql
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import meets
+from tlf.analysis.origins import PARAMETER
 from tlf.analysis.subset import Subset
 
-_PARAMETER = {"PARAMCD", "PARAM", "PARAMN"}
 _LAYOUT = re.compile("USUBJID|SUBJID|PAR.*|A?VISIT.*|ATPT.*")
 
 
@@ -29,7 +29,7 @@ def check_first_treatment(cohort: Cohort) -> None:
     if groups.records or len(groups.by) != 1 or not re.fullmatch("TRT[0-9]{2}A", groups.by[0]):
         return
     rows = [name for name in getattr(options, "rows", []) if isinstance(name, str)]
-    shown = not cohort.origins.period.isdisjoint([*getattr(options, "page_by", []), *rows])
+    shown = not cohort.origins.period.isdisjoint([*options.page_by, *rows])
     if "TRTA" not in cohort.origins.period or shown or cohort.display.kind == "listing":
         return
     others = records.filter(pl.col("TRTA").cast(pl.String) != pl.col(groups.by[0]).cast(pl.String))
@@ -45,9 +45,8 @@ def check_first_treatment(cohort: Cohort) -> None:
 def check_row(above: Subset, count: str) -> None:
     """A row of an overview that counts those of `above` who meet `count`."""
     cohort = above.cohort
-    chosen = [
-        text for text in cohort.origins.parts([count]) if _PARAMETER.issuperset(sql.columns(text) or [""])
-    ]
+    each = cohort.origins.parts([count])
+    chosen = [text for text in each if all(map(PARAMETER.fullmatch, sql.columns(text) or [""]))]
     nested = chosen and above.records.height and any("PARAM" in text for text in above.how)
     if nested and not meets(above.records, *chosen).any() and meets(cohort.records, *chosen).any():
         cohort.warn(

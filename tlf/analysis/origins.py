@@ -13,7 +13,7 @@ import polars as pl
 
 from adam import sql
 from tlf.analysis.conditions import among
-from tlf.analysis.syntax import partitions, parts, substituted, tested_for_value, windows
+from tlf.analysis.syntax import partitions, parts, substituted, windows
 from tlf.analysis.variables import INDIVIDUAL
 
 BASELINE = re.compile(r"BASE(C|CAT\d+|CA\d+N)?|B(NR|\d)INDN?|BTOXGR[LH]?N?|\w+BL(GR\d+N?)?")
@@ -131,7 +131,8 @@ class Origins:
 
 def has_baseline(text: str) -> bool:
     """Whether a condition is just `BASE IS NOT NULL`, or the like."""
-    return bool(BASELINE.fullmatch(tested_for_value(text) or ""))
+    name = f"({BASELINE.pattern})"
+    return bool(re.fullmatch(rf"(?i){name}\s*(IS\s+NOT\s+NULL|(<>|!=)\s*'')|NOT\s+{name}\s+IS\s+NULL", text))
 
 
 def true_copy(records: pl.DataFrame, original: pl.DataFrame, name: str, keys: list[str]) -> bool:

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import polars as pl
 
 from adam import sql
 from tlf.analysis.conditions import among, compute
 from tlf.analysis.origins import BASELINE, PARAMETER, Origins, has_baseline
-from tlf.analysis.syntax import partitions, parts
+from tlf.analysis.syntax import partitions, parts, windows
 from tlf.analysis.variables import INDIVIDUAL
 from tlf.keys.display import Display
 
+_WINDOW = "_window"
 _POPULATION = re.compile("(M?ITT|SAF|FAS|PPROT|COMPL|EFF|RAND|ENRL)P?FL|(PK|PD|PP|EVAL)PFL")
 
 
@@ -23,9 +24,12 @@ def by_parameter(
     """Each row at risk once for each parameter, if the display divides its subjects within parameters."""
     if "PARAMCD" not in records.schema or origins.at_risk(["PARAMCD"]) or display.kind == "listing":
         return at_risk, records
-    named, windowed = _dividing(display, where)
-    free = named.intersection(records.columns) - {*origins.subject, *origins.doubts}
-    stored = sorted(name for name in free if BASELINE.fullmatch(name) or _POPULATION.fullmatch(name))
+    own = {name for name in records.columns if BASELINE.fullmatch(name) or _POPULATION.fullmatch(name)}
+    own -= {*origins.subject, *origins.doubts}
+    known = {*own, *origins.subject, *origins.period, *filter(PARAMETER.fullmatch, records.columns), "ATPT"}
+    dividing = [names for names in _inputs(display, where) if names - {_WINDOW} <= known]
+    stored = sorted(own & set().union(*dividing))
+    windowed = set().union(*(names for names in dividing if _WINDOW in names))
     if not stored and not windowed:
         return at_risk, records
 
@@ -55,20 +59,22 @@ def by_parameter(
     return at_risk.drop("_all").with_columns(values), records
 
 
-def _dividing(display: Display, where: Sequence[str]) -> tuple[set[str], set[str]]:
-    """The variables behind `where`, pages, rows and groups; and the keys of their windows by parameter."""
+def _inputs(display: Display, where: Sequence[str]) -> Iterator[set[str]]:
+    """The stored variables that decide each condition, page, row and group. _WINDOW marks a window."""
     options, groups = display.options, display.groups
     keys = [*options.page_by, *getattr(options, "rows", []), *getattr(options, "terms", [])]
-    named = {name for name in [*keys, *groups.by, groups.records] if isinstance(name, str)}
     columns = parts(text for one in groups.columns.values() for text in (one.subjects, one.records))
-    named.update(name for text in [*where, *columns] if not has_baseline(text) for name in sql.columns(text))
-    windowed: set[str] = set()
-    for name, variable in reversed(display.variables.items()):
-        if variable.sql and name in named:
-            named.update(sql.columns(variable.sql))
-            if INDIVIDUAL & (by := partitions(variable.sql)) and by & {"PARAMCD", "PARAM", "PARAMN"}:
-                windowed |= by
-    return named, windowed
+    found = [{name} for name in [*keys, *groups.by, groups.records] if isinstance(name, str)]
+    for names in found + [set(sql.columns(text)) for text in [*where, *columns] if not has_baseline(text)]:
+        for name, variable in reversed(display.variables.items()):
+            if variable.sql and name in names:
+                by = partitions(variable.sql)
+                read = (
+                    (windows(variable.sql) or {"_record"}) if INDIVIDUAL & by else sql.columns(variable.sql)
+                )
+                names = names - {name} | set(read)
+                names.update([_WINDOW] * bool(INDIVIDUAL & by and any(map(PARAMETER.fullmatch, by))))
+        yield names
 
 
 def within_parameters(records: pl.DataFrame, origins: Origins, text: str) -> pl.Series:

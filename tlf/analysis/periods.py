@@ -89,8 +89,7 @@ def at_risk(
         own = subjects.with_columns(_period=pl.lit(n, pl.Int64), _planned=~entered)
         rows.append(own.filter(entered | _has_any(subjects, [_PLANNED.format(n), by.get(n)])))
     table = pl.concat([*rows, subjects.with_columns(_period=pl.lit(None, pl.Int64), _planned=False)])
-    last = pl.col("_period").filter(~pl.col("_planned")).max().over("USUBJID")
-    table = table.sort("_record", maintain_order=True).with_columns(_last=pl.col("_period").eq_missing(last))
+    table = table.sort("_record", maintain_order=True)
     if numbered:
         table = table.with_columns(APERIOD=pl.col("_period").cast(records.schema["APERIOD"]))
         origins.period.add("APERIOD")
@@ -107,7 +106,10 @@ def at_risk(
             origins.doubts.pop(name, None)
         elif each is not by:
             origins.doubts[name] = f"{name} is not always the same as ADSL's {' or '.join(each.values())}"
-    return table
+    # Where the groups are treatments, a follow-up on none leaves the outcome with the last of them.
+    treated = pl.col(str(groups.records)).is_not_null() if groups.records in origins.period else True
+    last = pl.col("_period").filter(~pl.col("_planned") & treated).max().over("USUBJID")
+    return table.with_columns(_last=pl.col("_period").eq_missing(last))
 
 
 def by_stage(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) -> pl.DataFrame:

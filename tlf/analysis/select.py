@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+import polars as pl
+
+from adam import sql
 from adam.warning import StudyWarning
-from tlf.analysis.candidates import candidates
+from tlf.analysis import periods
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among
 from tlf.analysis.data import AdamData
@@ -11,29 +16,34 @@ from tlf.analysis.doubts import check_blanks, check_first_treatment
 from tlf.analysis.groups import Grouper
 from tlf.analysis.levels import Levels
 from tlf.analysis.narrowing import narrow
-from tlf.analysis.periods import without_idle_time
-from tlf.analysis.syntax import parts
-from tlf.analysis.variables import GROUP, Variables
+from tlf.analysis.origins import Origins, add_twins, of_subjects
+from tlf.analysis.parameters import by_parameter
+from tlf.analysis.population import UNNAMED, check_subjects, population, with_variables
+from tlf.analysis.syntax import partitions, parts
+from tlf.analysis.variables import GROUP, INDIVIDUAL, Variables
 from tlf.keys.display import Display
+from tlf.keys.options import Variable
+
+_MEANT_TO_DIVIDE = {"TRTA", "TRTP", "TRTAN", "TRTPN", "APERIOD", "APERIODC"}
 
 
 def select(display: Display, data: AdamData) -> Cohort:
     """All that `display` shows, before it is split into pages."""
     options, groups = display.options, display.groups
-    found = candidates(display, data)
-    origins, where = found.origins, [*found.pending, *found.where]
-    records = found.records.filter(narrow(found.at_risk, found.records, origins, where)[1])
-    at_risk = without_idle_time(found.at_risk, records, origins)
+    at_risk, candidates, origins, where = _candidates(display, data)
+    records = candidates.filter(narrow(at_risk, candidates, origins, where)[1])
+    at_risk = periods.without_idle_time(at_risk, records, origins)
     if origins.series and records.height:
         at_risk = at_risk.filter(among(at_risk, records, origins.series))
     # A listing has no percentages, and the N above it is that of the whole group.
-    narrowing = found.pending if display.kind == "listing" else where
+    choosing = parts([display.population, *options.subjects])
+    narrowing = [text for text in where if display.kind != "listing" or text in choosing]
     at_risk = at_risk.filter(narrow(at_risk, records.clear(), origins, narrowing)[0])
 
     adsl, dataset = data["ADSL"], data[options.dataset]
     labels = {name: column.label for source in (adsl, dataset) for name, column in source.columns.items()}
     variables = Variables(display.variables, labels | {GROUP: groups.label})
-    levels = Levels(variables, origins, found.records, parts([*options.subjects, *options.where]))
+    levels = Levels(variables, origins, candidates, parts([*options.subjects, *options.where]))
     warnings: list[StudyWarning] = []
 
     def warn(kind: str, message: str, remedy: str) -> None:
@@ -51,3 +61,51 @@ def select(display: Display, data: AdamData) -> Cohort:
     check_blanks(cohort, [display.population, *options.subjects, *where, *of_groups, *of_columns])
     check_first_treatment(cohort)
     return cohort
+
+
+def _candidates(display: Display, data: AdamData) -> tuple[pl.DataFrame, pl.DataFrame, Origins, list[str]]:
+    """The population's rows at risk and its records, and the conditions that have yet to narrow them."""
+    name = display.options.dataset.upper()
+    adsl, dataset = data.numbered("ADSL"), data.numbered(name)
+    check_subjects(adsl, dataset, name)
+    copies = _copies(data, name)
+    adsl = adsl.with_columns(pl.col(own).alias(copy) for copy, own in copies.items() if copy != own)
+
+    conditions = parts([display.population, *display.options.subjects])
+    of_periods = {*periods.standard(adsl.columns, dataset.columns), "APERIOD", "APERIODC"} - set(adsl.columns)
+    pending = [text for text in conditions if of_periods & set(sql.columns(text))]
+    subjects = population(display, adsl, [text for text in conditions if text not in pending])
+
+    # Copies are checked against ADSL as it is stored, whatever the display computes in its place.
+    stored = adsl.join(subjects, on="USUBJID", how="semi", maintain_order="left")
+    borrowed = stored.drop(set(dataset.columns) - {"USUBJID"}, strict=False)
+    records = dataset.join(borrowed, on="USUBJID", maintain_order="left")
+    origins = of_subjects(stored, records, copies)
+    origins.one_record = name == "ADSL"
+    at_risk = periods.at_risk(stored, records, display.groups, origins)
+    at_risk = add_twins(periods.by_stage(at_risk, records, origins), records, origins)
+    for one in _MEANT_TO_DIVIDE - origins.subject - origins.period:
+        origins.doubts.setdefault(one, f"ADSL has nothing that says who is at risk under each {one}")
+
+    where = parts(display.options.where)
+    for place, text in enumerate(where):
+        of_records = INDIVIDUAL & partitions(text) or not set(sql.columns(text)) <= set(subjects.columns)
+        if of_records and sql.reads_other_records(text) and not origins.one_record:
+            where[place] = f"{UNNAMED}{place}"
+            display = replace(display, variables={**display.variables, where[place]: Variable(sql=text)})
+    at_risk, records = by_parameter(display, where, at_risk, records, origins)
+    at_risk, records = with_variables(display, subjects, at_risk, records, origins)
+    if wrong := [text for text in pending if not origins.of_period(text)]:
+        population(display, adsl, wrong)  # says which variable ADSL lacks
+    return at_risk, records, origins, [*pending, *origins.parts(where)]
+
+
+def _copies(data: AdamData, name: str) -> dict[str, str]:
+    """The dataset's variables that claim to repeat one of ADSL's: by the manifest, or by their names."""
+    if name == "ADSL":
+        return {"USUBJID": "USUBJID"}
+    adsl, own = data["ADSL"].frame.columns, data[name].frame.columns
+    standard = periods.standard(adsl, own) if periods.numbers(adsl) == [1] else {}
+    claimed = {copy: each[1] for copy, each in standard.items()} | data.copies(name)
+    claimed |= {one: one for one in own if one in adsl}
+    return {copy: original for copy, original in claimed.items() if copy in own and original in adsl}

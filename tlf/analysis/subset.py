@@ -100,14 +100,10 @@ class Subset:
         names = self.cohort.origins.subject.intersection(_read(self.cohort, text))
         return any(_OUTCOME.fullmatch(name) or name.endswith("FL") for name in names)
 
-    def _ended(self, frame: pl.DataFrame, periods: pl.Series | None) -> pl.Series:
-        """Whether each row's group holds the last period that its subject entered."""
-        rows = self.cohort.at_risk if periods is None else self.cohort.at_risk.filter(periods)
-        return among(frame, rows.filter("_last"), _KEYS)
-
     def _so_far(self, frame: pl.DataFrame, outcomes: list[str], periods: pl.Series | None) -> pl.DataFrame:
         """`frame` without the deaths and withdrawals that came after its period. Completion is of all."""
-        if (ended := self._ended(frame, periods)).all():
+        rows = self.cohort.at_risk if periods is None else self.cohort.at_risk.filter(periods)
+        if (ended := among(frame, rows.filter("_last"), _KEYS)).all():
             return frame
         return frame.with_columns(
             pl.when(ended | pl.col(name).cast(pl.String).is_in(["COMPLETED", "N"])).then(name)
@@ -136,13 +132,10 @@ class Subset:
         shown = cohort.variables.shown(rows, [name])[name]
         assert isinstance(shown.dtype, pl.Enum)
         text = shown.cast(pl.String).fill_null(MISSING)
-        result = name not in cohort.origins.subject | cohort.origins.period and not _is_slot(
-            cohort, f'"{name}"'
-        )
+        result = name not in cohort.origins.subject | cohort.origins.period and not _SLOT.fullmatch(name)
         absent = self.due & result & ~among(cohort.at_risk, self.records, _KEYS)
-        for category in dict.fromkeys(
-            [*shown.dtype.categories, *[MISSING] * (shown.has_nulls() or absent.any())]
-        ):
+        missing = [MISSING] * (shown.has_nulls() or absent.any())
+        for category in dict.fromkeys([*shown.dtype.categories, *missing]):
             own = self._having(name, rows[name].filter(text == category).unique(), category)
             yield category, replace(own, inside=absent, free=True) if result and category == MISSING else own
 

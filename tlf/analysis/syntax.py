@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Mapping
 
 from sqlglot import TokenType, exp
@@ -52,14 +51,6 @@ def needed(text: str) -> list[str]:
         for column in node.find_all(exp.Column)
     }
     return [name for name in sql.columns(text) if name not in handled]
-
-
-def tested_for_value(text: str) -> str | None:
-    """The variable of `X IS NOT NULL` or `X <> ''`."""
-    found = re.fullmatch(
-        r"(\w+) (?:IS NOT NULL|(?:<>|!=) ?'')|NOT (\w+) IS NULL", " ".join(text.upper().split())
-    )
-    return found[1] or found[2] if found else None
 
 
 def windows(text: str) -> set[str]:

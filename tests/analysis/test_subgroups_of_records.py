@@ -3,7 +3,7 @@
 import pytest
 
 from tests.analysis.test_who_counts import ADAE, CROSSOVER, EVENTS, PERIODS, kinds, sizes
-from tests.shells.study import make_one
+from tests.shells.study import make_one, rows
 
 # H1 has no record, L2 has no baseline of A, and P2's baseline record has no BASE. L1 misses W2.
 ADEF = """
@@ -83,6 +83,22 @@ def test_each_period_has_its_own_baseline(tmp_path, basetype):
     """
     output = make_one(tmp_path, f"{RESPONSE}{PERIODS}}}\nwhere: BASE > 4", adsl=CROSSOVER, adef=adef)
     assert fractions(output, "GROUP") == {"A P": "0/1", "A D": "1/2"}
+
+
+def test_a_parameter_as_a_term_has_its_own_n(tmp_path):
+    output = make_one(
+        tmp_path, "shell: events\ndataset: ADEF\ngroups: null\nterms: PARAM\nwhere: BASE > 2", adef=ADEF
+    )
+    assert rows(output)[1:] == [["A", "3/3 (100.0%)"], ["B", "1/1 (100.0%)"]]
+
+
+def test_a_category_with_no_record_at_a_visit_keeps_its_place(tmp_path):
+    keys = "shell: summary\ndataset: ADEF\nstatistics: n\nrows: [AVISIT, BASECAT1]"
+    assert [row[1] for row in rows(make_one(tmp_path, keys, adef=ADEF))] == [
+        "Slight",
+        "Severe",
+        "Missing",
+    ] * 3
 
 
 def test_two_baselines_that_nothing_tells_apart_are_warned_of(tmp_path):

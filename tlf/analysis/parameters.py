@@ -28,7 +28,8 @@ def by_parameter(
     own -= {*origins.subject, *origins.doubts}
     known = {*own, *origins.subject, *origins.period, *filter(PARAMETER.fullmatch, records.columns), "ATPT"}
     dividing = [names for names in _inputs(display, where) if names - {_WINDOW} <= known]
-    stored = sorted(own & set().union(*dividing))
+    named = set().union(*dividing)
+    stored = sorted(own & {*named, *(re.sub(r"CAT(\d+)$", r"CA\1", name) + "N" for name in named)})
     windowed = set().union(*(names for names in dividing if _WINDOW in names))
     if not stored and not windowed:
         return at_risk, records
@@ -62,7 +63,7 @@ def by_parameter(
 def _inputs(display: Display, where: Sequence[str]) -> Iterator[set[str]]:
     """The stored variables that decide each condition, page, row and group. _WINDOW marks a window."""
     options, groups = display.options, display.groups
-    keys = [*options.page_by, *getattr(options, "rows", []), *getattr(options, "terms", [])]
+    keys = [*options.page_by, *getattr(options, "rows", []), *getattr(options, "terms", [])[:-1]]
     columns = parts(text for one in groups.columns.values() for text in (one.subjects, one.records))
     found = [{name} for name in [*keys, *groups.by, groups.records] if isinstance(name, str)]
     for names in found + [set(sql.columns(text)) for text in [*where, *columns] if not has_baseline(text)]:

@@ -87,6 +87,8 @@ def with_variables(
         ):
             continue
         text, across = variable.sql, sql.reads_other_records(variable.sql)
+        if name.startswith(UNNAMED):
+            sql.condition(text, records.schema)  # so that an error quotes the user's own text
         of_subjects = origins.of_subject(text)
         origins.define(name, text)
         if name not in known if of_subjects else origins.at_risk([name]) and not across:

@@ -62,7 +62,9 @@ class Events(Shell):
         """The outer terms that are the subject's or the period's, above a term of the records."""
         outer = list(takewhile(lambda term: page.origins.at_risk([term]), self.terms))
         page.check_origins(self.terms[:-1])
-        return subgroups(page, outer) if len(outer) < len(self.terms) and not INDIVIDUAL & set(outer) else []
+        if len(outer) == len(self.terms):  # A parameter has its own subjects even so.
+            outer = list(takewhile(page.origins.series.__contains__, outer))
+        return [] if INDIVIDUAL & set(outer) else subgroups(page, outer)
 
     def sections(self, page: Page) -> Iterable[Section]:
         terms = self.terms

@@ -27,7 +27,8 @@ def build(context: BuildContext[Findings]) -> None:
     def count() -> pl.Series:
         dates = {name: data.optional(name, pl.Datetime("us")) for name in ("ASTDTM", "AENDTM")}
         dates |= {"ASTDT": data.col("ASTDT"), "AENDT": data.optional("AENDT", pl.Date)}
-        records = data.frame.with_columns(**dates, EXDOSFRQ=data.optional("_DOSFRQ"))
+        texts = {f"EX{name}": data.optional(f"_{name}") for name in ("DOSFRQ", "DOSRGM")}
+        records = data.frame.with_columns(**dates, **texts)
         counts = pl.repeat(None, records.height, dtype=pl.Int64, eager=True)
         begun = records["ASTDTM"].is_not_null() & data.values(data.optional("ASTTMF").is_null())
         timed = begun & records["AENDTM"].is_not_null() & data.values(data.optional("AENTMF").is_null())
@@ -39,29 +40,7 @@ def build(context: BuildContext[Findings]) -> None:
                 found = dose_count(records.filter(chosen), start=start, end=end, frequency="EXDOSFRQ")
                 counts.scatter(chosen.arg_true(), found)
         given = data.values(happened(data) & ~_withheld(data))
-        taken = records.filter(given & records[ROW].is_not_null() & ~timed).unique(ROW, keep="first")
-        _warn_of_overlap(context, taken)
-        day = [
-            name
-            for name in ("USUBJID", "PARAMCD", "EXTRT", "EXLOC", "EXLAT", "ASTDT")
-            if name in records.columns
-        ]
-        several = records.filter(given & (counts > 1), pl.col("AENDT") == pl.col("ASTDT"))
-        data.review.warn(
-            "overlapping-exposure",
-            "Several records of one day each count as all of that day's doses",
-            "If each record is one dose, give the parameter `value: '1'`.",
-            identify(several.filter(pl.col(ROW).n_unique().over(day) > 1), ["ASTDT", "EXDOSFRQ"]),
-        )
-        cyclic = data.optional("_DOSRGM").str.contains(r"(?i)\b(off|rest|break|days? [0-9]|of (each|every))")
-        data.review.warn(
-            "overlapping-exposure",
-            "A record's regimen has days with no dose, which NDOSES counts all the same",
-            "Have the record split at the days off, or count the doses yourself.",
-            data.records(
-                cyclic & (data.optional("AENDT", pl.Date) > data.col("ASTDT")) & given, ["EXDOSRGM"]
-            ),
-        )
+        _warn_of_overlap(data, records.with_columns(count=counts, timed=timed).filter(given))
         return data.values(pl.when(given).then(counts).otherwise(0))
 
     data.offer(
@@ -80,14 +59,31 @@ def _withheld(data: RuleFrame) -> pl.Expr:
     return pl.lit(False)
 
 
-def _warn_of_overlap(context: BuildContext[Findings], records: pl.DataFrame) -> None:
-    by = [name for name in ("USUBJID", "EXTRT", "EXLOC", "EXLAT", "EXTPT") if name in records.columns]
-    courses = records.filter(pl.col("AENDT") > pl.col("ASTDT")).sort("ASTDT", "AENDT")
-    context.data.review.warn(
+def _warn_of_overlap(data: RuleFrame, records: pl.DataFrame) -> None:
+    def series(*names: str) -> list[str]:
+        return [name for name in ("USUBJID", "EXTRT", "EXLOC", "EXLAT", *names) if name in records.columns]
+
+    start, end = pl.col("ASTDT"), pl.col("AENDT")
+    courses = records.filter(pl.col(ROW).is_not_null(), ~pl.col("timed"), end > start)
+    courses = courses.unique(ROW, keep="first").sort(start, end)
+    data.review.warn(
         "overlapping-exposure",
         "Two records of one treatment cover the same day, whose doses NDOSES counts twice",
         "Have the dates corrected, or accept it if both were taken.",
-        identify(
-            courses.filter(pl.col("ASTDT") <= pl.col("AENDT").cum_max().shift().over(by)), ["ASTDT", "AENDT"]
-        ),
+        identify(courses.filter(start <= end.cum_max().shift().over(series("EXTPT"))), ["ASTDT", "AENDT"]),
+    )
+    several = records.filter(pl.col("count") > 1, end == start)
+    several = several.filter(pl.col(ROW).n_unique().over(series("PARAMCD", "ASTDT")) > 1)
+    data.review.warn(
+        "overlapping-exposure",
+        "Several records of one day each count as all of that day's doses",
+        "If each record is one dose, give the parameter `value: '1'`.",
+        identify(several, ["ASTDT", "EXDOSFRQ"]),
+    )
+    cyclic = pl.col("EXDOSRGM").str.contains(r"(?i)\b(off|rest|break|days? [0-9]|of (each|every))")
+    data.review.warn(
+        "overlapping-exposure",
+        "A record's regimen has days with no dose, which NDOSES counts all the same",
+        "Have the record split at the days off, or count the doses yourself.",
+        identify(records.filter(cyclic, end > start), ["EXDOSRGM"]),
     )

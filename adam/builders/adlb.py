@@ -78,6 +78,7 @@ def _offer_grades(context: BuildContext[Adlb], toxicity: Toxicity) -> dict[tuple
     data, problems, units = context.data, Problems(), {}
     with context.at("toxicity", "criteria"):
         table = _criteria(context, toxicity.criteria)
+    data.offer("_FASTING", "--FAST, where the source has it.", lambda: data.optional("_FAST"))
 
     def graded(direction: str) -> pl.Series:
         grades = pl.repeat(None, data.frame.height, dtype=pl.Int8, eager=True)

@@ -12,9 +12,16 @@ from adam.numbers import denoise, number_text
 
 LimitRule = Literal["last_decimal", "half_limit", "limit", "zero", "missing"]
 
-_BOUNDED = r"^\s*[<>]=?\s*([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+))\s*$"
+_NUMBER = r"[+-]?(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?|[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?"
+_BOUNDED = rf"(?i)^\s*[<>]=?\s*({_NUMBER})\s*(?:(?:not )?detected)?$"
 _BELOW = r"(?i)^\s*(<|(BLQ|BQL|BLOQ|BLLOQ|NQ)\s*$)"
 _ABOVE = r"(?i)^\s*(>|(ALQ|AQL|ALOQ|AULOQ)\s*$)"
+_DIPSTICK = {
+    **dict.fromkeys(["NEGATIVE", "NEG", "NONE", "NONE SEEN", "ABSENT", "NOT DETECTED"], 0),
+    **{"TRACE": 1, "SMALL": 2, "MODERATE": 3, "LARGE": 4},
+    **dict.fromkeys(["POSITIVE", "POS", "PRESENT", "DETECTED"], 2),
+    **{text: n + 1 for n in range(1, 5) for text in (f"{n}+", f"+{n}", "+" * n)},
+}
 
 
 def range_indicator(value: pl.Expr, low: pl.Expr, high: pl.Expr) -> pl.Expr:
@@ -22,6 +29,21 @@ def range_indicator(value: pl.Expr, low: pl.Expr, high: pl.Expr) -> pl.Expr:
     value, low, high = denoise(value), denoise(low), denoise(high)
     judged = value.is_not_null() & (low.is_not_null() | high.is_not_null())
     return categorize({"LOW": value < low, "HIGH": value > high, "NORMAL": judged})
+
+
+def text_indicator(result: pl.Expr, normal: pl.Expr) -> pl.Expr:
+    """NORMAL or ABNORMAL against a list, or a span such as NEGATIVE to TRACE. Missing where that is open."""
+
+    def rank(text: pl.Expr) -> pl.Expr:
+        return text.replace_strict(_DIPSTICK, default=None, return_dtype=pl.Int8)
+
+    result, normal = (text.str.to_uppercase().str.strip_chars() for text in (result, normal))
+    names = normal.str.replace_all(r"\s*[,;/]\s*|\s+(OR|TO)\s+|\s*-\s*\b", "|").str.split("|")
+    ranks = names.list.eval(rank(pl.element()))
+    listed = (result == normal) | names.list.contains(result)
+    listed |= rank(result).is_between(ranks.list.min(), ranks.list.max())
+    scaled = rank(result).is_not_null() & ranks.list.eval(pl.element().is_not_null()).list.all()
+    return categorize({"NORMAL": listed & result.is_not_null(), "ABNORMAL": scaled})
 
 
 def criterion_flag(condition: pl.Expr) -> pl.Expr:
@@ -63,10 +85,13 @@ def limit_value(
     """
     digits = text.str.extract(_BOUNDED)
     if limit is not None:
-        digits = digits.fill_null(number_text(limit))
+        # The comma of <1,250 may be a decimal mark, so a stated limit outranks it.
+        digits = pl.coalesce(pl.when(~digits.str.contains(",")).then(digits), number_text(limit), digits)
+    digits = digits.str.replace_all(",", "")
     number = digits.cast(pl.Float64)
     if rule == "last_decimal":
-        scale = 10.0 ** digits.str.extract(r"\.([0-9]*)").str.len_chars().fill_null(0)
+        places = digits.str.extract(r"\.([0-9]*)").str.len_chars().fill_null(0)
+        scale = 10.0 ** (places - digits.str.extract("[eE](.+)").cast(pl.Int64).fill_null(0))
         step = pl.when(text.str.contains(_ABOVE) | above).then(1).otherwise(-1)
         return ((number * scale).round() + step) / scale
     return {

@@ -47,6 +47,18 @@ def commonest_format(folder: Path) -> str | None:
     return max(FORMATS, key=lambda format: sum(format in found for found in formats))
 
 
+class SheetPath(type(Path())):  # type: ignore[misc]
+    """A workbook's path, standing for one sheet. Its `stem` is the dataset's name, as that of any file is."""
+
+    stem = ""
+
+    @classmethod
+    def of(cls, workbook: Path, name: str) -> Path:
+        path = cls(workbook)
+        path.stem = name
+        return path
+
+
 @dataclass
 class Folder:
     path: Path
@@ -65,6 +77,15 @@ class Folder:
                 if path := self._choose(name, paths):
                     self.datasets[name] = path
         problems.raise_any()
+        # Only a workbook that has the study's one DM is the study. Any other may be an extract for review.
+        workbooks = (
+            [] if {"DM", "ADSL"} & {*self.datasets} else [p for p in self._files if format_of(p) == "xlsx"]
+        )
+        whole = [(path, found) for path in workbooks if "DM" in (found := _tables(path) or {})]
+        for path, found in whole if len(whole) == 1 else ():
+            for name in (name for name in found if name.isalnum() and _suits(name, found[name])):
+                if (own := self.datasets.setdefault(name, SheetPath.of(path, name))) != path:
+                    self.notes[name] = f"{own.name} was read, and not the sheet {name} of {path.name}."
 
     def _choose(self, name: str, paths: list[Path]) -> Path | None:
         order = [self.format, *FORMATS]
@@ -104,12 +125,16 @@ class Folder:
         for path in self._files:
             name = path.name.partition(".")[0].upper()
             settled = name in self.datasets and (self.format or path in self._named[name])
-            if not settled and path not in self.datasets.values() and (why := self._why_unread(path)):
+            read = any(path == p and not isinstance(p, SheetPath) for p in self.datasets.values())
+            if not settled and not read and (why := self._why_unread(path)):
                 remedy = (
                     f"Save each dataset in a file of its own name, as {', '.join(FORMATS)}, or move this one."
                 )
+                part = " all" * (path in self.datasets.values())
                 about = _first_word(path) or "SDTM"
-                found.append(StudyWarning("file-not-read", about, f"{path.name} is not read: {why}.", remedy))
+                found.append(
+                    StudyWarning("file-not-read", about, f"{path.name} is not{part} read: {why}.", remedy)
+                )
         return found
 
     def _why_unread(self, path: Path) -> str | None:
@@ -130,6 +155,9 @@ class Folder:
         found, exact = _tables(workbook), _DATASET_NAME.fullmatch(workbook.stem.upper())
         if found is None:
             return "it is damaged or has a password" if _looks_like_data(workbook) else None
+        if workbook in self.datasets.values():
+            rest = [name for name in found if name not in self.datasets]
+            return f"the name and variables of {', '.join(rest)} are not a dataset's" if rest else None
         records = [name for name, variables in found.items() if any(v.endswith("SEQ") for v in variables)]
         absent = [name for name in found if _DATASET_NAME.fullmatch(name) and name not in self.datasets]
         if absent or (records and (_looks_like_data(workbook) or not set(records) <= set(self.datasets))):
@@ -219,4 +247,4 @@ def _tables(workbook: Path) -> dict[str, set[str]] | None:
             found = [sheet for sheet in sheets(book) if sheet.is_dataset]
     except (AdamError, OSError):
         return None
-    return {dataset_name(sheet): {name.upper() for name in sheet.names.values()} for sheet in found}
+    return {dataset_name(sheet.name): {name.upper() for name in sheet.names.values()} for sheet in found}

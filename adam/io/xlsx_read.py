@@ -12,6 +12,7 @@ from adam.io import xlsx_cells
 from adam.io.csv_read import is_sdtm, typed
 from adam.io.csv_table import BLANKS, Table, counts_rows
 from adam.io.dataset import Column, Dataset
+from adam.io.folder import SheetPath
 from adam.io.normalise import variable_names
 from adam.io.standard import adam_type, sdtm_type
 from adam.io.xlsx_cells import IS_DATE, IS_DURATION, IS_NUMBER
@@ -24,7 +25,7 @@ _HOLD_DATES = ("DTC", "QVAL", "TSVAL", "STTPT", "ENTPT")
 
 def read(path: Path, encoding: str | None, limit: int | None, *, sdtm: bool = False) -> Dataset:
     with opened(path) as book:
-        sheet, notes, warnings = _choose(sheets(book), path)
+        sheet, notes, warnings = _choose(sheets(book, path.stem * isinstance(path, SheetPath)), path)
         text = load(book, sheet.name)
         marks = read_marks(path, sheet.name).filter(pl.col("row") >= sheet.start)
     _refuse_faults(marks, sheet)

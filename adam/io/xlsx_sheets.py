@@ -68,10 +68,10 @@ def load(book: fastexcel.ExcelReader, sheet: str, rows: int | None = None) -> pl
     return frame
 
 
-def sheets(book: fastexcel.ExcelReader) -> list[Sheet]:
-    """The sheets that are not empty."""
+def sheets(book: fastexcel.ExcelReader, dataset: str = "") -> list[Sheet]:
+    """The sheets that are not empty, or those of them with the name of `dataset`."""
     found = []
-    for name in book.sheet_names:
+    for name in (name for name in book.sheet_names if dataset in ("", dataset_name(name))):
         rows = enumerate(load(book, name, HEAD_ROWS).rows(named=True), 1)
         head = {
             n: {int(c): text.strip() for c, text in row.items() if text and text.strip()} for n, row in rows
@@ -83,11 +83,11 @@ def sheets(book: fastexcel.ExcelReader) -> list[Sheet]:
 
 def namesake(found: list[Sheet], name: str) -> Sheet | None:
     """The sheet that is called `LB`, or `lb.xpt`, for the dataset LB."""
-    return next((sheet for sheet in found if dataset_name(sheet) == name.upper()), None)
+    return next((sheet for sheet in found if dataset_name(sheet.name) == name.upper()), None)
 
 
-def dataset_name(sheet: Sheet) -> str:
-    return sheet.name.strip().upper().removesuffix(".XPT")
+def dataset_name(sheet: str) -> str:
+    return sheet.strip().upper().removesuffix(".XPT")
 
 
 def _sheet(name: str, head: dict[int, Cells]) -> Sheet:

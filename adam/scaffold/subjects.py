@@ -7,9 +7,9 @@ import re
 import polars as pl
 
 from adam.builders.steps.dosing import BEFORE_TREATMENT
+from adam.builders.steps.enrolment import UNTREATED
+from adam.scaffold.periods import Periods, find_periods
 from adam.scaffold.survey import Survey, flow, has, literal, quoted, values
-
-_NO_ARM = "(?i)^(screen(ing)? ?fail(ure|ed)?s?|scrnfail|not (assigned|randomi[sz]ed|treated)|notassgn)$"
 
 
 def adsl(survey: Survey) -> list[str]:
@@ -18,12 +18,12 @@ def adsl(survey: Survey) -> list[str]:
         "# One record for each subject in DM. The defaults are listed in docs/builders.md.",
         "builder: adsl",
     ]
-    periods = _periods(survey)
+    periods = find_periods(survey)
     variables = _crossover(survey, periods) if periods else _arms(survey, dm)
     if periods:
-        survey.periods = len(periods[1])
-        lines.append(survey.assume(f"this is a crossover study, with a period for each {periods[0]} in EX."))
-        lines += ["periods:", *(f"  - {quoted(f'{periods[0]} = {literal(name)}')}" for name in periods[1])]
+        survey.periods, by = len(periods.names), periods.variable
+        lines.append(survey.assume(f"this is a crossover study, with a period for each {by} in EX."))
+        lines += ["periods:", *(f"  - {quoted(f'{by} = {literal(name)}')}" for name in periods.names)]
     if early := [name for name in values(survey.exposure(), "EPOCH") if re.search(BEFORE_TREATMENT, name)]:
         epochs = ", ".join(map(literal, early))
         lines.append(survey.assume(f"treatment starts after {epochs}, whose doses do not count."))
@@ -48,7 +48,7 @@ def _arms(survey: Survey, dm: pl.DataFrame) -> list[str]:
             "  TRT01A: {sql: TRT01P, codelist: *arms}",
         ]
     named = pl.Series([*values(dm, "ARM"), *values(dm, "ACTARM")], dtype=pl.String)
-    arms = _ordered(named.filter(~named.str.contains(_NO_ARM)).to_list())
+    arms = _ordered(named.filter(named.str.replace(UNTREATED, "") != "").to_list())
     lines = [
         survey.assume("the treatment groups are DM's arms, with placebo first. This list orders them.", 2),
         f"  TRT01P: {{codelist: &arms {flow(arms)}}}",
@@ -59,42 +59,32 @@ def _arms(survey: Survey, dm: pl.DataFrame) -> list[str]:
     return [*lines, note, "  TRT01A: {sql: TRT01P, codelist: *arms}"]
 
 
-def _periods(survey: Survey) -> tuple[str, list[str]] | None:
-    """The variable of EX, and its values in order, by which subjects move from one treatment to another."""
-    ex = survey.exposure()
-    if ex is None or not has(ex, "EXTRT", "EXSTDTC"):
-        return None
-    if has(ex, "EPOCH"):
-        ex = ex.filter(~pl.col("EPOCH").str.contains(BEFORE_TREATMENT).fill_null(False))
-    treatments = pl.col("EXTRT").n_unique()
-    for name in ("EPOCH", "VISIT"):
-        if not has(ex, name) or ex[name].has_nulls() or not 2 <= ex[name].n_unique() <= 8:
-            continue
-        one_at_a_time = ex.group_by("USUBJID", name).agg(treatments)["EXTRT"].max() == 1
-        # In a crossover some subjects have the treatments in another order. In a run-in, none has.
-        starts = ex.sort("EXSTDTC").group_by("USUBJID").agg(first=pl.col("EXTRT").first(), count=treatments)
-        if one_at_a_time and starts.filter(pl.col("count") > 1)["first"].n_unique() > 1:
-            places = ex.with_columns(place=pl.col("EXSTDTC").rank("dense").over("USUBJID"))
-            return name, places.group_by(name).agg(pl.col("place").mean()).sort("place", name)[name].to_list()
-    return None
+def _crossover(survey: Survey, periods: Periods) -> list[str]:
+    dm, lines = survey.subjects(), []
+    arms = f"&arms {flow(_ordered(values(periods.given, 'treatment')))}"
 
+    def by_arm(arm: str, period: str) -> str:
+        given = periods.given.filter(period=period).join(dm, on="USUBJID")
+        counts = given.group_by(arm, "treatment").len().sort("len", "treatment")
+        usual = {name: quoted(treatment) for name, treatment, _ in counts.rows()}
+        table = ", ".join(f"{quoted(name)}: {usual.get(name, 'null')}" for name in values(dm, arm))
+        return f"map: {{from: {arm}, values: {{{table}}}}}"
 
-def _crossover(survey: Survey, periods: tuple[str, list[str]]) -> list[str]:
-    dm, ex = survey.subjects(), survey.exposure()
-    assert ex is not None
-    lines = [f"  TRT01A: {{codelist: &arms {flow(_ordered(values(ex, 'EXTRT')))}}}"]
-    lines += [f"  TRT{n:02}A: {{codelist: *arms}}" for n in range(2, len(periods[1]) + 1)]
+    if periods.source:
+        lines.append(survey.assume(f"a period's treatment is named from {periods.source}.", 2))
+    for n, name in enumerate(periods.names, 1):
+        rule = ""
+        if periods.source:
+            where = quoted(f"{periods.variable} = {literal(name)}")
+            rule = f"lookup: {{from: {periods.source}, where: {where}, summary: {quoted(periods.summary)}}}"
+            rule = f"{rule if periods.summary else by_arm('ACTARM', name)}, only: TR{n:02}SDT IS NOT NULL, "
+        lines.append(f"  TRT{n:02}A: {{{rule}codelist: {arms if n == 1 else '*arms'}}}")
     if not has(dm, "ARM"):
         return [*lines, survey.assume("DM has no ARM, so there is no planned treatment.", 2)]
     lines.append(survey.assume("an arm's planned treatment in a period is the one that most of it had.", 2))
-    given = ex.select("USUBJID", "EXTRT", periods[0]).unique().join(dm.select("USUBJID", "ARM"), on="USUBJID")
-    for number, name in enumerate(periods[1], 1):
-        counts = given.filter(pl.col(periods[0]) == name).group_by("ARM", "EXTRT").len().sort("len", "EXTRT")
-        usual = dict(counts.select("ARM", "EXTRT").rows())
-        table = ", ".join(
-            f"{quoted(arm)}: {quoted(usual[arm]) if arm in usual else 'null'}" for arm in values(dm, "ARM")
-        )
-        lines.append(f"  TRT{number:02}P: {{map: {{from: ARM, values: {{{table}}}}}, codelist: *arms}}")
+    lines += [
+        f"  TRT{n:02}P: {{{by_arm('ARM', name)}, codelist: *arms}}" for n, name in enumerate(periods.names, 1)
+    ]
     return [*lines, "  TRTSEQP: ARM"]
 
 

@@ -277,3 +277,31 @@ def test_a_record_for_each_of_a_days_doses_is_a_warning(made, warned):
     doses = ex(*["A|X|5|BID|2020-01-06|2020-01-06|"] * 2)
     made(DM="USUBJID|ARM\nA|Drug", EX=doses, adex="builder: adex\nparameters: {N: {value: NDOSES}}")
     assert warned() == {"overlapping-exposure"}
+
+
+def test_a_blinded_form_ends_the_treatments_that_it_names(made, warned):
+    doses = "USUBJID|EXTRT|EXDOSE|EXSTDTC\nA|PLACEBO|0|2014-06-10\nB|X|5|2014-06-10\nB|PLACEBO|0|2014-06-10"
+    events = """USUBJID|DSCAT|DSSCAT|DSDECOD|DSSTDTC
+        A|DISPOSITION EVENT|X or matching placebo|ADVERSE EVENT|2014-06-19
+        A|DISPOSITION EVENT|END OF STUDY|COMPLETED|2014-07-19
+        B|DISPOSITION EVENT|X / PLACEBO|ADVERSE EVENT|2014-06-19"""
+    found = made(EX=doses, DS=events)["ADSL"].select("EOTSTT", "EOSSTT").rows()
+    assert found == [("DISCONTINUED", "COMPLETED"), ("DISCONTINUED", "ONGOING")]
+    assert "unclear-disposition" not in warned()
+
+
+@pytest.mark.parametrize(
+    ("term", "gone", "status"),
+    [
+        ("WITHDREW FROM STUDY DRUG", "", "ONGOING"),
+        ("WITHDREW FROM THE STUDY", "", "DISCONTINUED"),
+        ("MOVED AWAY", "2014-06-19", "DISCONTINUED"),
+    ],
+)
+def test_a_withdrawal_on_the_form_of_treatment(made, warned, term, gone, status):
+    events = f"""USUBJID|DSCAT|DSSCAT|DSDECOD|DSTERM|DSSTDTC
+        A|DISPOSITION EVENT|END OF STUDY|COMPLETED|COMPLETED|2014-07-19
+        B|DISPOSITION EVENT|END OF TREATMENT|WITHDRAWAL BY SUBJECT|{term}|2014-06-19"""
+    found = made(DM=f"USUBJID|ARM|RFPENDTC\nA|Placebo|\nB|Drug|{gone}", DS=events)["ADSL"]
+    assert found.select("EOTSTT", "EOSSTT").row(1) == ("DISCONTINUED", status)
+    assert "unclear-disposition" not in warned()

@@ -70,3 +70,61 @@ def test_a_trough_belongs_to_the_dose_before_and_is_copied_for_the_next(made):
 def test_a_dose_with_no_time_is_an_error(made):
     with pytest.raises(AdamError, match="doses have no time"):
         made(EX="USUBJID|EXTRT|EXDOSE|EXSTDTC\nB|DRUG|100|2014-06-10", PC=PROFILE, adpk="builder: adpk")
+
+
+CROSSOVER = {
+    "adsl": "builder: adsl\nperiods: [EPOCH = 'TREATMENT 1', EPOCH = 'TREATMENT 2']",
+    "EX": """USUBJID|EXTRT|EXDOSE|EXDOSU|EPOCH|EXSTDTC
+        B|X|10|mg|TREATMENT 1|2014-06-10T08:00
+        B|Y|20|mg|TREATMENT 2|2014-06-17T08:00""",
+}
+TWO_PROFILES = """
+    PCDTC            | PCTPT    | PCELTM | PCSTRESN
+    2014-06-10T07:45 | PRE-DOSE | -PT15M | 0
+    2014-06-10T09:00 | 1 H      | PT1H   | 10
+    2014-06-10T12:00 | 4 H      | PT4H   | 4
+    2014-06-17T07:45 | PRE-DOSE | -PT15M | 2
+    2014-06-17T09:00 | 1 H      | PT1H   | 20
+    2014-06-17T12:00 | 4 H      | PT4H   | 8
+"""
+
+
+@pytest.mark.parametrize(
+    ("predose", "hours", "setting"),
+    [("17T07:45", -0.25, ""), ("17", None, ""), ("16T20:00", -12, "days_before_period: 1")],
+)
+def test_a_periods_predose_sample_belongs_to_the_dose_that_it_precedes(made, warned, predose, hours, setting):
+    adpp = "builder: adpp\nnca: {route: extravascular, by: [APERIOD], method: linear}\n"
+    adpp += "parameters: {AUCLST: {}, TLST: {}}\nwhere: ADTM IS NOT NULL"
+    samples = pc(TWO_PROFILES.replace("17T07:45", predose))
+    found = made(**CROSSOVER, PC=samples, adpk=f"builder: adpk\n{setting}", adpp=adpp)
+    assert found["ADPK"].sort("PCSEQ").select("APERIOD", "TRTA", "DOSEA", "ARRLT", "NRRLT").rows()[2:5] == [
+        (1, "X", 10, 4, 4),
+        (2, "Y", 20, hours, 0),
+        (2, "Y", 20, 1, 1),
+    ]
+    second = (22 if hours else 20) / 2 + 3 * 28 / 2
+    assert found["ADPP"].sort("APERIOD", "PARAMCD")["AVAL"].to_list() == [5 + 3 * 14 / 2, 4, second, 4]
+    assert "reference-dose" not in warned()
+
+
+def test_a_predose_sample_that_is_left_in_the_period_before_is_a_warning(made, warned):
+    made(**CROSSOVER, PC=pc(TWO_PROFILES.replace("17T07:45", "16T20:00")), adpk="builder: adpk")
+    assert "reference-dose" in warned()
+
+
+def test_a_last_sample_on_the_next_periods_first_day_keeps_its_dose(made):
+    samples = pc("PCDTC|PCTPT|PCSTRESN\n2014-06-17T07:45|168 H POST-DOSE|2")
+    found = made(**CROSSOVER, PC=samples, adpk="builder: adpk")["ADPK"]
+    assert found.select("APERIOD", "DOSEA", "ARRLT").rows() == [(1, 10, 167.75)]
+
+
+def test_a_period_may_be_derived_from_the_dose(made):
+    found = made(**CROSSOVER, PC=pc(TWO_PROFILES), adpk="builder: adpk\nvariables: {APERIOD: DOSENUM}")
+    assert found["ADPK"]["APERIOD"].to_list() == [1, 1, 1, 1, 2, 2]
+
+
+@pytest.mark.parametrize(("frequency", "length", "hours"), [("ONCE", "PT1H30M", 1.5), ("QD", "P14D", None)])
+def test_the_length_of_a_dose_with_no_end(made, frequency, length, hours):
+    ex = f"USUBJID|EXTRT|EXDOSE|EXSTDTC|EXDOSFRQ|EXDUR\nB|DRUG|100|2014-06-10T08:00|{frequency}|{length}"
+    assert made(EX=ex, PC=PROFILE, adpk="builder: adpk")["ADPK"]["DOSEDUR"][0] == hours

@@ -110,3 +110,12 @@ def test_time_to_event(made):
 def test_an_event_that_cannot_be_timed_stops_the_build(made, where, message):
     with pytest.raises(AdamError, match=message):
         made(AE=AE, adae=IMPUTING, adtte=TTE % where)
+
+
+def test_the_most_severe_event_needs_a_severity(made):
+    events = "USUBJID|AETERM|AESTDTC|AETOXGR\nA|X|2014-06-12|1\nA|Y|2014-06-13|3"
+    spec = "builder: adae\nadd: [AOCCIFL]"
+    with pytest.raises(AdamError, match=r"(?s)no AESEV.*AETOXGR"):
+        made(AE=events, adae=spec)
+    found = made(AE=events, adae=spec + "\nvariables: {ASEVN: CAST(AETOXGR AS INTEGER)}")
+    assert found["ADAE"]["AOCCIFL"].to_list() == [None, "Y"]

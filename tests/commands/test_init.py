@@ -145,6 +145,37 @@ def test_a_crossover_study(tmp_path):
     assert dict(any_event.select("GROUP", "TEXT").rows()) == {"Drug A": "25.0", "Drug B": "50.0"}
 
 
+@pytest.mark.parametrize(
+    ("doses", "expected"),
+    [
+        ("1 X 5 Y,2 X 5 N;1 X 5 N,2 X 5 Y", ("X FASTED", "X FED")),
+        ("1 X 5 Y,2 X 5 N;1 X 5 Y,2 X 5 N", ("X FASTED", "X FED")),
+        ("1 X 5 Y,2 X 9 Y;1 X 9 Y,2 X 5 Y", ("X 5", "X 9")),
+        ("1 X 5 Y,2 X 5 Y,2 I 9 Y;1 X 5 Y", ("X", "I + X")),
+        ("1 X 5 Y,1 PBO 0 Y,2 Z 9 Y,2 PBO 0 Y;1 Z 9 Y,1 PBO 0 Y,2 PBO 0 Y", ("X", "Z")),
+        ("1 X 5 Y,2 X 5 Y;1 X 5 Y,2 X 5 Y", ("Tablet", "Capsule")),
+        ("1 X 9 Y,2 X 5 Y;1 X 9 Y,2 X 9 Y", None),
+    ],
+)
+def test_periods_that_the_drug_alone_does_not_show(tmp_path, doses, expected):
+    """Synthetic: the period, drug, amount and EXFAST of two subjects' doses."""
+    rows = [
+        f"{subject}|TREATMENT {n}|2020-0{n}-10|{'|'.join(rest)}"
+        for subject, own in zip("AB", doses.split(";"), strict=True)
+        for n, *rest in map(str.split, own.split(","))
+    ]
+    ex = "\n".join(["USUBJID|EPOCH|EXSTDTC|EXTRT|EXDOSE|EXFAST", *rows])
+    sdtm = write_sdtm(tmp_path / "sdtm", DM="USUBJID|ARM|ACTARM\nA|P|P\nB|Q|Q", EX=ex)
+    if expected and "Tablet" in expected:
+        elements = zip("PPQQ", "1212", [*expected, *expected[::-1]], strict=True)
+        lines = [f"S,TA,{arm},TREATMENT {n},{element}" for arm, n, element in elements]
+        (sdtm / "ta.csv").write_text("\n".join(["STUDYID,DOMAIN,ARM,EPOCH,ELEMENT", *lines]))
+    run("init", tmp_path / "spec", "--sdtm", sdtm)
+    run("build", tmp_path / "spec", "--out", tmp_path / "adam", "--only", "ADSL")
+    adsl = read_dataset(tmp_path / "adam" / "adsl.xpt").frame
+    assert adsl.select("^TRT0.A$").row(0) == adsl.select("^TRT0.P$").row(0) == (expected or ("P",))
+
+
 def test_a_faulty_domain_is_reported_and_the_rest_builds(tmp_path):
     sdtm = write_sdtm(
         tmp_path / "sdtm", DM="USUBJID|ARM\nA|X", AE="USUBJID|AETERM|AESTDTC\nA|Rash|03/04/2014"

@@ -117,6 +117,22 @@ def test_records_in_archives_and_in_workbooks_of_other_names(sdtm):
     assert "eg.xlsx is not read" in refusal(found.load, "EG")
 
 
+def test_a_workbook_with_a_sheet_for_each_domain(tmp_path):
+    sdtm, out = write_sdtm(tmp_path / "sdtm", EX=EX), tmp_path / "adam"
+    dm = [["STUDYID", "DOMAIN", "USUBJID", "ARM"], ["S", "DM", "P1", "Drug"]]
+    part = [NAMES, ["S", "LB", "P1", 3, "ALT", "ALT", 20, "BASE", 1, "2021-03-09"]]
+    spec = write_spec(tmp_path / "spec", adlb="builder: adlb")
+    workbook(sdtm / "Study 1.xlsx", Cover=[["Transfer 1"]], dm=dm, LB=HGB, EX=HGB)
+    assert build(spec, out=out).warnings == []
+    assert "ex.xpt was read, and not the sheet EX of Study 1.xlsx." in Sdtm(sdtm).load("EX").notes
+    workbook(sdtm / "Study 1.xlsx", dm=dm, LB=HGB, LBCH=part, **{"LB (2)": part})
+    (warning,) = build(spec, out=out).warnings
+    assert "not all read" in warning.message and "LB (2)" in warning.message
+    assert read_dataset(out / "adlb.xpt").frame["AVAL"].to_list() == [20, 130]
+    workbook(sdtm / "Study 2.xlsx", DM=dm)
+    assert Sdtm(sdtm).domains == ["EX"]
+
+
 def test_the_build_warns_on_every_run_until_the_file_is_gone(sdtm, tmp_path):
     spec, out = write_spec(tmp_path / "spec"), tmp_path / "adam"
     write_sdtm(sdtm, DM=DM.replace("Drug|Drug", "Drug|DRUG"))

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import polars as pl
 
-from adam.builders.steps.disposition import DIED
+from adam.builders.steps.enrolment import DIED, RANDOMISED, UNTREATED
 from adam.builders.steps.exposure import read_doses, span
 from adam.builders.steps.treatment import has_periods
 from adam.derive.selection import identify
@@ -18,7 +18,7 @@ from adam.engine.sources import open_dataset
 from adam.errors import AdamError
 from adam.spec.datasets import Adsl
 
-_UNTREATED = r"(?i)^(screen(ing)? ?fail|scrnfail|not (assigned|dosed|randomi[sz]ed)|notassgn)|not treated"
+_UNTREATED = f"{UNTREATED}|^not dosed|not treated"
 _WAYS = ("EXDOSE", "EXDOSFRM", "EXDOSFRQ", "EXROUTE", "EXFAST", "EXLOC")
 _QUERY = "Have data management reconcile them."
 
@@ -189,7 +189,7 @@ def _early_start(context: BuildContext[Adsl], written: list[str]) -> None:
     records = data.records(pl.lit(True), ["TRTSDT", "RFSTDTC"])
     with suppress(Missing):
         ds = open_dataset(data.inputs, "DS", subjects=False)
-        randomised = ds.frame.filter(ds.col("DSDECOD").str.contains("(?i)^randomi[sz]ed"))
+        randomised = ds.frame.filter(ds.col("DSDECOD").str.contains(RANDOMISED))
         records = records.join(
             randomised.group_by("USUBJID").agg(RANDOMIZED=ds.col("DSSTDTC").min()), on="USUBJID", how="left"
         )

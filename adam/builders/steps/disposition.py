@@ -11,6 +11,7 @@ from functools import cached_property
 import polars as pl
 
 from adam.builders.steps.dosing import BY, Dosing
+from adam.builders.steps.enrolment import DIED, FAILED, NO_ARM, RANDOMISED
 from adam.builders.steps.exposure import span
 from adam.derive.selection import flag, identify, mask
 from adam.derive.spans import INSTANT, Span, precedes
@@ -33,11 +34,11 @@ _SCOPES = {
 }
 _EVENT = r"(?i)disposition|^end of|completion|discontinuation"
 _COMPLETED = r"(?i)^((study|trial|treatment) )?completed?$|^completed\b"
-_FAILED = r"(?i)^screen(ing)? ?fail|^failed screening|^scrnfail"
-DIED = r"(?i)^(death|died|dead)\b"
+_FAILED = f"{FAILED}|^failed screening"
 _LEFT = (
     r"(?i)lost to follow|withdraw\w* (by|of) (subject|parent|participant|consent)|consent|study terminated"
 )
+_FROM_STUDY = r"(?i)withdr.* from (the )?(study|trial)( participation)?\W*$"
 _SHOWN = ["DSCAT", "DSSCAT", "EPOCH", "DSDECOD", "DSSTDTC"]
 _WHEN = Span(pl.col("earliest"), pl.col("latest"))
 _SCOPE, _DECODE = pl.col("scope"), pl.col("DSDECOD")
@@ -93,6 +94,7 @@ class Disposition:
         ds.derive_all(["DSCAT", "DSDECOD"])
         texts = {name: ds.optional(name) for name in _SHOWN}
         texts["DSDECOD"] = pl.coalesce("DSDECOD", ds.optional("DSTERM"))
+        texts["of_participation"] = _has(ds.optional("DSTERM"), _FROM_STUDY)
         when = Span.of_text(ds.frame, texts["DSSTDTC"])
         records = ds.frame.select(*BY, "DSSEQ", **texts, earliest=when.earliest, latest=when.latest)
         return records.with_row_index("row").join(self.data.frame.select(BY), on=BY, how="semi")
@@ -123,10 +125,13 @@ class Disposition:
         )
         early = of_study & (pl.col("early").any().over(epoch) | _scope(epoch).eq_missing(SCREENING))
         records = records.with_columns(DSSCAT=pl.when(~early).then("DSSCAT"))
-        admitted = _has(_DECODE, "(?i)^randomi[sz]ed|^re.?screen|consent obtained")
-        named = (
-            pl.col("DSSCAT").str.to_uppercase().is_in(self._doses["given"].explode().drop_nulls().implode())
-        )
+        admitted = _has(_DECODE, f"{RANDOMISED}|^re.?screen|consent obtained")
+        # A blinded form names all that it may be of, as in ABC123/PLACEBO.
+        title = pl.col("DSSCAT").str.to_uppercase()
+        names = title.str.replace_all(r"\s*/\s*|\s+OR\s+", "/").str.replace_all("(BLINDED|MATCHING) ", "")
+        names = pl.concat_list(title, names.str.split("/"))
+        given = self._doses["given"].explode().drop_nulls().unique().implode()
+        named = names.list.eval(pl.element().is_in(given)).list.any()
         period = _has(pl.col("DSSCAT"), "(?i)(blind|open.label).*(period|phase)") & _scope(epoch).eq_missing(
             TREATMENT
         )
@@ -141,6 +146,7 @@ class Disposition:
                 scope=pl.coalesce(stated, _scope(epoch)),
                 stated=stated.is_not_null(),
                 named=named.fill_null(False),
+                names=names,
                 completed=_has(_DECODE, _COMPLETED),
             )
             .filter(_SCOPE.ne_missing(ASIDE))
@@ -223,7 +229,8 @@ class Disposition:
         interim = pl.col("interim") & (pl.col("followed") | ~gone)
         died, left = _has(_DECODE, DIED), _has(_DECODE, _LEFT)
         stopped = interim & ~completed & ~left
-        stays = pl.col("own") | (interim & completed) | (stopped & pl.col("others_stayed"))
+        quits = left & ~pl.col("followed") & (gone | pl.col("of_participation"))
+        stays = (pl.col("own") & ~quits) | (interim & completed) | (stopped & pl.col("others_stayed"))
         self.data.review.warn(
             "unclear-disposition",
             "A subject stopped an epoch early, and DS does not say whether that ended the study",
@@ -254,11 +261,14 @@ class Disposition:
         self.data.review.warn(
             "unclear-disposition", message, remedy, identify(events.filter(unknown), _SHOWN)
         )
+        # Where the study has a form of its own, a withdrawal on the treatment's is from treatment alone.
+        awaited = pl.col("own") & _has(_DECODE, "(?i)withdraw.* by") & _SCOPE.eq_missing(STUDY).any()
+        unended = _has(_DECODE, _LEFT) & ~pl.col("followed") & ~awaited & ~self._among(chosen)
         self.data.review.warn(
             "unclear-disposition",
             "A subject withdrew or was lost, but no event ends the study, so the subject is ONGOING",
             remedy,
-            identify(events.filter(_has(_DECODE, _LEFT), ~pl.col("followed"), ~self._among(chosen)), _SHOWN),
+            identify(events.filter(unended), _SHOWN),
         )
         outcome = pl.when("completed").then(pl.lit("")).otherwise(_DECODE.str.to_uppercase())
         rivals = pl.col("stage").is_not_null() & (outcome.n_unique().over(*BY, "stage", "DSSCAT") > 1)
@@ -289,6 +299,8 @@ class Disposition:
         events = events.filter(pl.col("named") | ~pl.col("treated_on"))
         # Where each treatment has its own event, all of a subject's must have ended.
         ended = pl.col("DSSCAT").str.to_uppercase().n_unique().over(BY) >= pl.col("given").list.len()
+        covered = pl.col("names").explode().implode().over(BY)
+        ended |= pl.col("given").list.set_difference(covered).list.len() == 0
         own = self._last(events.filter(~pl.col("named") | ended), "treatment")
         self.data.review.warn(
             "unclear-disposition",
@@ -329,13 +341,13 @@ class Disposition:
         return pl.col("USUBJID").is_in(records["USUBJID"].implode())
 
     def _started(self) -> pl.Expr:
-        randomised = self._records.filter(_has(_DECODE, "(?i)^randomi[sz]ed"))
+        randomised = self._records.filter(_has(_DECODE, RANDOMISED))
         return self._among(randomised) | self._among(self._doses)
 
     def _screen_failure(self) -> pl.Expr:
         data = self.data
         arms = [data.optional(name) for name in ("ARM", "ARMNRS")]
-        said = pl.any_horizontal(_has(arm, f"{_FAILED}|^not (assigned|randomi)|^notassgn") for arm in arms)
+        said = pl.any_horizontal(_has(arm, f"{_FAILED}|{NO_ARM}") for arm in arms)
         in_screening = self._among(self._events.filter(_SCOPE == SCREENING)) & arms[0].is_null()
         return flag(_has(data.col("_EOSDECOD"), _FAILED) | ((said | in_screening) & ~self._started()))
 

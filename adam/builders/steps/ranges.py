@@ -11,9 +11,10 @@ import polars as pl
 from adam import sql
 from adam.builders.steps.parameters import require_parameter
 from adam.derive.baseline import ratio
-from adam.derive.ranges import criterion_flag, limit_value, range_indicator
+from adam.derive.ranges import criterion_flag, limit_value, range_indicator, text_indicator
 from adam.derive.records import categorize
 from adam.derive.selection import identify
+from adam.engine.codelists import terms
 from adam.engine.context import BuildContext
 from adam.engine.methods import among
 from adam.errors import AdamError, Problems
@@ -59,6 +60,8 @@ def offer_ranges(context: BuildContext[Findings]) -> None:
             if text
         )
         words = f"LOW below {prefix}LO, HIGH above {prefix}HI, otherwise NORMAL.{extra}"
+        if prefix == "ANR" and any(name[2:] == "STNRC" for name in data.frame.columns):
+            words += " Text is NORMAL or ABNORMAL by --STNRC, or else takes --NRIND."
         data.offer(f"{prefix}IND", words, partial(_indicator, context, key, prefix), plan=plan)
     if spec.concern_ranges:
         context.shown += ["A1LO", "A1HI", "A1IND", "B1IND?"]
@@ -147,7 +150,8 @@ def _limit(context: BuildContext[Findings], key: str, prefix: str, side: str) ->
 def _indicator(context: BuildContext[Findings], key: str, prefix: str) -> pl.Expr:
     data = context.data
     ranges: Mapping[str, Range] = getattr(context.spec, key)
-    if not data.try_derive(f"{prefix}HI"):
+    worded = prefix == "ANR" and data.try_derive("_STNRC") and data.frame["_STNRC"].count() > 0
+    if not (data.try_derive(f"{prefix}HI") or worded):
         data.derive(f"{prefix}LO")
     value, low, high = (
         data.col("AVAL"),
@@ -175,6 +179,8 @@ def _indicator(context: BuildContext[Findings], key: str, prefix: str) -> pl.Exp
         beyond = {"LOW": text.str.contains("^<[^=]") & (on == denoise(low))}
         beyond["HIGH"] = text.str.contains("^>[^=]") & (on == denoise(high))
         plain = pl.coalesce(categorize(beyond), plain)
+    if worded:
+        plain = pl.coalesce(plain, pl.when(~data.col("PARAMCD").is_in(list(ranges))).then(_of_text(context)))
     if not any(also.values()):
         return plain
     # A value that is itself out of range keeps that side, whatever a rule on its change says.
@@ -182,6 +188,19 @@ def _indicator(context: BuildContext[Findings], key: str, prefix: str) -> pl.Exp
         {name: pl.any_horizontal(pl.lit(False), *conditions) for name, conditions in also.items()}
     )
     return pl.when(plain != "NORMAL").then(plain).otherwise(pl.coalesce(rest, plain))
+
+
+def _of_text(context: BuildContext[Findings]) -> pl.Expr:
+    """A text result against --STNRC. SDTM's own indicator serves where the words do not settle it."""
+    data = context.data
+    result, normal, stated = data.col("AVALC"), data.col("_STNRC"), data.optional("_NRIND").str.to_uppercase()
+    stated = pl.when(stated.is_in(["LOW", "NORMAL", "HIGH", "ABNORMAL"])).then(stated)
+    judged = result.is_not_null() & normal.is_not_null() & (data.col("_USABLE") == "Y")
+    found = data.values(pl.when(judged).then(pl.coalesce(text_indicator(result, normal), stated)))
+    if "ABNORMAL" in found and (listed := terms(context, "ANRIND")) and "ABNORMAL" not in listed:
+        extended = {"codelist": listed | {"ABNORMAL": ""}}
+        context.variables["ANRIND"] = context.variable("ANRIND").model_copy(update=extended)
+    return pl.lit(found)
 
 
 def _criterion(context: BuildContext[Findings], name: str, judge: bool) -> pl.Expr:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import cached_property, partial
 
 import polars as pl
 
+from adam.builders.steps.dose_side import PLANNED
 from adam.builders.steps.exposure import happened, open_exposure
 from adam.builders.steps.groups import COPIED
-from adam.builders.steps.treatment import has_periods
+from adam.builders.steps.treatment import has_periods, period_numbers
 from adam.derive.dates import add_date, duration
 from adam.derive.doses import dose_interval, single_doses
 from adam.derive.merges import merge
@@ -29,6 +31,7 @@ class ReferenceDoses:
     def __init__(self, context: BuildContext[Adpk]) -> None:
         self.context, self.data, self.settings = context, context.data, context.spec.doses
         self.by = ["USUBJID", *self.settings.by]
+        self.crossover = len(period_numbers(self.data.inputs.dataset("ADSL").frame.columns)) > 1
 
     @cached_property
     def doses(self) -> pl.DataFrame:
@@ -58,7 +61,13 @@ class ReferenceDoses:
                 "VISITNUM": source.optional("VISITNUM", pl.Float64),
                 "started": source.col("_STDTC"),
                 "ended": source.optional("_ENDTC"),
+                "lasted": elapsed_hours(source.optional("_DUR")),
             }
+            starts = {
+                int(n): pl.coalesce(source.optional(f"AP{n}SDTM", INSTANT), source.col(f"AP{n}SDT"))
+                for n in period_numbers(inputs.dataset("ADSL").frame.columns)
+            }
+            columns |= {f"start {n}": start for n, start in starts.items()}
             records = (
                 source.frame.with_row_index(ROW, context.origins[-1].first)
                 .filter(chosen)
@@ -95,10 +104,20 @@ class ReferenceDoses:
         hours = duration(pl.col("SDTM").min().over(self.by), pl.col("SDTM"), "hours")
         # Without planned times, later records' doses have none: their actual time is not a plan.
         planned = pl.when(pl.col(ROW) == pl.col(ROW).first().over(self.by)).then(hours)
+        started = (pl.when(pl.col(f"start {n}") <= pl.col("SDTM")).then(n) for n in starts)
+        doses = doses.with_columns(period=pl.max_horizontal(0.0, *started))
+        # On a record of repeated doses, --DUR may be the length of the course.
+        lasted = pl.when((pl.col("lasted") < dose_interval(pl.col("frequency"))).fill_null(True)).then(
+            "lasted"
+        )
+        length = duration(pl.col("SDTM"), pl.col("EDTM"), "hours")
         return doses.with_columns(
             (pl.int_range(pl.len()).over(self.by) + 1.0).alias(DOSE_NUMBER),
             nominal=pl.col("nominal") + pl.col("ELAPSED") if settings.nominal else planned,
-            length=pl.when(pl.len().over(ROW) == 1).then(duration(pl.col("SDTM"), pl.col("EDTM"), "hours")),
+            length=pl.when(pl.len().over(ROW) == 1).then(
+                pl.coalesce(pl.when(length > 0).then(length), lasted, length)
+            ),
+            alone=(pl.len().over(*self.by, "period") == 1) & self.crossover,
             first=pl.col("SDTM").min().over(self.by),
         )
 
@@ -112,7 +131,8 @@ class ReferenceDoses:
         data = self.data
         data.offer(
             DOSE_NUMBER,
-            "The last dose before the sample, or the first dose for a sample before it.",
+            "The last dose before the sample, or the first dose for a sample before it."
+            + " A period's pre-dose sample takes that period's first dose." * self.crossover,
             self._number,
         )
         for name, column, words in (
@@ -126,29 +146,39 @@ class ReferenceDoses:
         for name, start in (("AFRLT", "FANLDTM"), ("ARRLT", "PCRFTDTM")):
             data.offer(name, f"Hours from {start} to ADTM.", partial(self._hours_from, start))
         data.offer("NFRLT", "The planned elapsed time, in hours, and 0 before the dose.", self._planned)
-        data.offer(
-            "NRRLT",
-            "NFRLT less that of the reference dose.",
-            lambda: data.col("NFRLT") - pl.lit(self.of_dose("nominal")),
-        )
+        words = " Without NFRLT, --ELTM where a period has one dose, and 0 before it." * self.crossover
+        data.offer("NRRLT", f"NFRLT less that of the reference dose.{words}", self._planned_from_dose)
+
+    def _planned_from_dose(self) -> pl.Expr:
+        data = self.data
+        if not self.crossover or data.try_derive("NFRLT"):
+            return data.col("NFRLT") - pl.lit(self.of_dose("nominal"))
+        stated = Span.of_text(data.frame, data.optional("_RFTDTC")).earliest.dt.date()
+        own = pl.lit(self.of_dose("alone")) & (pl.lit(self.of_dose("period")) == data.col("APERIOD"))
+        own &= (stated == data.col("PCRFTDTM").dt.date()).fill_null(True)
+        return pl.when(own).then(self._elapsed("NRRLT", "ARRLT"))
 
     def _hours_from(self, start: str) -> pl.Expr:
         return duration(self.data.col(start), self.data.col("ADTM"), "hours")
 
     def _planned(self) -> pl.Expr:
         """--ELTM counts from its own dose, so it is the time from the first only where there is just one."""
-        hours = elapsed_hours(self.data.col("_ELTM"))
+        self.data.derive("_ELTM")
         if (self.doses[DOSE_NUMBER] > 1).any():
             raise Missing("subjects have several doses", remedy="Derive NFRLT under `variables`.")
+        return self._elapsed("NFRLT", "AFRLT")
+
+    def _elapsed(self, name: str, actual: str) -> pl.Expr:
+        hours = elapsed_hours(self.data.col("_ELTM"))
         self.data.review.warn(
             "reference-dose",
-            "NFRLT is --ELTM, which counts from the end of the dose, while AFRLT counts from its start",
-            "Derive NFRLT under `variables`, adding the planned length of the dose.",
+            f"{name} is --ELTM, which counts from the end of the dose, while {actual} counts from its start",
+            f"Derive {name} under `variables`, adding the planned length of the dose.",
             self.data.records(
                 self.data.optional("_TPTREF").str.contains(r"(?i)\bend\b|\beoi\b|stop|complet"),
                 ["PCTPT", "PCTPTREF"],
             ),
-            explained=self.context.derives("NFRLT"),
+            explained=self.context.derives(name),
         )
         return hours.clip(lower_bound=0.0)
 
@@ -164,13 +194,31 @@ class ReferenceDoses:
         found = merge(samples, found.select("sample", DOSE_NUMBER), by=["sample"])
         found = merge(found, self.doses.group_by(self.by).agg(count=pl.len()), by=self.by)
         settled = (pl.col("when").is_not_null() & (pl.col("count") > 0)) | (pl.col("count") == 1)
-        return found.select(pl.col(DOSE_NUMBER).fill_null(pl.when(settled).then(1.0))).to_series()
+        number = found.select(pl.col(DOSE_NUMBER).fill_null(pl.when(settled).then(1.0))).to_series()
+        if self.crossover:
+            # The clock alone decides where the study derives APERIOD from the dose.
+            with suppress(AdamError):
+                return self._opening_dose().fill_null(number)
+        return number
+
+    def _opening_dose(self) -> pl.Series:
+        """The first dose of a sample's period, for the samples that lead up to it."""
+        data, by = self.data, [*self.by, "period"]
+        facts = {"period": data.col("APERIOD").cast(pl.Float64), "side": data.col(PLANNED)}
+        facts |= {"when": data.col("ADTM"), "day": data.col("ADT")}
+        opening = self.doses.unique(by, keep="first").select(*by, DOSE_NUMBER, "SDTM")
+        samples = merge(data.frame.select(*self.by, **facts), opening, by=by)
+        planned, day, dose = pl.col("side") <= BEFORE, pl.col("day"), pl.col("SDTM")
+        leads = (pl.col("when") <= dose).fill_null(planned & (day <= dose.dt.date()))
+        leads &= planned.fill_null(day == dose.dt.date())
+        return samples.select(pl.when(leads).then(DOSE_NUMBER)).to_series()
 
     def refuse_misplaced(self) -> None:
         """A sample's dose follows from the clock, so the plan must not put it before that dose."""
         data = self.data
         if data.try_derive("NRRLT"):
-            early = data.frame.filter(denoise(data.col("NRRLT")) < 0, pl.col(DOSE_NUMBER) > 1)
+            follows = (data.optional("ARRLT", pl.Float64) > 0).fill_null(not self.crossover)
+            early = data.frame.filter(denoise(data.col("NRRLT")) < 0, pl.col(DOSE_NUMBER) > 1, follows)
             if early.height:
                 raise AdamError(
                     f"{early.height} samples were planned before the dose that they follow by the clock",
@@ -183,15 +231,16 @@ class ReferenceDoses:
         data, context = self.data, self.context
         if not data.try_derive("ARRLT") or context.derives(DOSE_NUMBER, "ARRLT"):
             return
-        several = self.doses.filter(pl.col("treatment").n_unique().over(self.by) > 1)
-        if not (has_periods(data.inputs.dataset("ADSL").frame.columns) or context.says("doses", "where")):
+        several = self.doses.filter(pl.col("treatment").n_unique().over(*self.by, "period") > 1)
+        undated = has_periods(data.inputs.dataset("ADSL").frame.columns) and not self.crossover
+        if not (undated or context.says("doses", "where")):
             data.review.warn(
                 "reference-dose",
                 "A subject has several treatments, and each sample is timed from the last dose of any",
                 "Choose one drug with doses.where, or pair drugs and analytes with doses.by.",
                 several.select("USUBJID", EXTRT="treatment").unique(),
             )
-        ended = pl.when(pl.col("length").is_not_null()).then("EDTM").otherwise("SDTM")
+        ended = pl.col("SDTM") + pl.duration(seconds=(3600 * pl.col("length").fill_null(0)).round())
         since = duration(ended.shift().over(*self.by, "treatment"), pl.col("SDTM"), "hours")
         data.review.warn(
             "reference-dose",
@@ -205,12 +254,18 @@ class ReferenceDoses:
         given = self.doses.select(pl.struct("USUBJID", at=pl.col("SDTM").cast(INSTANT).dt.truncate("1m")))
         unknown = stated.to_the_minute & ~minute.is_in(given.to_series().implode())
         to_next = duration(data.col("ADTM"), pl.lit(self.of_dose("SDTM", step=1)), "hours")
+        same_day = data.col("ADTM").dt.date() == data.col("PCRFTDTM").dt.date()
         trough = (stated_side(data.optional("_TPT")) == BEFORE) & (data.col("ARRLT") > 0)
+        data.review.warn(
+            "reference-dose",
+            "A pre-dose sample is timed from the only dose of a period, on an earlier day",
+            "Put it in the next period with `days_before_period`, or leave it out with `where`.",
+            data.records(trough & pl.lit(self.of_dose("alone")) & ~same_day, [*shown, "PCRFTDTM", "ARRLT"]),
+        )
         planned = duration(stated.earliest, data.col("PCRFTDTM"), "hours") >= elapsed_hours(
             data.optional("_ELTM")
         )
         trough |= planned & stated.to_the_minute & (stated.latest < data.col("PCRFTDTM"))
-        same_day = data.col("ADTM").dt.date() == data.col("PCRFTDTM").dt.date()
         data.review.warn(
             "reference-dose",
             "A sample's --RFTDTC is the time of no dose, or one planned before a dose follows it",

@@ -33,10 +33,10 @@ _BY_PERIOD = {
 
 
 def has_periods(adsl: list[str]) -> bool:
-    return any(name in adsl for name in ("TRT02P", "TRT02A")) or len(_numbers(adsl)) > 1
+    return any(name in adsl for name in ("TRT02P", "TRT02A")) or len(period_numbers(adsl)) > 1
 
 
-def _numbers(adsl: list[str]) -> list[str]:
+def period_numbers(adsl: list[str]) -> list[str]:
     return sorted(found[1] for name in adsl if (found := re.fullmatch(r"AP([0-9]{2})SDT", name)))
 
 
@@ -69,10 +69,10 @@ def offer_treatment(data: RuleFrame, date: str, when: Callable[[], Span], lead: 
 
 
 def _period(data: RuleFrame, adsl: list[str], when: Span, timed: bool, lead: int) -> pl.Expr:
-    if not _numbers(adsl):
+    if not period_numbers(adsl):
         raise Missing("ADSL has no period dates", remedy="Give ADSL `periods`, or derive APERIOD here.")
     limits = {}
-    for n in _numbers(adsl):
+    for n in period_numbers(adsl):
         start = reference_span(data, f"AP{n}SDT")
         if timed:
             # A study that moves a period's date has not moved its datetime.

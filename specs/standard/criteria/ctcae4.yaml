@@ -92,14 +92,16 @@ Hyperglycemia (fasting):
   direction: high
   units: mmol/L
   grades:
-    1: AVAL > ANRHI
-    2: AVAL > 8.9
+    1: AVAL > ANRHI AND _FASTING IS DISTINCT FROM 'N'
+    2: AVAL > 8.9 AND _FASTING IS DISTINCT FROM 'N'
     3: AVAL > 13.9
     4: AVAL > 27.8
 Hyperglycemia:
   direction: high
   units: mmol/L
   grades:
+    1: AVAL > ANRHI AND _FASTING IS NOT DISTINCT FROM 'Y'
+    2: AVAL > 8.9 AND _FASTING IS NOT DISTINCT FROM 'Y'
     3: AVAL > 13.9
     4: AVAL > 27.8
 Hyperkalemia:

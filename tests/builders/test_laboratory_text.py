@@ -1,0 +1,59 @@
+"""Limits and ranges that are written as text, and grades that depend on fasting. Model-labelled."""
+
+import polars as pl
+import pytest
+
+from adam.derive.ranges import limit_value
+from tests.small import table
+
+
+def lb(text):
+    return table(text).with_columns(
+        USUBJID=pl.lit("B"),
+        LBTESTCD=pl.lit("GLUC"),
+        LBSTRESU=pl.lit("mmol/L"),
+        LBDTC=pl.format("2014-07-{}", pl.int_range(pl.len()) + 10),
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "rule", "stated", "expected"),
+    [
+        (">170,000,000", "limit", None, 1.7e8),
+        (">1.7E+08", "limit", None, 1.7e8),
+        (">1.7E+08", "last_decimal", None, 1.8e8),
+        ("<5e-3", "last_decimal", None, 0.004),
+        ("<20 DETECTED", "half_limit", None, 10),
+        ("<1,250", "limit", 1.25, 1.25),
+        ("<0,050", "limit", None, None),
+    ],
+)
+def test_a_limit_in_a_result(text, rule, stated, expected):
+    value = limit_value(pl.lit(text), rule, pl.lit(stated, pl.Float64))
+    assert pl.select(value).item() == pytest.approx(expected)
+
+
+def test_text_against_its_normal_range(made):
+    results = lb("""
+        LBSTRESC    | LBSTNRC           | LBNRIND | EXPECTED
+        NEG         | NEGATIVE          |         | NORMAL
+        Trace       | NEGATIVE          |         | ABNORMAL
+        TRACE       | NEGATIVE to TRACE |         | NORMAL
+        1+          | NEGATIVE-TRACE    |         | ABNORMAL
+        TRACE       | NEGATIVE to 1+    |         | NORMAL
+        AMBER       | YELLOW, AMBER     |         | NORMAL
+        DARK YELLOW | YELLOW to AMBER   |         |
+        6-10        | 0-5               | HIGH    | HIGH
+        NOT DONE    | NEGATIVE          | NORMAL  |
+        NEGATIVE    |                   |         |
+    """)
+    found = made(LB=results, adlb="builder: adlb")["ADLB"].sort("LBSEQ")
+    assert found["ANRIND"].to_list() == results["EXPECTED"].to_list()
+
+
+@pytest.mark.parametrize(("term", "unknown"), [("Hyperglycemia", "0"), ("Hyperglycemia (fasting)", "2")])
+def test_the_low_grades_of_glucose_are_for_fasting_values(made, term, unknown):
+    results = lb("LBSTRESN|LBSTNRHI|LBFAST\n7|6|Y\n9.5|6|Y\n9.5|6|N\n15|6|N\n9.5|6|")
+    spec = f"builder: adlb\ntoxicity: {{criteria: ctcae4, high: {{GLUC: {term}}}}}"
+    assert made(LB=results, adlb=spec)["ADLB"]["ATOXGRH"].to_list() == ["1", "2", "0", "3", unknown]
+    assert made(LB=results.drop("LBFAST"), adlb=spec)["ADLB"]["ATOXGRH"][1] == unknown

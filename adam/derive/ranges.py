@@ -17,9 +17,9 @@ _BOUNDED = rf"(?i)^\s*[<>]=?\s*({_NUMBER})\s*(?:(?:not )?detected)?$"
 _BELOW = r"(?i)^\s*(<|(BLQ|BQL|BLOQ|BLLOQ|NQ)\s*$)"
 _ABOVE = r"(?i)^\s*(>|(ALQ|AQL|ALOQ|AULOQ)\s*$)"
 _DIPSTICK = {
-    **dict.fromkeys(["NEGATIVE", "NEG", "NONE", "NONE SEEN", "ABSENT", "NOT DETECTED"], 0),
+    **dict.fromkeys(["NEGATIVE", "NEG", "NONE", "NONE SEEN", "ABSENT", "NOT DETECTED", "NONREACTIVE"], 0),
     **{"TRACE": 1, "SMALL": 2, "MODERATE": 3, "LARGE": 4},
-    **dict.fromkeys(["POSITIVE", "POS", "PRESENT", "DETECTED"], 2),
+    **dict.fromkeys(["POSITIVE", "POS", "PRESENT", "DETECTED", "REACTIVE"], 2),
     **{text: n + 1 for n in range(1, 5) for text in (f"{n}+", f"+{n}", "+" * n)},
 }
 
@@ -37,7 +37,7 @@ def text_indicator(result: pl.Expr, normal: pl.Expr) -> pl.Expr:
     def rank(text: pl.Expr) -> pl.Expr:
         return text.replace_strict(_DIPSTICK, default=None, return_dtype=pl.Int8)
 
-    result, normal = (text.str.to_uppercase().str.strip_chars() for text in (result, normal))
+    result, normal = (text.str.to_uppercase().str.replace_all(r"\bNON\W", "NON") for text in (result, normal))
     names = normal.str.replace_all(r"\s*[,;/]\s*|\s+(OR|TO)\s+|\s*-\s*\b", "|").str.split("|")
     ranks = names.list.eval(rank(pl.element()))
     listed = (result == normal) | names.list.contains(result)

@@ -41,6 +41,7 @@ def test_text_against_its_normal_range(made):
         TRACE       | NEGATIVE to TRACE |         | NORMAL
         1+          | NEGATIVE-TRACE    |         | ABNORMAL
         TRACE       | NEGATIVE to 1+    |         | NORMAL
+        REACTIVE    | NON-REACTIVE      |         | ABNORMAL
         AMBER       | YELLOW, AMBER     |         | NORMAL
         DARK YELLOW | YELLOW to AMBER   |         |
         6-10        | 0-5               | HIGH    | HIGH

@@ -124,7 +124,9 @@ def test_a_period_may_be_derived_from_the_dose(made):
     assert found["ADPK"]["APERIOD"].to_list() == [1, 1, 1, 1, 2, 2]
 
 
-@pytest.mark.parametrize(("frequency", "length", "hours"), [("ONCE", "PT1H30M", 1.5), ("QD", "P14D", None)])
+@pytest.mark.parametrize(
+    ("frequency", "length", "hours"), [("ONCE", "PT1H30M", 1.5), ("QD", "PT48H", None), ("ONCE", "P1D", None)]
+)
 def test_the_length_of_a_dose_with_no_end(made, frequency, length, hours):
     ex = f"USUBJID|EXTRT|EXDOSE|EXSTDTC|EXDOSFRQ|EXDUR\nB|DRUG|100|2014-06-10T08:00|{frequency}|{length}"
     assert made(EX=ex, PC=PROFILE, adpk="builder: adpk")["ADPK"]["DOSEDUR"][0] == hours

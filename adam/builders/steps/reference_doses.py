@@ -61,7 +61,7 @@ class ReferenceDoses:
                 "VISITNUM": source.optional("VISITNUM", pl.Float64),
                 "started": source.col("_STDTC"),
                 "ended": source.optional("_ENDTC"),
-                "lasted": elapsed_hours(source.optional("_DUR")),
+                "lasted": elapsed_hours(source.optional("_DUR").str.extract("(.*T.*)")),
             }
             starts = {
                 int(n): pl.coalesce(source.optional(f"AP{n}SDTM", INSTANT), source.col(f"AP{n}SDT"))
@@ -106,7 +106,7 @@ class ReferenceDoses:
         planned = pl.when(pl.col(ROW) == pl.col(ROW).first().over(self.by)).then(hours)
         started = (pl.when(pl.col(f"start {n}") <= pl.col("SDTM")).then(n) for n in starts)
         doses = doses.with_columns(period=pl.max_horizontal(0.0, *started))
-        # On a record of repeated doses, --DUR may be the length of the course.
+        # In whole days, or on a record of repeated doses, --DUR may be the length of the course.
         lasted = pl.when((pl.col("lasted") < dose_interval(pl.col("frequency"))).fill_null(True)).then(
             "lasted"
         )

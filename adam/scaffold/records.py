@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import polars as pl
 
 from adam.scaffold.survey import Survey, flow, has, literal, quoted, values
@@ -83,10 +85,10 @@ def findings(survey: Survey, domain: str, frame: pl.DataFrame) -> list[str]:
     lines.append(survey.assume("of several results at one visit and time point, the last is analysed."))
     order = '"VISITNUM?", "ATPTN?", "ADT?", "ADTM?", _SEQ'
     baseline, types = _baseline(survey, domain, frame)
-    if survey.periods > 1 and frame.select(pl.col("^VISIT$").str.contains(r"(?i)day *-1\b").any()).rows() == [
-        (True,)
-    ]:
-        lines += [survey.assume("Day -1 belongs to the period that follows it."), "days_before_period: 1"]
+    days = [int(day) for name in values(frame, "VISIT") for day in re.findall(r"(?i)day *-([1-3])\b", name)]
+    if survey.periods > 1 and days:
+        lines.append(survey.assume(f"from Day -{max(days)} on, a result belongs to the period that follows."))
+        lines.append(f"days_before_period: {max(days)}")
     if baseline is None:
         lines.append("baseline: null")
     else:

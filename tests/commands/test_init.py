@@ -176,6 +176,16 @@ def test_periods_that_the_drug_alone_does_not_show(tmp_path, doses, expected):
     assert adsl.select("^TRT0.A$").row(0) == adsl.select("^TRT0.P$").row(0) == (expected or ("P",))
 
 
+def test_a_check_in_is_the_baseline_of_the_period_that_follows(tmp_path):
+    ex = "USUBJID|EXTRT|EPOCH|EXSTDTC\nA|X|PERIOD 1|2020-01-20\nA|Y|PERIOD 2|2020-01-27"
+    vs = "USUBJID|VSTESTCD|VSSTRESN|VISIT|VSDTC\nA|P|20|DAY -2|2020-01-18\nA|P|40|DAY 6|2020-01-25"
+    sdtm = write_sdtm(tmp_path / "sdtm", DM="USUBJID|ARM|ACTARM\nA|XY|XY", EX=ex, VS=vs)
+    run("init", tmp_path / "spec", "--sdtm", sdtm)
+    run("build", tmp_path / "spec", "--out", tmp_path / "adam")
+    advs = read_dataset(tmp_path / "adam" / "advs.xpt").frame
+    assert advs.select("APERIOD", "BASE").rows() == [(1, 20), (2, 40)]
+
+
 def test_a_faulty_domain_is_reported_and_the_rest_builds(tmp_path):
     sdtm = write_sdtm(
         tmp_path / "sdtm", DM="USUBJID|ARM\nA|X", AE="USUBJID|AETERM|AESTDTC\nA|Rash|03/04/2014"

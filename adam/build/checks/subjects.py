@@ -7,7 +7,7 @@ from contextlib import suppress
 import polars as pl
 
 from adam.builders.steps.enrolment import DIED, RANDOMISED, UNTREATED
-from adam.builders.steps.exposure import read_doses, span
+from adam.builders.steps.exposure import INERT, read_doses, span
 from adam.builders.steps.treatment import has_periods
 from adam.derive.selection import identify
 from adam.derive.spans import Span, order, precedes
@@ -216,7 +216,9 @@ def _same_treatment(context: BuildContext[Adsl], written: list[str]) -> None:
     )
     ways = [name for name in _WAYS if name in exposure.frame.columns]
     doses = exposure.frame.with_columns(period=number).filter("dose").drop_nulls("period")
-    given = doses.sort("first").unique(["USUBJID", "period"], keep="last")
+    given = doses.sort(~pl.col("EXTRT").str.contains(INERT), "first").unique(
+        ["USUBJID", "period"], keep="last"
+    )
     differs = pl.any_horizontal(
         False, *(pl.col(name).n_unique().over("USUBJID", "EXTRT") > 1 for name in ways)
     )

@@ -315,6 +315,12 @@ def test_a_response_is_missing_if_a_variable_that_it_needs_is(tmp_path, criterio
     assert counts(make_one(tmp_path, RESPONDERS + keys, adlb=adlb), "n", "count") == [expected]
 
 
+def test_a_page_whose_subjects_left_after_the_baseline_did_not_respond(tmp_path):
+    keys = RESPONDERS + "missing: nonresponder\ncriteria: {R: CHG < 0}\npage_by: [PARAM, SEX]"
+    adlb = "USUBJID, PARAM, AVISIT, CHG\nP1, X, W1, -1\nP2, X, W0,"
+    assert counts(make_one(tmp_path, keys, adlb=adlb), "n", "count") == [[3, 1], [3, 0]]
+
+
 def test_categories_of_n_in_a_subgroup_show_that_n(tmp_path):
     keys = "shell: categories\ndataset: ADLB\ngroups: null\nrows: SEX\npercent_of: N\nwhere: AVISITN = 1"
     assert [row[1:] for row in rows(make_one(tmp_path, keys, adlb=ADLB))][:3] == [

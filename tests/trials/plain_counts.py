@@ -379,6 +379,10 @@ class Table:
 
             if not any(known(row) for cell in self.peers(cells).values() for row in cell.records):
                 continue
+            self.visits = {row["AVISIT"] for cell in cells.values() for row in cell.records}
+            self.visits &= {
+                r["AVISIT"] for cell in self.peers(cells).values() for r in filter(known, cell.records)
+            }
             for labels, group, cell in self.lines(cells, known):
                 records, n = cell.records, self.at_visit(cell, labels)
                 if self.display["missing"] == "exclude":
@@ -434,7 +438,6 @@ def table(datasets, display):
         if "BNRIND" in display.get("rows", ()):
             page = {g: Cell([r for r in c.risk if r["of"] in labels], c.records) for g, c in page.items()}
         cells = {group: cell for group, cell in page.items() if cell.n or group in columns}
-        made.visits = {row["AVISIT"] for cell in cells.values() for row in cell.records}
         names = [name for name in display["page_by"] if name != "GROUP"]
         own = [
             Sql("", lambda row, n=name, v=value: shown(row[n]) == v, (name,))

@@ -74,7 +74,8 @@ class Overview(Shell):
             subset = above.within(row.where).meeting(row.count, row.among)
             subset = subset.describing(row.variable) if row.variable in page.origins.subject else subset
             own = subset.free and (bool(row.count) or row.variable in page.origins.subject)
-            return subset.inside.any() and (own or any(of_subjects(inner, subset) for inner in row.rows))
+            beneath = [] if row.variable else row.rows
+            return subset.inside.any() and (own or any(of_subjects(inner, subset) for inner in beneath))
 
         return any(of_subjects(row, whole) for row in self.rows)
 

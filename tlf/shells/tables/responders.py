@@ -88,9 +88,10 @@ class Responders(Shell):
             grid = grid if found.records.height else grid.clear()
         else:
             known, like = (one.filter(compute(one, condition).is_not_null()) for one in (records, page.peers))
-            if page.records.height and (visits := [name for name in VISITS if name in rows]):
+            if visits := [name for name in VISITS if name in rows]:
                 # A visit that nobody on this page had may not have been planned for them.
-                like = like.filter(among(like, page.records, visits))
+                attended = among(like, page.records, visits)
+                like = like.filter(attended) if attended.any() else like
             found = lines(page, known, rows, like)
             grid = found.denominators().with_columns(pl.col(of("N")).alias(of("n")), n="N")
         page.one_each(found.records, rows)

@@ -44,6 +44,12 @@ def stated_side(text: pl.Expr) -> pl.Expr:
     )
 
 
+def dose_of_day(time_point: pl.Expr) -> pl.Expr:
+    """The 2 of PRE-DOSE 2, which may as well number a replicate. The evening's dose is the second."""
+    number = time_point.str.extract(r"(?i)\b(?:pre|before|prior to)\W*dose\W*([0-9])\W*$").cast(pl.Int8)
+    return pl.when(time_point.str.contains(r"(?i)\bpre\W*dose\W+(pm|evening)\b")).then(2).otherwise(number)
+
+
 def names_another_event(time_point: pl.Expr) -> pl.Expr:
     """Such as PRE-BRONCHODILATOR or POST-MEAL."""
     return time_point.str.contains(r"(?i)\b(pre|post|before|after)\W+[a-z]") & ~time_point.str.contains(

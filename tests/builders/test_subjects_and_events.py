@@ -119,3 +119,14 @@ def test_the_most_severe_event_needs_a_severity(made):
         made(AE=events, adae=spec)
     found = made(AE=events, adae=spec + "\nvariables: {ASEVN: CAST(AETOXGR AS INTEGER)}")
     assert found["ADAE"]["AOCCIFL"].to_list() == [None, "Y"]
+
+
+def test_a_periods_treatment_is_its_drugs_without_their_dummies(made):
+    doses = """USUBJID|EXTRT|EXDOSE|EPOCH|EXSTDTC
+        A|PLACEBO|0|ONE|2014-06-10
+        A|Y|5|TWO|2014-06-20
+        A|X|5|TWO|2014-06-20
+        B|X|5|ONE|2014-06-10
+        B|PLACEBO|0|ONE|2014-06-10"""
+    found = made(EX=doses, adsl="builder: adsl\nperiods: [EPOCH = 'ONE', EPOCH = 'TWO']")["ADSL"]
+    assert found.select("TRT01A", "TRT02A").rows() == [("PLACEBO", "X + Y"), ("X", None)]

@@ -383,3 +383,13 @@ def test_any_qualifier_that_each_visit_has_two_of(made, warned, name, bases, kin
     built = made(DM=DM, EX=ex("2020-01-10"), VS=vs(f"VISITNUM|{name}", *rows), advs=ADVS)["ADVS"]
     assert built.sort("AVAL")["BASE"].to_list() == bases
     assert warned() == kinds
+
+
+@pytest.mark.parametrize(
+    ("frequency", "points", "base"), [("BID", "12", 1), ("QD", "12", 2), ("BID", "123", 3)]
+)
+def test_a_numbered_predose_is_a_replicate_unless_the_day_has_that_dose(made, frequency, points, base):
+    ex = f"USUBJID|EXTRT|EXDOSE|EXDOSFRQ|EXSTDTC|EXENDTC\nB|DRUG|10|{frequency}|2014-06-10|2014-06-19"
+    rows = "".join(f"\nB|PULSE|{n}|PRE-DOSE {n}|{n}|2014-06-10" for n in points)
+    found = made(EX=ex, VS=f"USUBJID|VSTESTCD|VSSTRESN|VSTPT|VSTPTNUM|VSDTC{rows}", advs="builder: advs")
+    assert found["ADVS"].filter(ABLFL="Y")["AVAL"].to_list() == [base]

@@ -6,12 +6,16 @@ order of the day's time points. The setting `baseline.same_day` has the last wor
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 import polars as pl
 
+from adam.builders.steps.exposure import read_doses, span
 from adam.builders.steps.timing import RECORDED, record_span, recorded_text, reference_span
+from adam.derive.doses import dose_interval
 from adam.derive.merges import merge
 from adam.derive.spans import AFTER, BEFORE, Span, order, precedes
-from adam.derive.time_points import planned_side, stated_side
+from adam.derive.time_points import dose_of_day, planned_side, stated_side
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
@@ -80,6 +84,7 @@ def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
         "planned": data.col(PLANNED),
         "own": data.optional(SAME_DAY, pl.Int8),
         "point": data.optional("_TPTNUM", pl.Float64),
+        "name": data.optional("_TPT"),
         "last": last,
         "flagged": last | flagged,
     }
@@ -89,7 +94,7 @@ def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
     rows = data.frame.select(
         *series, **columns, index=pl.int_range(pl.len()), side=sides, undecided=undecided
     )
-    rows = rows.filter(near)
+    rows = _with_later_doses(data, rows.filter(near))
     settled = _settle(rows).filter("undecided")
     return pl.DataFrame(
         {
@@ -97,6 +102,36 @@ def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
             "guessed": guessed.scatter(settled["index"], settled["guessed"]),
         }
     )
+
+
+def _with_later_doses(data: RuleFrame, rows: pl.DataFrame) -> pl.DataFrame:
+    """PRE-DOSE 2 follows the first dose if the day has as many doses as such time points."""
+    number, by = dose_of_day(pl.col("name")), ["USUBJID", "day"]
+    if rows.filter("undecided", number > 1).is_empty():
+        return rows
+    with suppress(Missing):
+        exposure = read_doses(data.inputs)
+        daily = 24 / dose_interval(exposure.optional("EXDOSFRQ"))
+        doses = exposure.frame.filter("dose").with_columns(day=span("start").earliest.dt.date())
+        doses = doses.group_by(*by, "EXTRT").agg(
+            count=pl.max_horizontal(daily.max(), pl.col("first").n_unique())
+        )
+        rows = merge(
+            rows.with_columns(day=pl.col("earliest").dt.date()),
+            doses.group_by(by).agg(pl.max("count")),
+            by=by,
+        )
+        later = pl.col("undecided") & (number > 1) & (number.max().over(*_SERIES, "day") <= pl.col("count"))
+        data.review.warn(
+            "baseline-guessed",
+            "A time point like PRE-DOSE 2 is taken to precede a later dose, though it may be a replicate",
+            "Have the times entered, or set `baseline.same_day`.",
+            rows.filter(later, pl.col("own").is_null(), pl.col("name").str.contains("[0-9]")).select(
+                *_SERIES, ATPT="name"
+            ),
+        )
+        rows = rows.with_columns(planned=pl.when(later).then(AFTER).otherwise("planned"))
+    return rows
 
 
 def _settle(rows: pl.DataFrame) -> pl.DataFrame:

@@ -7,9 +7,9 @@ from functools import cached_property, partial
 
 import polars as pl
 
-from adam.builders.steps.exposure import read_doses, span
+from adam.builders.steps.exposure import INERT, read_doses, span
 from adam.derive.dates import add_date
-from adam.derive.merges import merge, one_value
+from adam.derive.merges import merge
 from adam.derive.selection import identify
 from adam.derive.spans import precedes
 from adam.engine.context import BuildContext
@@ -206,8 +206,11 @@ class Dosing:
 
         def treatment() -> pl.Series:
             self._exposure.derive(f"{self._exposure.name}TRT")
-            with context.at("periods", index):
-                given = one_value(self.doses(index), "EXTRT", by=BY)
+            name, amount = pl.col("EXTRT"), self._exposure.optional("EXDOSE", pl.Float64)
+            # A placebo beside a drug is only its dummy.
+            active = ~name.str.contains(INERT) & amount.ne_missing(0)
+            named = self.doses(index).drop_nulls("EXTRT").filter(active | ~active.any().over(BY))
+            given = named.group_by(BY).agg(name.unique().sort().str.join(" + "))
             return merge(data.frame.select(BY), given, by=BY)["EXTRT"]
 
         for suffix in ("DT", "DTM"):

@@ -21,7 +21,10 @@ _OUT_OF_RANGE = "|".join(
         f"T{_PART}(:{_PART})?:[6-9]",
     ]
 )
-_DURATION = r"^-?P(?:[0-9.]+[YMWD])*(?:T(?:[0-9.]+[HMS])+)?$"
+_DURATION = (
+    r"^-?P(?:(?<Y>[0-9.]+)Y)?(?:(?<MO>[0-9.]+)M)?(?:(?<W>[0-9.]+)W)?(?:(?<D>[0-9.]+)D)?"
+    r"(?:T(?:(?<H>[0-9.]+)H)?(?:(?<M>[0-9.]+)M)?(?:(?<S>[0-9.]+)S)?)?$"
+)
 
 
 def parts(dtc: pl.Expr) -> pl.Expr:
@@ -30,6 +33,12 @@ def parts(dtc: pl.Expr) -> pl.Expr:
     return found.struct.with_fields(
         pl.field(list(PARTS[:-1])).cast(pl.Int32), pl.field("second").cast(pl.Float64)
     )
+
+
+def duration_parts(text: pl.Expr) -> dict[str, pl.Expr]:
+    """The numbers in a duration such as P1DT12H, without its sign, by unit. MO is months."""
+    found = text.str.extract_groups(_DURATION)
+    return {unit: found.struct.field(unit).cast(pl.Float64, strict=False) for unit in ("Y", "MO", *"WDHMS")}
 
 
 def days_in_month(year: pl.Expr, month: pl.Expr) -> pl.Expr:

@@ -13,7 +13,7 @@ from adam.builders.steps.parameters import by_code, require_parameter
 from adam.derive import formulas
 from adam.derive.liver import hys_law
 from adam.derive.ranges import grade, signed_grade
-from adam.derive.selection import flag
+from adam.derive.selection import evaluate, flag
 from adam.engine.context import BuildContext
 from adam.errors import AdamError, Problems, nearest
 from adam.spec.document import Document
@@ -87,9 +87,13 @@ def _offer_grades(context: BuildContext[Adlb], toxicity: Toxicity) -> dict[tuple
             if term := getattr(toxicity, direction).get(code):
                 with context.at("toxicity", direction, code):
                     criteria = {level: data.sql(text) for level, text in table[term].grades.items()}
-                    value = pl.when(data.col("AVAL").is_not_null()).then(grade(criteria).cast(pl.Int8))
-                    own = data.frame.select(set(value.meta.root_names()))[part["row"]]
-                    grades.scatter(part["row"], own.select(value).to_series())
+                    read = {data.derive("AVAL")}.union(
+                        *(test.meta.root_names() for test in criteria.values())
+                    )
+                    own = data.frame[sorted(read)][part["row"]]
+                    met = {level: pl.lit(evaluate(own, test)) for level, test in criteria.items()}
+                    value = pl.when(pl.col("AVAL").is_not_null()).then(grade(met).cast(pl.Int8))
+                    grades.scatter(part["row"], evaluate(own, value))
         return grades.cast(pl.String)
 
     for direction, letter in (("low", "L"), ("high", "H")):

@@ -26,8 +26,8 @@ _DIPSTICK = {
 
 def range_indicator(value: pl.Expr, low: pl.Expr, high: pl.Expr) -> pl.Expr:
     """LOW, NORMAL or HIGH. A value on a limit is NORMAL. Missing without a value, or with neither limit."""
-    value, low, high = denoise(value), denoise(low), denoise(high)
     judged = value.is_not_null() & (low.is_not_null() | high.is_not_null())
+    value, low, high = denoise(value), denoise(low), denoise(high)
     return categorize({"LOW": value < low, "HIGH": value > high, "NORMAL": judged})
 
 

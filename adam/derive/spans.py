@@ -7,16 +7,13 @@ from dataclasses import dataclass
 import polars as pl
 
 from adam.derive.dates import date_range
+from adam.iso8601 import duration_parts
 
 BEFORE, AFTER = -1, 1
 INSTANT = pl.Datetime("us")
 # Spans are worked out in microseconds, as whole numbers are much quicker than the calendar.
 SECOND = 1_000_000
 MINUTE, HOUR, DAY = 60 * SECOND, 3600 * SECOND, 86400 * SECOND
-_DURATION = (
-    r"^P(?:(?<Y>[0-9.]+)Y)?(?:(?<MO>[0-9.]+)M)?(?:(?<W>[0-9.]+)W)?(?:(?<D>[0-9.]+)D)?"
-    r"(?:T(?:(?<H>[0-9.]+)H)?(?:(?<M>[0-9.]+)M)?(?:(?<S>[0-9.]+)S)?)?$"
-)
 _LENGTHS = {"Y": (365 * DAY, 366 * DAY), "MO": (28 * DAY, 31 * DAY)} | {
     unit: (length, length) for unit, length in zip("WDHMS", (7 * DAY, DAY, HOUR, MINUTE, SECOND), strict=True)
 }
@@ -90,8 +87,7 @@ class Span:
 
         P7D may or may not count its first day, and a month has 28 to 31 days.
         """
-        parts = duration.str.extract_groups(_DURATION)
-        counts = {unit: parts.struct.field(unit).cast(pl.Float64, strict=False) for unit in _LENGTHS}
+        counts = duration_parts(duration)
         known = pl.any_horizontal(count.is_not_null() for count in counts.values())
         least, most = (
             pl.sum_horizontal(counts[unit] * float(ends[end]) for unit, ends in _LENGTHS.items())
@@ -99,7 +95,7 @@ class Span:
         )
         least = pl.when(duration.str.contains("T")).then(least).otherwise((least - DAY).clip(lower_bound=0))
         early, late = (pl.duration(microseconds=length.cast(pl.Int64)) for length in (least, most))
-        return Span(self.earliest + early, self.latest + late).only(known)
+        return Span(self.earliest + early, self.latest + late).only(known & duration.str.starts_with("P"))
 
     def all_before(self) -> Span:
         """A time that is known only to precede this one."""

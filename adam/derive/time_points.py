@@ -5,6 +5,7 @@ from __future__ import annotations
 import polars as pl
 
 from adam.derive.spans import AFTER, BEFORE
+from adam.iso8601 import duration_parts
 
 _DOSE = r"(dos|infus|inject|drug|admin|treat|medicat|vacc|challeng|inhal|applic|bolus|im?p\b)"
 _NEARBY = r"\W+(\w+\W+){0,3}?"
@@ -22,19 +23,20 @@ _LONGEST_POSTURE = 15
 _UNIT = r"(?<unit>hours?|hrs?|h|minutes?|mins?|m)"
 _NUMBER_FIRST = rf"(?i)(?<sign>(?:^|[\s(T])[-−])?(?<number>[0-9]*\.?[0-9]+)\s*{_UNIT}(?:\b|[0-9])"
 _UNIT_FIRST = rf"(?i)\b{_UNIT}\s*(?<sign>[-−])?\+?(?<number>[0-9]*\.?[0-9]+)"
-_ELAPSED = (
-    r"^(?<sign>-)?P(?:(?<W>[0-9.]+)W)?(?:(?<D>[0-9.]+)D)?"
-    r"(?:T(?:(?<H>[0-9.]+)H)?(?:(?<M>[0-9.]+)M)?(?:(?<S>[0-9.]+)S)?)?$"
-)
 _HOURS = {"W": 168, "D": 24, "H": 1, "M": 1 / 60, "S": 1 / 3600}
 
 
 def elapsed_hours(eltm: pl.Expr) -> pl.Expr:
     """An ISO 8601 duration such as -PT15M, in hours."""
-    parts = eltm.str.extract_groups(_ELAPSED)
-    hours = [parts.struct.field(unit).cast(pl.Float64, strict=False) * size for unit, size in _HOURS.items()]
-    total = pl.when(pl.any_horizontal(part.is_not_null() for part in hours)).then(pl.sum_horizontal(hours))
-    return pl.when(parts.struct.field("sign").is_not_null()).then(-total).otherwise(total)
+    counts = duration_parts(eltm)
+    hours = [counts[unit] * size for unit, size in _HOURS.items()]
+    fixed = (
+        pl.any_horizontal(part.is_not_null() for part in hours)
+        & counts["Y"].is_null()
+        & counts["MO"].is_null()
+    )
+    total = pl.when(fixed).then(pl.sum_horizontal(hours))
+    return pl.when(eltm.str.starts_with("-")).then(-total).otherwise(total)
 
 
 def stated_side(text: pl.Expr) -> pl.Expr:

@@ -305,3 +305,33 @@ def test_a_withdrawal_on_the_form_of_treatment(made, warned, term, gone, status)
     found = made(DM=f"USUBJID|ARM|RFPENDTC\nA|Placebo|\nB|Drug|{gone}", DS=events)["ADSL"]
     assert found.select("EOTSTT", "EOSSTT").row(1) == ("DISCONTINUED", status)
     assert "unclear-disposition" not in warned()
+
+
+def test_a_form_for_a_class_of_drugs_ends_only_those(made):
+    doses = "USUBJID|EXTRT|EXDOSE|EXSTDTC|EXENDTC\n" + "\n".join(
+        f"{who}|{drug}|1|2020-01-01|2020-01-09" for who in "AB" for drug in ("MAB", "PLATIN", "TAXEL")
+    )
+    events = ds(
+        "A|END OF TREATMENT - CHEMOTHERAPY||ADVERSE EVENT|2020-01-10",
+        "B|END OF TREATMENT - CHEMOTHERAPY||ADVERSE EVENT|2020-01-10",
+        "B|END OF TREATMENT - MAB||PROGRESSIVE DISEASE|2020-01-20",
+    )
+    adsl = made(EX=doses, DS=events)["ADSL"]
+    assert adsl.select("EOTSTT", "DCTREAS").rows() == [
+        ("ONGOING", None),
+        ("DISCONTINUED", "PROGRESSIVE DISEASE"),
+    ]
+
+
+def test_off_treatment_is_the_form_that_ends_it(made, warned):
+    events = ds(
+        "A|OFF TREATMENT|TREATMENT|ADVERSE EVENT|2014-06-19",
+        "A|OFF STUDY|FOLLOW-UP|COMPLETED|2014-12-01",
+        "B|OFF TREATMENT|TREATMENT|ADVERSE EVENT|2014-06-19",
+    )
+    adsl = made(DS=events)["ADSL"]
+    assert adsl.select("EOTSTT", "EOSSTT").rows() == [
+        ("DISCONTINUED", "COMPLETED"),
+        ("DISCONTINUED", "ONGOING"),
+    ]
+    assert not warned()

@@ -5,6 +5,7 @@ The standard's lookups read DS where `_EOS` or `_EOT` is Y. A study that amends 
 
 from __future__ import annotations
 
+import re
 from contextlib import suppress
 from functools import cached_property
 
@@ -46,6 +47,10 @@ _SCOPE, _DECODE = pl.col("scope"), pl.col("DSDECOD")
 
 def _has(text: pl.Expr, pattern: str) -> pl.Expr:
     return text.str.contains(pattern).fill_null(False)
+
+
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"\w+", text))
 
 
 def _from(instant: pl.Expr) -> Span:
@@ -126,17 +131,16 @@ class Disposition:
         early = of_study & (pl.col("early").any().over(epoch) | _scope(epoch).eq_missing(SCREENING))
         records = records.with_columns(DSSCAT=pl.when(~early).then("DSSCAT"))
         admitted = _has(_DECODE, f"{RANDOMISED}|^re.?screen|consent obtained")
-        # A blinded form names all that it may be of, as in ABC123/PLACEBO.
-        title = pl.col("DSSCAT").str.to_uppercase()
-        names = title.str.replace_all(r"\s*/\s*|\s+OR\s+", "/").str.replace_all("(BLINDED|MATCHING) ", "")
-        names = pl.concat_list(title, names.str.split("/"))
-        given = self._doses["given"].explode().drop_nulls().unique().implode()
-        named = names.list.eval(pl.element().is_in(given)).list.any()
+        records = records.with_columns(names=self._treatments_named(records))
+        named = pl.col("names").list.len() > 0
         period = _has(pl.col("DSSCAT"), "(?i)(blind|open.label).*(period|phase)") & _scope(epoch).eq_missing(
             TREATMENT
         )
+        off_treatment = _has(pl.col("DSSCAT"), r"(?i)^off\W?((study|protocol) )?(treatment|drug|therapy)$")
         stated = pl.coalesce(
-            pl.when(named | period).then(pl.lit(TREATMENT)), _scope(pl.col("DSSCAT")), _scope(pl.col("DSCAT"))
+            pl.when(named | period | off_treatment).then(pl.lit(TREATMENT)),
+            _scope(pl.col("DSSCAT")),
+            _scope(pl.col("DSCAT")),
         )
         events = (
             records.with_columns(admitted=_WHEN.earliest.filter(admitted).max().over(BY))
@@ -146,7 +150,6 @@ class Disposition:
                 scope=pl.coalesce(stated, _scope(epoch)),
                 stated=stated.is_not_null(),
                 named=named.fill_null(False),
-                names=names,
                 completed=_has(_DECODE, _COMPLETED),
             )
             .filter(_SCOPE.ne_missing(ASIDE))
@@ -176,6 +179,33 @@ class Disposition:
             identify(events.filter(last, ~completed, ~evident, over | (went_on & ~pl.col("stated"))), _SHOWN),
         )
         return self._with_stages(events.with_columns(went_on=went_on).filter(~over))
+
+    def _treatments_named(self, records: pl.DataFrame) -> pl.Expr:
+        """The treatments that a form is of, where the study has a form for each."""
+        given = set(self._doses["given"].explode().drop_nulls())
+        forms = records["DSSCAT"].str.to_uppercase().drop_nulls().unique()
+        of_treatment = forms.filter(forms.to_frame().select(_scope(pl.first()) == TREATMENT).to_series())
+        # A blinded form names all that it may be of, as in ABC123/PLACEBO.
+        names = {
+            form: given & {form, *re.split(r"\s*/\s*|\s+OR\s+", re.sub("(BLINDED|MATCHING) ", "", form))}
+            for form in forms
+        }
+        stems = set()
+        for form in of_treatment if len(of_treatment) > 1 else ():
+            if found := {name for name in given if re.search(rf"(?<!\w){re.escape(name)}(?!\w)", form)}:
+                names[form] |= found
+                stems.add(frozenset(_words(form) - _words(" ".join(found))))
+        # Beside END OF TREATMENT - DRUG A, END OF TREATMENT - CHEMOTHERAPY is of the other treatments.
+        others = given.difference(*names.values())
+        for form in of_treatment:
+            if not names[form] and any(stem < _words(form) for stem in stems):
+                names[form] = others
+        listed = {form: sorted(found) for form, found in names.items()}
+        return (
+            pl.col("DSSCAT")
+            .str.to_uppercase()
+            .replace_strict(listed, default=None, return_dtype=pl.List(pl.String))
+        )
 
     def _with_stages(self, events: pl.DataFrame) -> pl.DataFrame:
         """Adds `followed`, and `interim` where DS shows that the study goes on after an event's stage."""

@@ -113,6 +113,8 @@ class Table:
         for part in parts:
             if self.level(*part.reads) < RECORD:
                 risk = [row for row in risk if self.at_risk(row, part)]
+            elif part.reads == ("PARAMCD",) and "BNRIND" in self.levels:
+                risk = [row for row in risk if part.of(Row(PARAMCD=row["of"]))]
             records = [row for row in records if part.of(row)]
         inside = ids(risk)
         return Cell(risk, [row for row in records if row["USUBJID"] in inside])

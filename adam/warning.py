@@ -21,6 +21,8 @@ DISPLAY_KINDS = (
     "older-than-spec",
     "order-differs",
     "pooling-undeclared",
+    "visit-unattended",
+    "where-unclear",
 )
 SHARED_KINDS = ("mixed-units", "never-met")
 CONFORMANCE = "conformance-"

@@ -31,7 +31,7 @@ USUBJID, APERIOD, APERIODC, TRTP, TRTA, TRTAN, AEDECOD
 2,       2,       Second,   D,    D,    1,     Rash
 3,       1,       First,    D,    D,    1,     Rash
 """
-ANY = "rows: [{label: Aged, count: AGE > 0}, {label: Any, count: 'TRUE'}]\n"
+ANY = "rows: [{label: Treated, count: SAFFL = 'Y'}, {label: Any, count: 'TRUE'}]\n"
 PERIODS = "groups: {by: [TRT01A, TRT02A], records: TRTA"
 
 
@@ -287,11 +287,13 @@ def counts(output, *statistics):
     ("keys", "expected"),
     [
         ("rows: [SEX, AVISIT]", [[3, 2], [3, 0], [3, 0], [3, 0]]),
-        ("page_by: [PARAM, SEX]", [[3, 2], [3, 0], [3, 0]]),
-        ("page_by: [PARAM, TRT01A]", [[3, 2], [3, 0], [2, 0], [1, 0], [1, 0]]),
+        ("page_by: [PARAM, SEX]", [[3, 2], [3, 0], [3, 0], [3, 0]]),
+        ("page_by: [PARAM, TRT01A]", [[3, 2], [3, 0], [2, 0], [2, 0], [1, 0], [1, 0]]),
+        ("page_by: [PARAM, PART]\nvariables: {PART: SEX}", [[3, 2], [3, 0], [3, 0]]),
+        ("rows: [PART, AVISIT]\nvariables: {PART: SEX}", [[3, 2], [3, 0], [3, 0]]),
     ],
 )
-def test_a_subgroup_did_not_respond_at_the_visits_of_its_page(tmp_path, keys, expected):
+def test_a_subgroup_did_not_respond_at_any_visit_but_a_part_has_its_own(tmp_path, keys, expected):
     output = make_one(
         tmp_path, RESPONDERS + "missing: nonresponder\ncriteria: {R: AVAL < 5}\n" + keys, adlb=ADLB
     )
@@ -651,3 +653,68 @@ USUBJID, PARAMCD, PARAM, AVISIT, AVAL, CRIT1FL, PPROTPFL, ADA
 )
 def test_a_denominator_that_a_variable_of_the_record_leaves_wrong(tmp_path, keys):
     assert set(kinds(make_one(tmp_path, keys, adsl=DEATHS, adlb=FLAGS))) == {"denominator-unknown"}
+
+
+def overview(tmp_path, keys, **datasets):
+    output = make_one(tmp_path, "shell: overview\ndataset: ADAE\n" + keys, **datasets)
+    return counts(output, "count"), kinds(output)
+
+
+@pytest.mark.parametrize(
+    ("row", "expected", "warned"),
+    [
+        ("variable: DIABFL", [[1]], []),
+        ("count: DIABFL = 'Y'", [[3]], ["where-unclear"]),
+        ("count: SEX = 'F'", [[1]], ["where-unclear"]),
+        ("count: 'TRUE', rows: {label: Y, count: SEX = 'F'}", [[1], [1]], []),
+        ("count: NAE = 0", [[3]], []),
+        ("variable: SOME", [[3], [3]], []),
+    ],
+)
+def test_who_counts_under_a_where_on_records(tmp_path, row, expected, warned):
+    keys = f"""groups: null\nwhere: AESER = 'Y'\nrows: {{label: X, {row}}}\nvariables:
+      DIABFL: IF(SEX = 'F', 'Y', 'N')
+      NAE: COUNT(AEDECOD) OVER (PARTITION BY USUBJID)
+      SOME: IF(NAE > 0, 'Some', 'None')"""
+    assert overview(tmp_path, keys, adae=ADAE) == (expected, warned)
+
+
+def test_a_count_of_events_in_each_period(tmp_path):
+    keys = f"""{PERIODS}}}\nrows: [{{label: Free, count: NAE = 0}}, SOME]\nvariables:
+      NAE: COUNT(AEDECOD) OVER (PARTITION BY USUBJID, APERIOD)
+      SOME: IF(NAE > 0, 'Some', 'None')"""
+    # On P and then D: of 3 on P only subject 1 has an event, and of 4 on D only subject 4 has none.
+    expected = [[2], [1], [2], [1], [1], [3]]
+    assert overview(tmp_path, keys, adsl=CROSSOVER, adae=BY_PERIOD) == (expected, [])
+
+
+def test_a_numbered_outcome_is_of_its_own_period(tmp_path):
+    adsl = "USUBJID,SAFFL,TRT01A,TRT02A,EOT01STT\n1,Y,D,P,DISCONTINUED\n2,Y,P,D,COMPLETED"
+    keys = f"shell: overview\n{PERIODS}}}\nrows: EOT01STT"
+    found = make_one(tmp_path, keys, adsl=adsl).results.filter(STAT="count", VALUE=1)
+    assert found.select("ROW", "GROUP").rows() == [
+        ("EOT01STT | COMPLETED", "P"),
+        ("EOT01STT | DISCONTINUED", "D"),
+    ]
+
+
+def test_a_subperiod_has_its_own_n(tmp_path):
+    adsl = (
+        "USUBJID,SAFFL,TRT01A,P01S1,P01S2\n1,Y,D,Titration,Upkeep\n2,Y,D,Titration,Upkeep\n3,Y,D,Titration,"
+    )
+    adae = "USUBJID,ASPER,ASPERC,AEDECOD\n1,2,Upkeep,Rash\n3,1,Titration,Rash"
+    for name in ("ASPER", "ASPERC"):
+        (tmp_path / name).mkdir()
+        assert sizes(make_one(tmp_path / name, f"{EVENTS}page_by: {name}", adsl=adsl, adae=adae)) == [3, 2]
+
+
+def test_a_page_without_the_group_to_compare_with_has_no_test(tmp_path):
+    adae = "USUBJID,AEDECOD\nP1,Rash\nH1,Rash"
+    keys = f"{EVENTS}page_by: OLD\nvariables: {{OLD: \"IF(AGE >= 70, 'Y', 'N')\"}}\ncompare: Placebo"
+    assert set(make_one(tmp_path, keys, adae=adae).results.filter(STAT="p")["PAGE"]) == {"N"}
+
+
+def test_show_baseline_with_no_baseline_record_is_a_warning(tmp_path):
+    adlb = "USUBJID,PARAMCD,PARAM,AVISIT,ABLFL,AVAL,CHG\nP1,A,A,W0,Y,1,\nP1,A,A,W1,,3,2"
+    keys = "shell: summary\ndataset: ADLB\nvalue: CHG\nshow_baseline: true\nwhere: AVISIT = 'W1'"
+    assert kinds(make_one(tmp_path, keys, adlb=adlb)) == ["never-met"]

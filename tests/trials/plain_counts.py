@@ -183,8 +183,6 @@ class Table:
                 for some in (cells, peers)
             )
             values = others if every or not own else own
-            if every and name == "AVISIT" and self.visits:
-                values &= self.visits
             if of_rows and not values:
                 yield from self.split(cells, names[1:], peers, result)
         for value in values | self.allowed(name):
@@ -259,6 +257,7 @@ class Table:
 
         records = [row for row in cell.records if all(meets(part, row) for part in parts)]
         outcome = any(set(part.reads) & set(OUTCOMES) for part in parts if part not in free)
+
         alone = []
         for row in cell.risk if denominator or outcome or not self.takes_record else ():
             subject = Row({name: value for name, value in row.items() if self.level(name) == SUBJECT})
@@ -381,10 +380,6 @@ class Table:
 
             if not any(known(row) for cell in self.peers(cells).values() for row in cell.records):
                 continue
-            self.visits = {row["AVISIT"] for cell in cells.values() for row in cell.records}
-            self.visits &= {
-                r["AVISIT"] for cell in self.peers(cells).values() for r in filter(known, cell.records)
-            }
             for labels, group, cell in self.lines(cells, known):
                 records, n = cell.records, self.at_visit(cell, labels)
                 if self.display["missing"] == "exclude":

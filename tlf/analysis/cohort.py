@@ -75,10 +75,10 @@ class Cohort:
         ]
 
     def members(self, needed: Iterable[str] = ()) -> dict[str, set[str]]:
-        """The subjects of each group. Stops unless those `needed` are among them."""
+        """The subjects of each group here. Stops unless those `needed` are groups of the display."""
         labels = [group.label for group in self.groups]
-        if lacking := [label for label in needed if label not in labels]:
-            raise AdamError(f"there is no group {lacking[0]}", remedy=nearest(lacking[0], labels))
+        if lacking := [label for label in needed if label not in self.labels]:
+            raise AdamError(f"there is no group {lacking[0]}", remedy=nearest(lacking[0], self.labels))
         return {label: set(self.at_risk.filter(pl.col(GROUP) == label)["USUBJID"]) for label in labels}
 
     def every_group(self, rows: pl.DataFrame) -> pl.DataFrame:

@@ -9,7 +9,7 @@ import polars as pl
 
 from adam import sql
 from tlf.analysis.cohort import Cohort
-from tlf.analysis.conditions import meets
+from tlf.analysis.conditions import among, meets
 from tlf.analysis.origins import PARAMETER
 from tlf.analysis.subset import Subset
 
@@ -42,9 +42,20 @@ def check_first_treatment(cohort: Cohort) -> None:
         )
 
 
-def check_row(above: Subset, count: str) -> None:
-    """A row of an overview that counts those of `above` who meet `count`."""
+def check_row(above: Subset, own: Subset, count: str) -> None:
+    """A row of an overview that counts `own`: those of `above` who meet `count`."""
     cohort = above.cohort
+    if not (above.free or above.stands_alone(count)):
+        others = cohort.at_risk.filter(own.inside & ~among(cohort.at_risk, own.records))
+        if others.height and cohort.origins.of_subject(count):
+            cohort.warn(
+                "where-unclear",
+                f"{count} is true of subjects with no record that meets where, and they are "
+                + ("counted" if own.free else "not counted"),
+                'For only those with a record, put the row under one with count: "TRUE". '
+                "For all, move the where into the other rows.",
+                others["USUBJID"].unique().sort(),
+            )
     each = cohort.origins.parts([count])
     chosen = [text for text in each if all(map(PARAMETER.fullmatch, sql.columns(text) or [""]))]
     nested = chosen and above.records.height and any("PARAM" in text for text in above.how)
@@ -86,4 +97,15 @@ def check_blank_flag(cohort: Cohort, name: str) -> None:
             "denominator-unknown",
             f"{name} is never N for this parameter, so n leaves out those with a result and no flag",
             f"Compute COALESCE({name}, 'N') under variables, and use that.",
+        )
+
+
+def check_visits(page: Cohort, lent: pl.DataFrame, visits: list[str]) -> None:
+    """Other pages have `lent` their visits. One that nobody here had may not have been planned for them."""
+    if visits and page.records.height and (others := lent.filter(~among(lent, page.records, visits))).height:
+        page.warn(
+            "visit-unattended",
+            f"nobody here has {', '.join(map(str, others[visits[0]].unique(maintain_order=True)))}, "
+            "so all count as not responding",
+            "If it was not planned for these subjects, give them a display of their own, with `subjects`.",
         )

@@ -9,7 +9,7 @@ import polars as pl
 
 from adam import sql
 from tlf.analysis.conditions import among, meets
-from tlf.analysis.origins import Origins
+from tlf.analysis.origins import DESIGN, Origins
 from tlf.analysis.text import as_text
 from tlf.analysis.variables import GROUP, INDIVIDUAL, VISITS, Variables
 
@@ -92,12 +92,11 @@ class Levels:
                 found.append(self._under(grid, own, outer, name))
             else:
                 found = [self._under(grid, records, outer, name)]
-                bare = (
-                    grid
-                    if complete or not outer
-                    else grid.join(found[0], on=outer, how="anti", nulls_equal=True)
-                )
                 shared = [one for one in outer if not self.origins.personal(one)]
+                if complete:
+                    alike = [one for one in outer if one in shared or DESIGN.fullmatch(one)]
+                    found.append(self._under(grid, records, alike, name))
+                bare = grid.join(found[-1], on=outer, how="anti", nulls_equal=True) if outer else grid
                 found.append(self._under(bare, records, shared, name))
             if name in unseen:
                 found.append(grid.join(unseen[name], how="cross"))

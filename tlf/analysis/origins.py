@@ -17,6 +17,9 @@ from tlf.analysis.syntax import partitions, parts, substituted, windows
 from tlf.analysis.variables import INDIVIDUAL
 
 BASELINE = re.compile(r"BASE(C|CAT\d+|CA\d+N)?|B(NR|\d)INDN?|BTOXGR[LH]?N?|\w+BL(GR\d+N?)?")
+POPULATION = re.compile("(M?ITT|SAF|FAS|PPROT|COMPL|EFF|RAND|ENRL)P?FL|(PK|PD|PP|EVAL)PFL")
+# Parts of a study that may each have a schedule of their own.
+DESIGN = re.compile(r"\w*(PART|COHORT|PANEL|STAGE|STUDY|SCHED|REGIMEN)\w*|COH\w*|(ACT)?ARM(CD)?")
 PARAMETER = re.compile(r"PARAM(CD|N)?|PARCAT\d+N?|BASETYPE")
 
 
@@ -30,6 +33,8 @@ class Origins:
     """Those of `period` that hold even in a period that the subject never entered."""
     parameter: set[str] = field(default_factory=set)
     """Known for every subject within a parameter, as the baseline is. Empty unless the display needs it."""
+    tallies: set[str] = field(default_factory=set)
+    """Those of `subject` and `period` that are computed across the records, such as a count of events."""
     series: set[str] = field(default_factory=set)
     """What says which parameter, and which of its baselines, a row at risk is for."""
     keys: list[str] = field(default_factory=list)
@@ -83,8 +88,10 @@ class Origins:
         inputs = windows(text) if own else names
         alone = not sql.reads_other_records(text)
         subject = self.subject.issuperset(inputs) if inputs else alone
-        period = self.of_period(text)
-        planned = period and names & self.period <= self.planned
+        of_periods = bool(own and inputs & self.period) and inputs - self.subject <= self.period
+        period = of_periods or self.of_period(text)
+        tally = (subject or period) and bool(own or names & self.tallies)
+        planned = period and not tally and names & self.period <= self.planned
         series = bool(inputs) and alone and names <= self.series
         known = bool(inputs and self.series) and len(self.at_risk(inputs)) == len(inputs)
         parameter = (
@@ -94,6 +101,7 @@ class Origins:
             (self.subject, subject),
             (self.period, period),
             (self.planned, planned),
+            (self.tallies, tally),
             (self.series, series),
             (self.parameter, parameter),
         ]:
@@ -163,7 +171,7 @@ def of_subjects(subjects: pl.DataFrame, records: pl.DataFrame, copies: Mapping[s
 def add_twins(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) -> pl.DataFrame:
     """`at_risk` with the twins that only the records have: TRTAN for TRTA, APERIODC for APERIOD."""
     twins = {f"{name}N": name for name in sorted(origins.subject | origins.period)}
-    twins |= {"APERIODC": "APERIOD", "ATPTREF": "APERIOD"}
+    twins |= {"APERIODC": "APERIOD", "ATPTREF": "APERIOD", "ASPER": "ASPERC"}
     lacking = set(records.columns) - set(at_risk.columns)
     for twin, name in twins.items():
         if twin not in lacking or not origins.at_risk([name]):

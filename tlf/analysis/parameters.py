@@ -9,13 +9,12 @@ import polars as pl
 
 from adam import sql
 from tlf.analysis.conditions import among, compute
-from tlf.analysis.origins import BASELINE, PARAMETER, Origins, has_baseline
+from tlf.analysis.origins import BASELINE, PARAMETER, POPULATION, Origins, has_baseline
 from tlf.analysis.syntax import partitions, parts, windows
 from tlf.analysis.variables import INDIVIDUAL
 from tlf.keys.display import Display
 
 _WINDOW = "_window"
-_POPULATION = re.compile("(M?ITT|SAF|FAS|PPROT|COMPL|EFF|RAND|ENRL)P?FL|(PK|PD|PP|EVAL)PFL")
 
 
 def by_parameter(
@@ -24,7 +23,7 @@ def by_parameter(
     """Each row at risk once for each parameter, if the display divides its subjects within parameters."""
     if "PARAMCD" not in records.schema or origins.at_risk(["PARAMCD"]) or display.kind == "listing":
         return at_risk, records
-    own = {name for name in records.columns if BASELINE.fullmatch(name) or _POPULATION.fullmatch(name)}
+    own = {name for name in records.columns if BASELINE.fullmatch(name) or POPULATION.fullmatch(name)}
     own -= {*origins.subject, *origins.doubts}
     known = {*own, *origins.subject, *origins.period, *filter(PARAMETER.fullmatch, records.columns), "ATPT"}
     dividing = [names for names in _inputs(display, where) if names - {_WINDOW} <= known]
@@ -101,14 +100,16 @@ def from_records(
     at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins, name: str, text: str
 ) -> pl.Series:
     """An aggregate that `records` have, for each row at risk. With no record, it is that of a blank one."""
-    keys = ["USUBJID", *([] if name in origins.subject else origins.keys)]
+    periods = sorted(windows(text) & origins.period)
+    keys = ["USUBJID", *(origins.keys if name in origins.parameter else periods)]
     blank = pl.concat(
         [records.clear(), at_risk.filter(~among(at_risk, records, keys))], how="diagonal_relaxed"
     )
     text = re.sub(r"(?i)COUNT\(\s*(\*|1|USUBJID)\s*\)", "COUNT(_NONE)", origins.spelled_out(text))
     blank = blank.drop("_record").with_columns(_NONE=pl.lit(None, pl.Int64))
     values = [records.select(*keys, name), blank.select(*keys, compute(blank, text).alias(name))]
-    return looked_up(at_risk, pl.concat(values, how="vertical_relaxed"), keys, name)
+    found = pl.concat(values, how="vertical_relaxed")
+    return looked_up(at_risk, found.drop_nulls(periods) if name in origins.period else found, keys, name)
 
 
 def looked_up(rows: pl.DataFrame, values: pl.DataFrame, keys: list[str], name: str) -> pl.Series:

@@ -113,8 +113,8 @@ def at_risk(
 
 
 def by_stage(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) -> pl.DataFrame:
-    """Each row once for each phase, or numbered dose, that ADSL or a record says its subject reached."""
-    for name, marks in [("APHASE", _phases), ("ATPTREF", _doses)]:
+    """Each row once for each phase, subperiod or numbered dose that its subject reached."""
+    for name, marks in [("APHASE", _phases), ("ASPERC", _subperiods), ("ATPTREF", _doses)]:
         if records.schema.get(name) != pl.String or name in at_risk.schema:
             continue
         values = records[name].unique(maintain_order=True).to_list()
@@ -137,12 +137,24 @@ def by_stage(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) -> 
 
 
 def _phases(subjects: pl.DataFrame, _: list[str | None]) -> dict[str, pl.Series]:
+    names = subjects.select(pl.col(r"^APHASE\d$")).columns
+    return _reached(subjects, {name: f"PH{name[-1]}" for name in names})
+
+
+def _subperiods(subjects: pl.DataFrame, _: list[str | None]) -> dict[str, pl.Series]:
+    return _reached(subjects, {name: name for name in subjects.select(pl.col(r"^P\d\dS\d$")).columns})
+
+
+def _reached(subjects: pl.DataFrame, prefixes: dict[str, str]) -> dict[str, pl.Series]:
+    """The rows in each stage, given ADSL's variables that name stages and the prefixes of their dates."""
     reached: dict[str, pl.Series] = {}
-    for name in filter(re.compile(r"APHASE\d").fullmatch, subjects.columns):
-        starts = [one for one in (f"PH{name[-1]}SDT", f"PH{name[-1]}SDTM") if one in subjects.schema]
+    for name, prefix in prefixes.items():
+        starts = [one for one in (f"{prefix}SDT", f"{prefix}SDTM") if one in subjects.schema]
+        entered = _has_any(subjects, starts or [name])
+        if period := number(name):
+            entered &= subjects["_period"].fill_null(period) == period
         for value in subjects[name].drop_nulls().unique(maintain_order=True):
-            rows = subjects[name].eq_missing(value) & _has_any(subjects, starts or [name])
-            reached[value] = rows | reached.get(value, False)
+            reached[value] = (subjects[name].eq_missing(value) & entered) | reached.get(value, False)
     return reached
 
 

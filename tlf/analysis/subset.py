@@ -12,11 +12,13 @@ from adam import sql
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, meets
 from tlf.analysis.narrowing import regardless
+from tlf.analysis.origins import POPULATION
+from tlf.analysis.periods import number, numbers
 from tlf.analysis.variables import GROUP, MISSING
 
 _KEYS = ["USUBJID", GROUP]
 # How a subject's part in the study ended.
-_OUTCOME = re.compile(r"(DTH|EO[ST]|DC[ST])\w*")
+_OUTCOME = re.compile(r"(DTH|EO[ST]|DC[ST]|EOP\d|DCP\d)\w*")
 # What says which result is meant, and nothing of its value.
 _SLOT = re.compile(r"PAR(AM|CAT)\w*|BASETYPE|A?VISIT\w*|ATPT\w*|ADY|DTYPE|(ABL|ANL\d\d|ONTRT)FL")
 
@@ -32,7 +34,7 @@ class Subset:
     """The rows at risk that should have a result here, and are under Missing if they have no record."""
     records: pl.DataFrame
     free: bool
-    """Whether `inside` counts. A `where` on records rules that out, except for an outcome or a flag."""
+    """Whether `inside` counts. A `where` on records rules that out, except for what stands alone."""
     periods: pl.Series | None = None
     """The rows at risk in its periods, where it is of some only."""
     how: tuple[str, ...] = ()
@@ -65,6 +67,8 @@ class Subset:
         """
         at_risk, origins = self.cohort.at_risk, self.cohort.origins
         kept, due, periods, chosen = meets(at_risk), self.due, self.periods, meets(self.records)
+        read = sql.columns(condition) if condition else []
+        tallied = not origins.tallies.isdisjoint(read)
         self.cohort.check_origins(origins.dividing(origins.parts([within, condition])))
         for text, of_period in [
             *((text, True) for text in origins.parts([within])),
@@ -74,7 +78,7 @@ class Subset:
             if not of_period and (outcomes := list(filter(_OUTCOME.fullmatch, _read(self.cohort, text)))):
                 risk, records = (self._so_far(frame, outcomes, periods) for frame in (risk, records))
                 text = text if risk is at_risk else origins.spelled_out(text)
-            rows = regardless(risk, origins, text, periods=of_period)
+            rows = regardless(risk, origins, text, periods=of_period or tallied)
             kept &= False if rows is None else rows
             due = due & (of_period and _is_slot(self.cohort, text) if rows is None else rows)
             if of_period and rows is not None and origins.of_period(text):
@@ -90,30 +94,40 @@ class Subset:
             self.exposure & kept,
             due,
             self.records.filter(chosen),
-            self.free or bool(condition and self._stands_alone(condition)),
+            self.free or bool(condition and (self.stands_alone(condition) or self._is_flag(condition))),
             periods,
             (*self.how, *filter(None, [within, condition])),
         )
 
-    def _stands_alone(self, text: str) -> bool:
-        """Whether it is about what happened to the subject, and does not describe those with records."""
-        names = self.cohort.origins.subject.intersection(_read(self.cohort, text))
-        return any(_OUTCOME.fullmatch(name) or name.endswith("FL") for name in names)
+    def stands_alone(self, text: str) -> bool:
+        """Whether it says what became of the subject, and so is not meant only for those with records."""
+        origins = self.cohort.origins
+        names = origins.subject.intersection(_read(self.cohort, text))
+        settled = any(_OUTCOME.fullmatch(name) or POPULATION.fullmatch(name) for name in names)
+        return settled or not origins.tallies.isdisjoint(sql.columns(text))
+
+    def _is_flag(self, text: str) -> bool:
+        names = self.cohort.origins.subject.intersection([*sql.columns(text), *_read(self.cohort, text)])
+        return any(name.endswith("FL") for name in names)
 
     def _so_far(self, frame: pl.DataFrame, outcomes: list[str], periods: pl.Series | None) -> pl.DataFrame:
-        """`frame` without the deaths and withdrawals that came after its period. Completion is of all."""
+        """`frame` without the outcomes of other periods: the one in the name, or else the subject's last.
+
+        To have completed the study is an outcome of all.
+        """
         rows = self.cohort.at_risk if periods is None else self.cohort.at_risk.filter(periods)
-        if (ended := among(frame, rows.filter("_last"), _KEYS)).all():
-            return frame
-        return frame.with_columns(
-            pl.when(ended | pl.col(name).cast(pl.String).is_in(["COMPLETED", "N"])).then(name)
-            for name in outcomes
-            if name in self.cohort.origins.subject
-        )
+        several, kept = len(numbers(self.cohort.data["ADSL"].frame.columns)) > 1, []
+        for name in self.cohort.origins.subject.intersection(outcomes):
+            period = number(name) if several else None
+            ended = among(frame, rows.filter(pl.col("_period") == period if period else "_last"), _KEYS)
+            if not ended.all():
+                of_all = pl.col(name).cast(pl.String).is_in([] if period else ["COMPLETED", "N"])
+                kept.append(pl.when(ended | of_all).then(name))
+        return frame.with_columns(kept) if kept else frame
 
     def describing(self, name: str) -> Subset:
         """Those whom a row of the variable describes."""
-        own = replace(self, free=self.free or self._stands_alone(f'"{name}"'))
+        own = replace(self, free=self.free or self.stands_alone(f'"{name}"'))
         if not (_OUTCOME.fullmatch(name) and name in self.cohort.origins.subject):
             return own
         rows, records = (
@@ -125,7 +139,7 @@ class Subset:
     def categories(self, name: str) -> Iterator[tuple[str, Subset]]:
         """The categories in order, with any Missing last. Listed ones and periods need no records."""
         cohort, rows = self.cohort, self.holders(name)
-        if name in cohort.origins.period:
+        if name in cohort.origins.period - cohort.origins.tallies:
             exposed = cohort.at_risk if self.periods is None else cohort.at_risk.filter(self.periods)
             exposed = exposed.filter(cohort.origins.eligible(exposed, [name])).drop_nulls(name)
             rows = pl.concat([rows, exposed], how="diagonal_relaxed")
@@ -148,7 +162,7 @@ class Subset:
         if name in origins.subject | origins.period:
             rows = at_risk.select(same).to_series() & origins.eligible(at_risk, [name])
             due = self.due & rows
-            if name in origins.subject:
+            if name in origins.subject | origins.tallies:
                 inside, exposure = self.inside & rows, self.exposure & rows
             elif not values.has_nulls():
                 periods, exposure = rows if periods is None else periods & rows, self.exposure & rows
@@ -164,12 +178,15 @@ class Subset:
 
     def holders(self, name: str | None = None) -> pl.DataFrame:
         """Its subjects' rows in ADSL, or else their records. With `name`, only rows that have it."""
-        if name and name not in self.cohort.origins.subject:
+        origins = self.cohort.origins
+        if name and name not in origins.subject | origins.tallies:
             return self.records
-        records = self.records.unique(_KEYS, maintain_order=True) if name else self.records
+        keys = [*_KEYS, name] if name and name in origins.period else _KEYS
+        records = self.records.unique(keys, maintain_order=True) if name else self.records
         if not (self.free and self.inside.any()):
             return records
-        rows = self.cohort.at_risk.filter(self.inside).unique(_KEYS, maintain_order=True)
+        rows = self.cohort.at_risk.filter(self.inside)
+        rows = (rows.drop_nulls(name) if name in origins.period else rows).unique(keys, maintain_order=True)
         others = records.filter(~among(records, rows, _KEYS))
         return pl.concat([rows, others], how="diagonal_relaxed") if others.height else rows
 

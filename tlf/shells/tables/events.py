@@ -205,7 +205,7 @@ class Events(Shell):
         return {
             label: Column(f"_p{place}", label, "decimal", f"p against {self.compare}")
             for place, (label, own) in enumerate(members.items())
-            if own and not own & members[self.compare] and label != self.compare
+            if own and members.get(self.compare) and not own & members[self.compare]
         }
 
     def _fisher(self, page: Page, cells: pl.DataFrame, row: list[str], label: str, key: str) -> pl.DataFrame:

@@ -72,8 +72,9 @@ class Overview(Shell):
 
         def of_subjects(row: Row, above: Subset) -> bool:
             subset = above.within(row.where).meeting(row.count, row.among)
-            subset = subset.describing(row.variable) if row.variable in page.origins.subject else subset
-            own = subset.free and (bool(row.count) or row.variable in page.origins.subject)
+            described = row.variable in page.origins.subject | page.origins.tallies
+            subset = subset.describing(row.variable) if row.variable and described else subset
+            own = subset.free and (bool(row.count) or described)
             beneath = [] if row.variable else row.rows
             return subset.inside.any() and (own or any(of_subjects(inner, subset) for inner in beneath))
 
@@ -103,8 +104,8 @@ class Overview(Shell):
         path = [*path, label] if label else path
         if row.count:
             among = subset.denominator(row.among) if row.among else None
-            check_row(subset, row.count)
-            subset = subset.meeting(row.count, row.among)
+            above, subset = subset, subset.meeting(row.count, row.among)
+            check_row(above, subset, row.count)
             yield _counted(page, subset, path, depth, among)
         elif label:
             yield _line(page.sizes.with_columns(_cell=pl.lit("")), label, depth, heading=True)

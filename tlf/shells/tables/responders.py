@@ -13,7 +13,8 @@ from adam.errors import AdamError
 from adam.spec.document import Many
 from tlf import stats
 from tlf.analysis.conditions import among, compute, meets
-from tlf.analysis.doubts import check_blank_flag, check_denominator
+from tlf.analysis.doubts import check_blank_flag, check_denominator, check_visits
+from tlf.analysis.origins import DESIGN
 from tlf.analysis.rows import lines
 from tlf.analysis.sets import of
 from tlf.analysis.syntax import needed
@@ -89,9 +90,10 @@ class Responders(Shell):
         else:
             known, like = (one.filter(compute(one, condition).is_not_null()) for one in (records, page.peers))
             if visits := [name for name in VISITS if name in rows]:
-                # A visit that nobody on this page had may not have been planned for them.
                 attended = among(like, page.records, visits)
-                like = like.filter(attended) if attended.any() else like
+                if attended.any() and any(map(DESIGN.fullmatch, page.by)):
+                    like = like.filter(attended)
+                check_visits(page, like, visits)
             found = lines(page, known, rows, like)
             grid = found.denominators().with_columns(pl.col(of("N")).alias(of("n")), n="N")
         page.one_each(found.records, rows)

@@ -111,6 +111,10 @@ class Summary(Shell):
             records = records.with_columns(_later=pl.col("AVISITN") > pl.col("AVISITN").filter(base).max())
         if not self.show_baseline:
             return records.filter(~base), []
+        if not page.peers.filter(at_baseline(page.peers)).height and records["_value"].count():
+            message = "show_baseline shows nothing, since no baseline record meets where"
+            page.warn("never-met", message, "Let them in, as in ANL01FL = 'Y' OR ABLFL = 'Y'.")
+            return records, []
         cell = [GROUP, *layout.unpaged(page, self.rows)]
         require(records, cell)
         mixed = records.filter(base.any().over(cell) & ~base & pl.col("_value").is_not_null())

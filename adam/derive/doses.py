@@ -67,6 +67,8 @@ def dose_count(frame: pl.DataFrame, *, start: str, end: str, frequency: str) -> 
     if frame.schema[end] != pl.Date:
         # An infusion that runs past midnight is not a further dose.
         by_date = pl.min_horizontal(by_date, (doses + 0.75).floor() + 1)
+        # Nor is a patch that is worn overnight.
+        by_date = pl.when(doses <= 0.6).then(1).otherwise(by_date)
     count = pl.when(interval >= 24).then(by_date).otherwise(within_days)
     return frame.select(pl.when(single).then(1).otherwise(count).cast(pl.Int64)).to_series()
 

@@ -12,7 +12,8 @@ from adam.numbers import denoise, number_text
 
 LimitRule = Literal["last_decimal", "half_limit", "limit", "zero", "missing"]
 
-_NUMBER = r"[+-]?(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?|[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?"
+_NUMBER = r"[+-]?(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?|[0-9]+[.,]?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?"
+_DECIMAL_COMMA = r"(^|[^0-9,])(0,[0-9]+|[0-9]+,([0-9]{1,2}|[0-9]{4,}))$"
 _BOUNDED = rf"(?i)^\s*[<>]=?\s*({_NUMBER})\s*(?:(?:not )?detected)?$"
 _BELOW = r"(?i)^\s*(<|(BLQ|BQL|BLOQ|BLLOQ|NQ)\s*$)"
 _ABOVE = r"(?i)^\s*(>|(ALQ|AQL|ALOQ|AULOQ)\s*$)"
@@ -84,10 +85,14 @@ def limit_value(
     `last_decimal` steps one unit of the last decimal place past the limit: `<0.05` is 0.04, `>5.0` is 5.1.
     """
     digits = text.str.extract(_BOUNDED)
-    if limit is not None:
-        # The comma of <1,250 may be a decimal mark, so a stated limit outranks it.
-        digits = pl.coalesce(pl.when(~digits.str.contains(",")).then(digits), number_text(limit), digits)
-    digits = digits.str.replace_all(",", "")
+    # The comma of <1,250 may be a decimal mark, unless the other results show that it is not.
+    commas, points = (text.str.contains(mark).any() for mark in (_DECIMAL_COMMA, r"[0-9]\.[0-9]"))
+    unclear = digits.str.contains("^[+-]?[1-9][0-9]{0,2},[0-9]{3}$")
+    decimal = digits.str.contains(_DECIMAL_COMMA) | (unclear & commas & ~points)
+    plain = pl.when(decimal).then(digits.str.replace(",", ".")).otherwise(digits.str.replace_all(",", ""))
+    guess = pl.when((commas ^ points) | (~commas & digits.str.ends_with(",000"))).then(plain)
+    stated = pl.lit(None, pl.String) if limit is None else number_text(limit)
+    digits = pl.coalesce(pl.when(~unclear).then(plain), stated, guess)
     number = digits.cast(pl.Float64)
     if rule == "last_decimal":
         places = digits.str.extract(r"\.([0-9]*)").str.len_chars().fill_null(0)

@@ -135,6 +135,13 @@ class Folder:
                 found.append(
                     StudyWarning("file-not-read", about, f"{path.name} is not{part} read: {why}.", remedy)
                 )
+        # A submission keeps the parts of a large domain there, and the whole domain here.
+        for path in sorted(self.path.glob("[Ss][Pp][Ll][Ii][Tt]/*.*")):
+            name = path.stem.upper()
+            whole = name[:6] if name.startswith("SUPP") else name[:2]
+            if format_of(path) in FORMATS and self.datasets.keys().isdisjoint([name, whole]):
+                message = f"{path.parent.name}/{path.name} is not read, as it is in a subfolder."
+                found.append(StudyWarning("file-not-read", name, message, "Move it beside the others."))
         return found
 
     def _why_unread(self, path: Path) -> str | None:

@@ -85,7 +85,11 @@ def findings(survey: Survey, domain: str, frame: pl.DataFrame) -> list[str]:
     lines.append(survey.assume("of several results at one visit and time point, the last is analysed."))
     order = '"VISITNUM?", "ATPTN?", "ADT?", "ADTM?", _SEQ'
     baseline, types = _baseline(survey, domain, frame)
-    days = [int(day) for name in values(frame, "VISIT") for day in re.findall(r"(?i)day *-([1-3])\b", name)]
+    days = [
+        int(day)
+        for name in values(frame, "VISIT")
+        for day in re.findall(r"(?i)(?:day|(?<![a-z])d) *-([1-3])\b", name)
+    ]
     if survey.periods > 1 and days:
         lines.append(survey.assume(f"from Day -{max(days)} on, a result belongs to the period that follows."))
         lines.append(f"days_before_period: {max(days)}")

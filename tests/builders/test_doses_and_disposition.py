@@ -1,9 +1,11 @@
 """ADSL from awkward EX, EC and DS. Expected values are model-labelled, from docs/subjects.md."""
 
-from datetime import date
+from datetime import date, datetime
 
+import polars as pl
 import pytest
 
+from adam.derive.doses import dose_count
 from tests.small import build_small
 
 DM = "USUBJID|ARM|ACTARM\nA|Drug|Drug\nB|Drug|Drug"
@@ -335,3 +337,37 @@ def test_off_treatment_is_the_form_that_ends_it(made, warned):
         ("DISCONTINUED", "ONGOING"),
     ]
     assert not warned()
+
+
+@pytest.mark.parametrize(
+    ("domain", "status", "kinds"),
+    [
+        ({"SE": "USUBJID|SESTDTC|SEENDTC\nA|2014-06-10|2014-06-19\nA|2014-06-19|"}, "ONGOING", set()),
+        ({"SE": "USUBJID|SESTDTC|SEENDTC\nA|2014-06-10|"}, "COMPLETED", set()),
+        ({"SV": "USUBJID|SVSTDTC\nA|2014-07-19"}, "COMPLETED", {"unclear-disposition"}),
+        ({"SV": "USUBJID|SVSTDTC\nA|19JUL2014"}, "COMPLETED", set()),
+        ({"SV": "USUBJID|SVSTDTC\nA|2014-06-19T10:00"}, "COMPLETED", set()),
+    ],
+)
+def test_a_subject_who_goes_on_after_the_only_epoch_in_ds(made, warned, domain, status, kinds):
+    adsl = made(DS=ds("A||TREATMENT|COMPLETED|2014-06-19"), **domain)["ADSL"]
+    assert (adsl["EOSSTT"][0], warned()) == (status, kinds)
+
+
+@pytest.mark.parametrize(
+    ("form", "status", "kinds"),
+    [
+        ("END OF STUDY INJECTIONS", "ONGOING", set()),
+        ("END OF STUDY PATCHES", "DISCONTINUED", {"unclear-disposition"}),
+        ("EARLY STUDY TERMINATION", "DISCONTINUED", set()),
+    ],
+)
+def test_a_second_form_that_names_the_study(made, warned, form, status, kinds):
+    events = ds(f"A|{form}||ADVERSE EVENT|2014-06-19", "B|END OF STUDY||COMPLETED|2014-07-19")
+    assert (made(DS=events)["ADSL"]["EOSSTT"][0], warned()) == (status, kinds)
+
+
+def test_a_patch_worn_overnight_is_one_dose():
+    times = pl.DataFrame({"ON": [datetime(2021, 3, 10, 20)] * 2, "FRQ": "QD"})
+    times = times.with_columns(OFF=pl.Series([datetime(2021, 3, 11, 8), datetime(2021, 3, 11, 19)]))
+    assert dose_count(times, start="ON", end="OFF", frequency="FRQ").to_list() == [1, 2]

@@ -25,7 +25,7 @@ def lb(text):
         ("<5e-3", "last_decimal", None, 0.004),
         ("<20 DETECTED", "half_limit", None, 10),
         ("<1,250", "limit", 1.25, 1.25),
-        ("<0,050", "limit", None, None),
+        ("<0,050", "limit", None, 0.05),
     ],
 )
 def test_a_limit_in_a_result(text, rule, stated, expected):
@@ -58,3 +58,17 @@ def test_the_low_grades_of_glucose_are_for_fasting_values(made, term, unknown):
     spec = f"builder: adlb\ntoxicity: {{criteria: ctcae4, high: {{GLUC: {term}}}}}"
     assert made(LB=results, adlb=spec)["ADLB"]["ATOXGRH"].to_list() == ["1", "2", "0", "3", unknown]
     assert made(LB=results.drop("LBFAST"), adlb=spec)["ADLB"]["ATOXGRH"][1] == unknown
+
+
+@pytest.mark.parametrize(
+    ("texts", "limits"),
+    [
+        (["<1,250", "<0,005", "<0,5"], [1.25, 0.005, 0.5]),
+        (["<1,250", "3.5"], [1250, None]),
+        (["<1,250", "1,875", ">10,000"], [None, None, 10000]),
+    ],
+)
+def test_a_comma_in_a_limit_is_read_as_the_other_results_show(texts, limits):
+    assert (
+        pl.DataFrame({"X": texts}).select(limit_value(pl.col("X"), "limit")).to_series().to_list() == limits
+    )

@@ -35,6 +35,7 @@ def vs(columns, *rows):
         *((text, None, None, 1) for text in ("0H-6H", "0 H TO 6 H", "0h - 6h", "URINE 0 MIN-30 MIN")),
         *((text, None, None, -1) for text in ("-2H TO 0H", "-24 H TO -12 H", "-12H-0H")),
         ("T2", "PT1H", "FIRST DOSE", 1),
+        ("PRE-CHALLENGE", "PT2H", "DOSE", 1),
         ("T1", "-PT10M", None, -1),
         ("120 MIN", "PT120M", "GLUCOSE LOAD", None),
         ("AFTER STANDING FOR 1 MINUTE", "PT1M", "PATIENT STANDING", None),

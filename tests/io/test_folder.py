@@ -133,6 +133,13 @@ def test_a_workbook_with_a_sheet_for_each_domain(tmp_path):
     assert Sdtm(sdtm).domains == ["EX"]
 
 
+def test_a_part_in_the_split_folder_is_a_warning_without_its_whole(sdtm):
+    (sdtm / "split").mkdir()
+    for name in ("lbch.xpt", "qsad.xpt"):
+        (sdtm / "split" / name).touch()
+    assert [warning.id for warning in Sdtm(sdtm).warnings] == ["QSAD/file-not-read"]
+
+
 def test_the_build_warns_on_every_run_until_the_file_is_gone(sdtm, tmp_path):
     spec, out = write_spec(tmp_path / "spec"), tmp_path / "adam"
     write_sdtm(sdtm, DM=DM.replace("Drug|Drug", "Drug|DRUG"))

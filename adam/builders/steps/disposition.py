@@ -13,26 +13,31 @@ import polars as pl
 
 from adam.builders.steps.dosing import BY, Dosing
 from adam.builders.steps.enrolment import DIED, FAILED, NO_ARM, RANDOMISED
-from adam.builders.steps.exposure import span
+from adam.builders.steps.exposure import happened, span
 from adam.derive.selection import flag, identify, mask
 from adam.derive.spans import INSTANT, Span, precedes
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
 from adam.engine.sources import open_dataset
+from adam.errors import AdamError
 from adam.spec.datasets import Adsl
 
 SCREENING, TREATMENT, STAGE, STUDY, ASIDE = "screening", "treatment", "stage", "study", "substudy"
 # The first that fits holds, so that END OF STUDY TREATMENT is the treatment, and POST-TREATMENT a stage.
 _SCOPES = {
-    r"sub.?study|optional|genetic|genomic|biobank|biopsy|\bpgx\b": ASIDE,
+    r"sub.?study|optional|genetic|genomic|biobank|biopsy|future.*research|\bpgx\b": ASIDE,
     r"screen|run.?in|lead.?in|pre.?treat": SCREENING,
     r"follow|(post|off|after|no)\W?(treat|drug|dos|therap)|observ|wash.?out|\b(lt)?fu\b|survival": STAGE,
-    r"treat|\btrt\b|drug|medication|dos(e|ing)|therapy|infusion|product|vaccin|intervention|"
+    r"treat|\btrt\b|drug|medication|dos(e|ing)|therapy|infusion|product|vaccin|intervention|inject|"
     r"\beot\b|\bim?p\b": TREATMENT,
     r"period|\bpart\b|phase|core|main|extension|blind|open.label": STAGE,
     r"study|trial|participation|\beos\b": STUDY,
 }
+_OF_STUDY = (
+    r"(?i)\b(end|of+|from|the|study|trial|participation|eos|subject|early|overall|final|exit|status|form"
+    r"|disposition|completion|conclusion|discontinuation|termination|withdrawal)\b|\W"
+)
 _EVENT = r"(?i)disposition|^end of|completion|discontinuation"
 _COMPLETED = r"(?i)^((study|trial|treatment) )?completed?$|^completed\b"
 _FAILED = f"{FAILED}|^failed screening"
@@ -261,6 +266,12 @@ class Disposition:
         stopped = interim & ~completed & ~left
         quits = left & ~pl.col("followed") & (gone | pl.col("of_participation"))
         stays = (pl.col("own") & ~quits) | (interim & completed) | (stopped & pl.col("others_stayed"))
+        # An epoch's event does not end the study of someone whom SE has in a later epoch.
+        of_epoch = ~explicit & ~gone & ~left & pl.col("EPOCH").is_not_null() & ~_SCOPE.eq_missing(SCREENING)
+        needed = events.filter(of_epoch, ~stays).height > 0
+        for domain in ("SE", "SV"):
+            events = events.join(self._later(domain, needed), on=BY, how="left")
+        stays |= of_epoch & (pl.col("SE") >= _WHEN.earliest).fill_null(False)
         self.data.review.warn(
             "unclear-disposition",
             "A subject stopped an epoch early, and DS does not say whether that ended the study",
@@ -277,8 +288,28 @@ class Disposition:
         )
         ends = events.filter(died | ~(stays | pl.col("went_on")))
         chosen = self._last(ends.filter(explicit | ~explicit.any().over(BY)), "study")
+        self.data.review.warn(
+            "unclear-disposition",
+            "Completing an epoch is taken to end the study, though the subject has a later visit in SV",
+            "Have RFPENDTC or the end of the study entered, or amend the `where` of _EOSDECOD and _EOSDTC.",
+            identify(chosen.filter(of_epoch, completed, precedes(_WHEN, _from(pl.col("SV")))), _SHOWN),
+        )
         self._warn_of_unread(chosen)
         return chosen
+
+    def _later(self, domain: str, needed: bool) -> pl.DataFrame:
+        """When each subject's last visit (SV) started, or an element that has not ended (SE)."""
+        nothing = self.data.frame.select(*BY, pl.lit(None, INSTANT).alias(domain))
+        if not needed:
+            return nothing
+        with suppress(AdamError):  # A faulty domain that the spec does not ask for must not stop the build.
+            records = open_dataset(self.data.inputs, domain, subjects=False)
+            start = Span.of_text(records.frame, records.col("_STDTC")).earliest
+            kept = records.col("_ENDTC").is_null() if domain == "SE" else happened(records)
+            return (
+                records.frame.with_columns(start.alias(domain)).filter(kept).group_by(BY).agg(pl.max(domain))
+            )
+        return nothing
 
     def _warn_of_unread(self, chosen: pl.DataFrame) -> None:
         """What the rules above may have misread: a category that they do not know, or an event they drop."""
@@ -287,6 +318,9 @@ class Disposition:
             "Check the statuses, and amend the `where` of _EOSDECOD or _EOTDECOD if need be.",
         )
         unknown = pl.col("DSSCAT").is_not_null() & ~pl.col("stated") & (pl.col("DSSCAT").n_unique() > 1)
+        # Beside END OF STUDY, a form such as END OF STUDY PATCHES is of something else.
+        forms = pl.col("DSSCAT").filter(_SCOPE == STUDY).n_unique()
+        unknown |= (_SCOPE == STUDY) & (forms > 1) & (pl.col("DSSCAT").str.replace_all(_OF_STUDY, "") != "")
         message = "DSSCAT does not say whether an event ends the treatment or the study"
         self.data.review.warn(
             "unclear-disposition", message, remedy, identify(events.filter(unknown), _SHOWN)

@@ -126,7 +126,10 @@ class _Run:
         file, inputs = self.spec.datasets[name], Inputs(self.store)
         built = assemble(file, inputs)
         of_reading = (
-            found for read in sorted(inputs.datasets) for found in self.store.warnings.get(read, ())
+            found
+            for read in sorted(inputs.datasets)
+            for found in self.store.warnings.get(read, ())
+            if not (found.kind == "file-not-read" and found.about in inputs.datasets)
         )
         entry = _describe(built, self.spec) | {
             "notes": inputs.notes,

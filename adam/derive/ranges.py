@@ -14,9 +14,9 @@ LimitRule = Literal["last_decimal", "half_limit", "limit", "zero", "missing"]
 
 _NUMBER = r"[+-]?(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?|[0-9]+[.,]?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?"
 _DECIMAL_COMMA = r"(^|[^0-9,])(0,[0-9]+|[0-9]+,([0-9]{1,2}|[0-9]{4,}))$"
-_BOUNDED = rf"(?i)^\s*[<>]=?\s*({_NUMBER})\s*(?:(?:not )?detected)?$"
-_BELOW = r"(?i)^\s*(<|(BLQ|BQL|BLOQ|BLLOQ|NQ)\s*$)"
-_ABOVE = r"(?i)^\s*(>|(ALQ|AQL|ALOQ|AULOQ)\s*$)"
+_BOUNDED = rf"(?i)^\s*(?:[AB][LQO]{{2,4}}\W*?)?[<>]=?\s*\(?({_NUMBER})\)?\s*(?:(?:not )?detected)?$"
+_BELOW = r"(?i)^\s*(<|(BLQ|BQL|BLOQ|BLLOQ|BLOD|NQ)\b|(below|less than) (the )?(l+o?q|lod|limit|quantif))"
+_ABOVE = r"(?i)^\s*(>|(ALQ|AQL|ALOQ|AULOQ)\b|(above|greater than) (the )?(u?lo?q|limit|quantif))"
 _DIPSTICK = {
     **dict.fromkeys(["NEGATIVE", "NEG", "NONE", "NONE SEEN", "ABSENT", "NOT DETECTED", "NONREACTIVE"], 0),
     **{"TRACE": 1, "SMALL": 2, "MODERATE": 3, "LARGE": 4},

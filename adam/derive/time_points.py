@@ -7,7 +7,9 @@ import polars as pl
 from adam.derive.spans import AFTER, BEFORE
 from adam.iso8601 import duration_parts
 
-_DOSE = r"(dos|infus|inject|drug|admin|treat|medicat|vacc|inhal|applic|bolus|im?p\b)"
+_DOSE = (
+    r"(dos|infus|inject|drug|admin|treat|medicat|vacc|inhal|applic|bolus|insert|implant|instil|ingest|im?p\b)"
+)
 _NEARBY = r"\W+(\w+\W+){0,3}?"
 _SAYS_AFTER = (
     rf"(?i)\bpost(\b|\d|_|{_DOSE})|\b(after|following|during|mid|since|into|from){_NEARBY}{_DOSE}|\bmid{_DOSE}"

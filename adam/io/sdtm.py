@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -20,6 +21,7 @@ from adam.io.supp import merge_supp
 from adam.io.text import codec
 from adam.warning import StudyWarning
 
+_A_VERSION = re.compile(r"_(OLD|BAK|BACKUP|COPY|ORIG|PREV|DRAFT|RAW|V?[0-9]{4,}|V[0-9])")
 _ALL_QUALIFIERS = "QUAL"  # SUPPQUAL holds the qualifiers of every domain.
 
 
@@ -96,6 +98,16 @@ class Sdtm:
         beside = (f"{name} is a dataset of its own, not part of {domain}." for name in self._beside(domain))
         chosen = (self._contents.notes.get(path.stem.upper()) for path in self.files(domain))
         warnings = (*dataset.warnings, *copies.values(), *spelling_warnings(dataset.frame, domain))
+        warnings += tuple(
+            StudyWarning(
+                "file-not-read",
+                name,
+                f"{name} is not read as part of {domain}, because of the underscore in its name.",
+                f"If it has more of {domain}'s records, take that out, or add it to the dataset's `source`.",
+            )
+            for name in self._beside(domain)
+            if not _A_VERSION.search(name)
+        )
         dataset = replace(dataset, notes=(*dataset.notes, *beside, *filter(None, chosen)), warnings=warnings)
         if domain == "DM":
             self._dm = dataset

@@ -371,3 +371,23 @@ def test_a_patch_worn_overnight_is_one_dose():
     times = pl.DataFrame({"ON": [datetime(2021, 3, 10, 20)] * 2, "FRQ": "QD"})
     times = times.with_columns(OFF=pl.Series([datetime(2021, 3, 11, 8), datetime(2021, 3, 11, 19)]))
     assert dose_count(times, start="ON", end="OFF", frequency="FRQ").to_list() == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("drugs", "forms", "expected"),
+    [
+        (["MAB", "MAB DX"], ["B|MAB", "A|MAB DX"], "ONGOING"),
+        (["MAB"], ["B|MAB", "A|RADIOTHERAPY"], "ONGOING"),
+        (["MAB"], ["A|MAB", "B|RADIOTHERAPY"], "DISCONTINUED"),
+    ],
+)
+def test_a_form_ends_only_the_treatment_that_it_names(made, drugs, forms, expected):
+    doses = "USUBJID|EXTRT|EXDOSE|EXSTDTC\n" + "\n".join(f"{s}|{d}|1|2020-01-01" for s in "AB" for d in drugs)
+    events = ds(*(f"{form.replace('|', '|END OF TREATMENT - ')}||ADVERSE EVENT|2020-01-10" for form in forms))
+    assert made(EX=doses, DS=events)["ADSL"]["EOTSTT"][0] == expected
+
+
+def test_background_treatment_is_a_warning_though_the_run_in_is_left_out(made, warned):
+    doses = "USUBJID|EXTRT|EXDOSE|EXSTDTC|EPOCH|EXCAT\nA|X|1|2020-01-01|TREATMENT|BACKGROUND"
+    made(EX=f"{doses}\nB|Y|1|2020-01-01|TREATMENT|", adsl="builder: adsl\ndosed: EPOCH <> 'RUN-IN'")
+    assert warned() == {"run-in"}

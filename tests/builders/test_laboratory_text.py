@@ -72,3 +72,28 @@ def test_a_comma_in_a_limit_is_read_as_the_other_results_show(texts, limits):
     assert (
         pl.DataFrame({"X": texts}).select(limit_value(pl.col("X"), "limit")).to_series().to_list() == limits
     )
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "kinds"),
+    [("BLQ<(1.00)", 0.5, set()), ("BQL (<4)", 2, set()), ("~3 est", None, {"no-number"})],
+)
+def test_text_with_a_number_has_a_value_or_a_warning(made, warned, text, value, kinds):
+    lb = "USUBJID|LBTESTCD|LBSTRESN|LBSTRESC|LBDTC\nA|X|3|3|2014-06-01\nB|X|3|3|2014-06-01\n"
+    built = made(LB=f"{lb}B|X||{text}|2014-06-15", adlb="builder: adlb\nlimits: {below: half_limit}")
+    assert (built["ADLB"]["AVAL"][-1], warned()) == (value, kinds)
+
+
+def test_fragments_and_merged_lesions_complete_a_sum(made):
+    rows = ["T1|1|10", "T2|1|20", "T1/T2|2|25", "T1.1|3|4", "T1.2|3|5", "T2|3|6", "T2|4|1"]
+    tr = "USUBJID|TRTESTCD|TRLNKID|VISITNUM|TRSTRESN\n" + "\n".join(f"A|D|{row}" for row in rows)
+    total = "{SUM: {label: Sum, of: D, by: [VISITNUM], summary: SUM(AVAL), incomplete: drop}}"
+    spec = f"builder: findings\nlabel: T\nsource: TR\nbaseline: null\nparameters: {total}"
+    assert made(TR=tr, adtr=spec)["ADTR"].filter(PARAMCD="SUM")["AVAL"].sort().to_list() == [15, 25, 30]
+
+
+@pytest.mark.parametrize(("source", "kinds"), [("LB", {"file-not-read"}), ("[LB, LB_LOCAL]", set())])
+def test_a_file_beside_its_domain_is_a_warning_until_it_is_read(made, warned, source, kinds):
+    lb = "USUBJID|DOMAIN|LBSEQ|LBTESTCD|LBSTRESN|LBDTC\n{}|LB|1|X|3|2014-06-01"
+    made(LB=lb.format("A"), LB_LOCAL=lb.format("B"), adlb=f"builder: adlb\nsource: {source}")
+    assert warned() == kinds

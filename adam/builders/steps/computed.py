@@ -184,6 +184,19 @@ def _warn_of_repeats(
         )
 
 
+def _lesions(records: pl.DataFrame) -> pl.Series:
+    """What each record measures. The fragment T01.1 stands for T01, and the merged T02/T03 for both."""
+    own = records.select("USUBJID", "PARAMCD", id=pl.col("_LNKID").cast(pl.String)).with_row_index()
+    parts = own.with_columns(part=pl.col("id").str.replace(r"\.[0-9]+$", "").str.extract_all(r"[^/+&, ]+"))
+    parts = parts.explode("part")
+    known = pl.struct("USUBJID", id="part").is_in(
+        own.select(pl.struct("USUBJID", "id")).to_series().implode()
+    )
+    lesion = pl.when(known.all().over("index")).then("part").otherwise("id")
+    parts = parts.with_columns(lesion=pl.concat_str("PARAMCD", lesion.fill_null(""), separator=" "))
+    return parts.group_by("index").agg("lesion").sort("index")["lesion"]
+
+
 def _complete_groups(
     context: BuildContext[Findings], code: str, records: pl.DataFrame, by: list[str]
 ) -> pl.DataFrame:
@@ -193,19 +206,14 @@ def _complete_groups(
     if stated and parameter.incomplete == "keep":
         return records
     expected: pl.Expr | int = len(set(parameter.of))
-    member = CODE
+    present = CODE.n_unique().over(by)
     if "_LNKID" in records.columns and records["_LNKID"].count() and not any("LNKID" in key for key in by):
-        # The fragments T01.1 and T01.2 of a lesion that split stand for T01.
-        whole = pl.col("_LNKID").cast(pl.String).str.replace(r"\.[0-9]+$", "")
-        known = pl.struct("USUBJID", id=whole).is_in(
-            pl.struct("USUBJID", id=pl.col("_LNKID").cast(pl.String)).implode()
-        )
-        records = records.with_columns(pl.when(known).then(whole).otherwise("_LNKID").alias("~lesion"))
-        member = pl.struct("PARAMCD", "~lesion")
-        expected = member.n_unique().over("USUBJID")
+        records = records.with_columns(_lesions(records).alias("~lesion"))
+        members = pl.col("~lesion").explode().n_unique()
+        present, expected = members.over(by), members.over("USUBJID")
     numbers = "AVAL" in sql.columns(parameter.summary or "")
     valued = pl.col("AVAL" if numbers else "_USABLE").is_not_null()
-    short = (~valued).any().over(by) | (member.n_unique().over(by) < expected)
+    short = (~valued).any().over(by) | (present < expected)
     summed = "AVAL" in sql.measures(parameter.summary or "").summed
     if summed and "_TPT" in records.columns and not any("TPT" in key for key in by):
         points = records.with_columns(pl.col("_TPT").n_unique().over(by).alias("~points"))
@@ -215,7 +223,7 @@ def _complete_groups(
         review.warn("incomplete-summary", message, remedy, fewer.select(by).unique())
     if stated:
         if "~lesion" in records.columns:
-            whole_visits = records.filter(member.n_unique().over(by) == expected)
+            whole_visits = records.filter(present == expected)
             review.warn(
                 "incomplete-summary",
                 f"{code} is never computed for a subject, as no group has all of the subject's lesions",

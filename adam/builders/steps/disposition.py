@@ -26,10 +26,12 @@ from adam.spec.datasets import Adsl
 SCREENING, TREATMENT, STAGE, STUDY, ASIDE = "screening", "treatment", "stage", "study", "substudy"
 # The first that fits holds, so that END OF STUDY TREATMENT is the treatment, and POST-TREATMENT a stage.
 _SCOPES = {
-    r"sub.?study|optional|genetic|genomic|biobank|biopsy|future.*research|\bpgx\b": ASIDE,
+    r"sub.?study|genetic|genomic|biobank|biopsy|future.*research|\bpgx\b": ASIDE,
+    r"optional.*(extension|open.label|\bole\b)": STAGE,
+    "optional": ASIDE,
     r"screen|run.?in|lead.?in|pre.?treat": SCREENING,
     r"follow|(post|off|after|no)\W?(treat|drug|dos|therap)|observ|wash.?out|\b(lt)?fu\b|survival": STAGE,
-    r"treat|\btrt\b|drug|medication|dos(e|ing)|therapy|infusion|product|vaccin|intervention|inject|"
+    r"treat|\btrt\b|drug|medication|dos(e|ing)|therapy|infusion|product|vaccin|intervention|inject|agent|"
     r"\beot\b|\bim?p\b": TREATMENT,
     r"period|\bpart\b|phase|core|main|extension|blind|open.label": STAGE,
     r"study|trial|participation|\beos\b": STUDY,
@@ -195,16 +197,16 @@ class Disposition:
             form: given & {form, *re.split(r"\s*/\s*|\s+OR\s+", re.sub("(BLINDED|MATCHING) ", "", form))}
             for form in forms
         }
-        stems = set()
+        stems, longest_first = set(), "|".join(map(re.escape, sorted(given, key=len, reverse=True)))
         for form in of_treatment if len(of_treatment) > 1 else ():
-            if found := {name for name in given if re.search(rf"(?<!\w){re.escape(name)}(?!\w)", form)}:
+            if found := set(re.findall(rf"(?<!\w)({longest_first})(?!\w)", form)) & given:
                 names[form] |= found
                 stems.add(frozenset(_words(form) - _words(" ".join(found))))
         # Beside END OF TREATMENT - DRUG A, END OF TREATMENT - CHEMOTHERAPY is of the other treatments.
         others = given.difference(*names.values())
         for form in of_treatment:
             if not names[form] and any(stem < _words(form) for stem in stems):
-                names[form] = others
+                names[form] = others or {form}
         listed = {form: sorted(found) for form, found in names.items()}
         return (
             pl.col("DSSCAT")
@@ -361,7 +363,11 @@ class Disposition:
             _SCOPE == TREATMENT, ~pl.col("went_on") | tapered | pl.col("named"), pl.col("first").is_not_null()
         )
         events = events.filter(pl.col("named") | ~pl.col("treated_on"))
+        given = self._doses["given"].explode().drop_nulls().unique().implode()
         # Where each treatment has its own event, all of a subject's must have ended.
+        events = events.filter(
+            ~pl.col("named") | pl.col("names").list.eval(pl.element().is_in(given)).list.any()
+        )
         ended = pl.col("DSSCAT").str.to_uppercase().n_unique().over(BY) >= pl.col("given").list.len()
         covered = pl.col("names").explode().implode().over(BY)
         ended |= pl.col("given").list.set_difference(covered).list.len() == 0

@@ -7,6 +7,7 @@ from functools import cached_property, partial
 
 import polars as pl
 
+from adam import sql
 from adam.builders.steps.exposure import INERT, read_doses, span
 from adam.derive.dates import add_date
 from adam.derive.merges import merge
@@ -141,16 +142,21 @@ class Dosing:
         doses, review, exposure, start = self.doses(), self.data.review, self._exposure, span("start")
         early = exposure.optional("EPOCH").str.contains(BEFORE_TREATMENT)
         early = early.fill_null(exposure.optional("VISIT").str.contains(BEFORE_TREATMENT))
-        early |= exposure.optional("EXCAT").str.contains(
+        other = exposure.optional("EXCAT").str.contains(
             "(?i)background|rescue|non.?invest|nimp|auxil|pre.?med"
         )
-        review.warn(
-            "run-in",
-            "A dose in screening or a run-in, or of another product than the study's, counts as treatment",
-            "Leave it out by EPOCH, EXCAT or EXTRT, as in `dosed: _DOSED = 'Y' AND EPOCH <> 'RUN-IN'`.",
-            identify(doses.filter(early), [*_SHOWN, "EPOCH"]),
-            explained=self.context.says("dosed") or self.context.derives("_FIRSTDTC"),
-        )
+        rule = set(sql.columns(self.context.spec.dosed or "TRUE")) - {"_DOSED"}
+        for chosen, what, heeded in (
+            (early, "in screening or a run-in", self.context.says("dosed")),
+            (other, "of another product than the study's", bool(rule - {"EPOCH", "VISIT"})),
+        ):
+            review.warn(
+                "run-in",
+                f"A dose {what} counts as treatment",
+                "Leave it out by EPOCH, EXCAT or EXTRT, as in `dosed: _DOSED = 'Y' AND EPOCH <> 'RUN-IN'`.",
+                identify(doses.filter(chosen), [*_SHOWN, "EPOCH"]),
+                explained=heeded or self.context.derives("_FIRSTDTC"),
+            )
         missed = exposure.frame.filter(~pl.col("dose"), ~self._scheduled())
         reason, amount = exposure.optional("EXADJ"), exposure.optional("EXDOSE", pl.Float64)
         reasons = missed.select(reason).to_series().drop_nulls().implode()

@@ -99,6 +99,18 @@ def _warn_of_lost_numbers(context: BuildContext[Findings], value: pl.Expr, ruled
         data.records(lost & number & data.optional("_STRESN").is_null(), shown),
         explained=context.derives("AVAL"),
     )
+    odd = data.values(lost & text.str.contains("[0-9]") & ~number & ~bounded & ~ruled).fill_null(False)
+    if odd.any():
+        # Whatever it means, it is rare among numbers, where a count such as 0-2 or a grade would not be.
+        kinds = data.frame.select("PARAMCD", numbers=~empty, odd=odd)
+        rare = kinds.select((pl.sum("numbers") > pl.sum("odd")).over("PARAMCD")).to_series()
+        data.review.warn(
+            "no-number",
+            "Text with a number in it has no AVAL, though most of its parameter's results are numbers",
+            "Give the parameter a `value` that reads --STRESC, or have the result corrected.",
+            data.records(odd & rare, shown),
+            explained=context.derives("AVAL"),
+        )
 
 
 def offer_result(

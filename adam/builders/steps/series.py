@@ -23,7 +23,7 @@ _NO_QUALIFIER = re.compile(
 def varying_qualifiers(data: RuleFrame, suffixes: Sequence[str] = QUALIFIERS) -> dict[str, pl.Expr]:
     """The source's qualifiers that have several values, by their own names."""
     held = data.source_columns()
-    names = (domain + suffix for domain in data.domains for suffix in suffixes)
+    names = [*(domain + suffix for domain in data.domains for suffix in suffixes), "NHOID", "FOCID"]
     return {
         n: data.col(n) for n in names if n in held and data.values(data.col(n)).drop_nulls().n_unique() > 1
     }

@@ -114,7 +114,7 @@ def anchor_span(data: RuleFrame, side: str, first_dose: Span) -> Span:
         r"^[0-9]{4}(-(0[1-9]|1[0-2])(-[0-3][0-9](T[0-2][0-9](:[0-5][0-9]){0,2})?)?)?$"
     )
     is_date &= (text.str.len_bytes() < 10) | text.str.head(10).str.to_date("%F", strict=False).is_not_null()
-    dose = r"(?i)(first|1st) (study )?(dos|admin|treat|inj|inf)|start of (study )?(treat|dos|drug)"
+    dose = r"(?i)(first|1st|initial) (\w+ ){0,2}(dos|admin|treat|inj|inf)|start of (study )?(treat|dos|drug)"
     dose += r"|treatment start|^day 1$"
     # A second randomisation, or the first dose of an extension, is no point at the start.
     text = pl.when(is_date | ~text.str.contains(_LATER_STAGE)).then(text)

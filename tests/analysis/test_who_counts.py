@@ -718,3 +718,47 @@ def test_show_baseline_with_no_baseline_record_is_a_warning(tmp_path):
     adlb = "USUBJID,PARAMCD,PARAM,AVISIT,ABLFL,AVAL,CHG\nP1,A,A,W0,Y,1,\nP1,A,A,W1,,3,2"
     keys = "shell: summary\ndataset: ADLB\nvalue: CHG\nshow_baseline: true\nwhere: AVISIT = 'W1'"
     assert kinds(make_one(tmp_path, keys, adlb=adlb)) == ["never-met"]
+
+
+def test_a_death_beside_a_condition_on_the_record_is_of_the_records_period(tmp_path):
+    adsl = "USUBJID,SAFFL,TRT01A,TRT02A,DTHFL\n1,Y,D,P,Y\n2,Y,P,D,"
+    adae = "USUBJID,APERIOD,TRTA,AEOUT\n1,1,D,FATAL"
+    keys = f"""{PERIODS}}}\nrows:
+      - {{label: Died, count: DTHFL = 'Y'}}
+      - {{label: Both, count: AEOUT = 'FATAL' AND DTHFL = 'Y'}}
+      - {{label: Fatal, count: AEOUT = 'FATAL', rows: {{label: Dead, count: DTHFL = 'Y'}}}}"""
+    assert overview(tmp_path, keys, adsl=adsl, adae=adae)[0] == [[0], [1], *[[1], [0]] * 3]
+
+
+def test_a_period_of_planned_treatment_keeps_its_dropouts(tmp_path):
+    adlb = "USUBJID,PARAMCD,PARAM,APERIOD,TRTP,AVAL\n1,A,A,1,D,1\n2,A,A,1,P,1\n1,A,A,2,P,1\n2,A,A,2,D,1"
+    keys = "shell: responders\ndataset: ADLB\npopulation: Screened\nmissing: nonresponder\nrows: APERIOD\n"
+    keys += "criteria: {R: AVAL < 5}\ngroups: {by: [TRT01P, TRT02P], records: TRTP}"
+    assert counts(make_one(tmp_path, keys, adsl=CROSSOVER, adlb=adlb), "n") == [[2], [3], [3], [2]]
+
+
+def test_a_phase_that_names_a_period_has_its_n(tmp_path):
+    adae = BY_PERIOD.replace("APERIODC", "APHASE") + "4, , Before, , , , Itch"
+    output = make_one(tmp_path, f"{EVENTS}groups: null\npage_by: APHASE", adsl=CROSSOVER, adae=adae)
+    assert sizes(output) == [4, 4, 3]
+
+
+@pytest.mark.parametrize(
+    ("name", "keys", "expected", "warned"),
+    [
+        ("STRATAR", "page_by: [PARAM, STRATAR]", [2, 1], []),
+        ("ADASTAT", "page_by: [PARAM, ADASTAT]", [6, 6], ["denominator-unknown"]),
+        ("ADASTAT", "where: ADASTAT = 'X'", [6], ["denominator-unknown"]),
+    ],
+)
+def test_a_subgroup_that_only_the_dataset_has(tmp_path, name, keys, expected, warned):
+    adlb = f"USUBJID,PARAMCD,PARAM,AVISIT,AVAL,{name}\nP1,A,A,W1,1,X\nP2,A,A,W1,1,X\nL1,A,A,W1,1,Y"
+    output = make_one(tmp_path, f"shell: summary\ndataset: ADLB\ngroups: null\n{keys}", adlb=adlb)
+    assert (sizes(output), kinds(output)) == (expected, warned)
+
+
+def test_a_window_gives_one_value_for_the_statistics(tmp_path):
+    keys = "shell: overview\ndataset: ADLB\ngroups: null\nrows: {variable: HI, statistics: [n, mean]}\n"
+    keys += "variables: {HI: 'MAX(AVAL) OVER (PARTITION BY USUBJID, PARAMCD)'}"
+    adlb = "USUBJID,PARAMCD,AVAL\nP1,A,1\nP1,A,3\nP2,A,5"
+    assert counts(make_one(tmp_path, keys, adlb=adlb), "n", "mean") == [[2, 4]]

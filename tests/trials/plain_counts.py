@@ -243,7 +243,11 @@ class Table:
         timed = [p for p in free if self.level(*p.reads) == PERIOD]
 
         def meets(part, row):
-            if part in free or not set(part.reads) & set(OUTCOMES):
+            earlier = [
+                p for p in parts[: parts.index(part)] if p not in free or self.level(*p.reads) == RECORD
+            ]
+            needs_record = any(not p.reads or self.level(*p.reads) > SUBJECT for p in earlier)
+            if part in free or needs_record or not set(part.reads) & set(OUTCOMES):
                 return part.of(row)
             # A death or a withdrawal is of the last period entered.
             before = [p for p in parts[: parts.index(part)] if p in timed or p.text == "period"]

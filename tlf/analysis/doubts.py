@@ -14,6 +14,10 @@ from tlf.analysis.origins import PARAMETER
 from tlf.analysis.subset import Subset
 
 _LAYOUT = re.compile("USUBJID|SUBJID|PAR.*|A?VISIT.*|ATPT.*")
+_OF_RESULT = re.compile(
+    r"_.*|GROUP|AVAL.*|P?CHG.*|M?CRIT.*|SHIFT.*|ANRIND|A\dIND|ATOX.*|DTYPE|BASE.*|CNS.*|EVNTDESC|SRC.*|AD[TY].*|ATM"
+    r"|(ANL\d\d|ABL|APOBL|ONTRT|LVOT|BLQ|PRE|FUP)FL|\w*RFL|..(TEST(CD)?|S?CAT|SPEC|POS|STAT|STRES.|ORRES|EVAL|TPT)"
+)
 
 
 def check_blanks(cohort: Cohort, conditions: Iterable[str | None]) -> None:
@@ -83,6 +87,15 @@ def check_denominator(cohort: Cohort, names: Sequence[str]) -> None:
                 f"{name} divides the subjects, but belongs to the record, so N is not divided",
                 f"Compute MAX({name}) OVER (PARTITION BY {', '.join(series)}) under variables, and use that.",
             )
+
+
+def check_subgroups(cohort: Cohort, where: Sequence[str]) -> None:
+    """In a dataset of results, pages and conditions that look like subgroups, though they leave N whole."""
+    if "PARAMCD" in cohort.source.schema and cohort.display.kind == "table":
+        chosen = [names[0] for names in map(sql.columns, where) if len(names) == 1]
+        stored = [name for name in chosen if cohort.source.schema.get(name) == pl.String]
+        names = [*cohort.display.options.page_by, *stored]
+        check_denominator(cohort, [name for name in names if not _OF_RESULT.fullmatch(name)])
 
 
 def check_blank_flag(cohort: Cohort, name: str) -> None:

@@ -18,6 +18,10 @@ from tlf.analysis.variables import INDIVIDUAL
 
 BASELINE = re.compile(r"BASE(C|CAT\d+|CA\d+N)?|B(NR|\d)INDN?|BTOXGR[LH]?N?|\w+BL(GR\d+N?)?")
 POPULATION = re.compile("(M?ITT|SAF|FAS|PPROT|COMPL|EFF|RAND|ENRL)P?FL|(PK|PD|PP|EVAL)PFL")
+# ADaM defines these for the subject, even where only another dataset than ADSL has them.
+DEMOGRAPHY = re.compile(
+    r"(STRAT(A|\d)[RV]|(AGE|RACE|SITE)GR\d+|REGION\d+|SEX|RACE|ETHNIC|COUNTRY)N?|AGE|SITEID"
+)
 # Parts of a study that may each have a schedule of their own.
 DESIGN = re.compile(r"\w*(PART|COHORT|PANEL|STAGE|STUDY|SCHED|REGIMEN)\w*|COH\w*|(ACT)?ARM(CD)?")
 PARAMETER = re.compile(r"PARAM(CD|N)?|PARCAT\d+N?|BASETYPE")
@@ -171,16 +175,26 @@ def of_subjects(subjects: pl.DataFrame, records: pl.DataFrame, copies: Mapping[s
 def add_twins(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) -> pl.DataFrame:
     """`at_risk` with the twins that only the records have: TRTAN for TRTA, APERIODC for APERIOD."""
     twins = {f"{name}N": name for name in sorted(origins.subject | origins.period)}
-    twins |= {"APERIODC": "APERIOD", "ATPTREF": "APERIOD", "ASPER": "ASPERC"}
+    twins |= {"APERIODC": "APERIOD", "ATPTREF": "APERIOD", "APHASE": "APERIOD", "ASPER": "ASPERC"}
     lacking = set(records.columns) - set(at_risk.columns)
     for twin, name in twins.items():
         if twin not in lacking or not origins.at_risk([name]):
             continue
-        pairs = records.select(name, twin).unique().drop_nulls(name)
+        every = records.select(name, twin).unique()
+        pairs = every.drop_nulls(name)
         if pairs.is_empty() or pairs[name].is_duplicated().any() or pairs[twin].is_duplicated().any():
             continue
+        if twin == "APHASE":
+            # Phases such as screening and follow-up lie outside the periods.
+            if pairs.height < 2 or every[twin].is_duplicated().any():
+                continue
+            pairs = every
         at_risk = at_risk.join(
-            pairs.cast({name: at_risk.schema[name]}), on=name, how="left", maintain_order="left"
+            pairs.cast({name: at_risk.schema[name]}),
+            on=name,
+            how="left",
+            nulls_equal=True,
+            maintain_order="left",
         )
         for own in (origins.subject, origins.period, origins.planned):
             own.update([twin] * (name in own))

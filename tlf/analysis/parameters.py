@@ -9,7 +9,7 @@ import polars as pl
 
 from adam import sql
 from tlf.analysis.conditions import among, compute
-from tlf.analysis.origins import BASELINE, PARAMETER, POPULATION, Origins, has_baseline
+from tlf.analysis.origins import BASELINE, DEMOGRAPHY, PARAMETER, POPULATION, Origins, has_baseline
 from tlf.analysis.syntax import partitions, parts, windows
 from tlf.analysis.variables import INDIVIDUAL
 from tlf.keys.display import Display
@@ -23,7 +23,11 @@ def by_parameter(
     """Each row at risk once for each parameter, if the display divides its subjects within parameters."""
     if "PARAMCD" not in records.schema or origins.at_risk(["PARAMCD"]) or display.kind == "listing":
         return at_risk, records
-    own = {name for name in records.columns if BASELINE.fullmatch(name) or POPULATION.fullmatch(name)}
+    own = {
+        name
+        for kind in (BASELINE, POPULATION, DEMOGRAPHY)
+        for name in filter(kind.fullmatch, records.columns)
+    }
     own -= {*origins.subject, *origins.doubts}
     known = {*own, *origins.subject, *origins.period, *filter(PARAMETER.fullmatch, records.columns), "ATPT"}
     dividing = [names for names in _inputs(display, where) if names - {_WINDOW} <= known]

@@ -106,6 +106,8 @@ def at_risk(
             origins.doubts.pop(name, None)
         elif each is not by:
             origins.doubts[name] = f"{name} is not always the same as ADSL's {' or '.join(each.values())}"
+    if numbered and groups.records in origins.planned:
+        origins.planned.add("APERIOD")
     # Where the groups are treatments, a follow-up on none leaves the outcome with the last of them.
     treated = pl.col(str(groups.records)).is_not_null() if groups.records in origins.period else True
     last = pl.col("_period").filter(~pl.col("_planned") & treated).max().over("USUBJID")

@@ -69,13 +69,23 @@ class Subset:
         kept, due, periods, chosen = meets(at_risk), self.due, self.periods, meets(self.records)
         read = sql.columns(condition) if condition else []
         tallied = not origins.tallies.isdisjoint(read)
+        # Beside a condition that takes a record, an outcome only describes that record's subject.
+        alone = (
+            self.inside.any()
+            and condition
+            and regardless(at_risk, origins, condition, periods=tallied) is not None
+        )
         self.cohort.check_origins(origins.dividing(origins.parts([within, condition])))
         for text, of_period in [
             *((text, True) for text in origins.parts([within])),
             *((text, False) for text in origins.parts([condition])),
         ]:
             risk, records = at_risk, self.records
-            if not of_period and (outcomes := list(filter(_OUTCOME.fullmatch, _read(self.cohort, text)))):
+            if (
+                alone
+                and not of_period
+                and (outcomes := list(filter(_OUTCOME.fullmatch, _read(self.cohort, text))))
+            ):
                 risk, records = (self._so_far(frame, outcomes, periods) for frame in (risk, records))
                 text = text if risk is at_risk else origins.spelled_out(text)
             rows = regardless(risk, origins, text, periods=of_period or tallied)
@@ -128,7 +138,7 @@ class Subset:
     def describing(self, name: str) -> Subset:
         """Those whom a row of the variable describes."""
         own = replace(self, free=self.free or self.stands_alone(f'"{name}"'))
-        if not (_OUTCOME.fullmatch(name) and name in self.cohort.origins.subject):
+        if not (_OUTCOME.fullmatch(name) and name in self.cohort.origins.subject and self.inside.any()):
             return own
         rows, records = (
             self._so_far(frame, [name], self.periods)[name].eq_missing(frame[name])

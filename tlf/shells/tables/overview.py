@@ -17,8 +17,9 @@ from tlf.analysis.doubts import check_blanks, check_row
 from tlf.analysis.rows import one_parameter_a_row
 from tlf.analysis.sets import AMONG, OF
 from tlf.analysis.subset import Subset
+from tlf.analysis.syntax import partitions, windows
 from tlf.analysis.units import check_units
-from tlf.analysis.variables import GROUP
+from tlf.analysis.variables import GROUP, INDIVIDUAL
 from tlf.keys.options import Level, shorthand
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
@@ -144,7 +145,11 @@ class Overview(Shell):
             raise AdamError(
                 f"{name} is numeric, so it has no categories to put rows under", remedy="List its values."
             )
-        records = subset.holders(name)
+        records, described = subset.holders(name), page.variables.described.get(name)
+        if described and described.sql and INDIVIDUAL & partitions(described.sql) and windows(described.sql):
+            # A window repeats its one value on each record.
+            keys = [one for one in ("USUBJID", GROUP, *windows(described.sql)) if one in records.schema]
+            records = records.unique(list(dict.fromkeys(keys)), maintain_order=True)
         page.one_each(records.filter(pl.col(name).is_not_null()), [], f"the statistics of {name}")
         if name in page.origins.subject:
             records = records.drop("PARAMCD", strict=False)

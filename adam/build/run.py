@@ -19,10 +19,11 @@ from adam.build.store import DatasetStore, as_dataset, open_sdtm, refuse_circle
 from adam.engine.inputs import Inputs
 from adam.engine.schema import VariableInfo
 from adam.errors import AdamError, Problems, nearest
-from adam.io import Dataset, output, read_dataset, write_xpt
+from adam.io import Dataset, output, read_dataset
 from adam.io.publish import MANIFEST, publish, writing
 from adam.io.reads import Reads
 from adam.io.spreadsheet import guard_formulas
+from adam.io.xpt_write import write_and_hash
 from adam.spec.load import StudySpec, load_spec
 from adam.warning import StudyWarning
 
@@ -145,11 +146,7 @@ class _Run:
         created = datetime.combine(day, time()) if (day := self.spec.study.created) else None
         paths = [f"{name.lower()}.xpt"]
         try:
-            write_xpt(
-                dataset,
-                self.staging / paths[0],
-                created=created,
-            )
+            files = {paths[0]: write_and_hash(dataset, self.staging / paths[0], created)}
         except AdamError as error:
             if not isinstance(error.__cause__, OSError):
                 for problem in error.problems:
@@ -159,9 +156,9 @@ class _Run:
             paths.append(f"csv/{name.lower()}.csv")
             (self.staging / "csv").mkdir(exist_ok=True)
             _write_csv(frame, self.staging / paths[1])
+            files[paths[1]] = output.sha256(self.staging / paths[1])
         self.reasons[name] = reason
         self.progress(f"{name:<8} {frame.height:>9,} records, {frame.width:>3} variables  ({reason})")
-        files = {path: output.sha256(self.staging / path) for path in paths}
         basis = self.freshness.basis(name, inputs, self.entry)
         return {"files": files, "stale": unsteady(basis), "basis": basis} | entry
 

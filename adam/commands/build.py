@@ -2,33 +2,15 @@
 
 from __future__ import annotations
 
-import atexit
-import gc
-import os
-import sys
-from importlib import import_module
 from pathlib import Path
 
 import click
 
+from adam.commands.startup import load_quickly
 from adam.errors import AdamError
 from adam.warning import counted, print_warnings, strict_option
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
-
-
-def _load_quickly() -> None:
-    """Import the libraries as suits a process that does nothing else."""
-    if "polars" in sys.modules:
-        return
-    # One arena that keeps freed pages: asking the system for them again takes a tenth of a large build.
-    os.environ.setdefault("_RJEM_MALLOC_CONF", "narenas:1,dirty_decay_ms:5000,oversize_threshold:0")
-    # Modules are never garbage, so the collector is spared from searching them.
-    gc.disable()
-    import_module("adam.build")
-    gc.freeze()
-    gc.enable()
-    atexit.register(gc.freeze)
 
 
 @click.command("build")
@@ -40,7 +22,7 @@ def _load_quickly() -> None:
 @strict_option
 def command(spec: Path, sdtm: Path | None, out: Path | None, only: str, force: bool, strict: bool) -> None:
     """Build the ADaM datasets of the study in the folder SPEC."""
-    _load_quickly()
+    load_quickly()
     from adam.build import build
     from adam.build.review import REVIEW
 

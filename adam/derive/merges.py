@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from adam.derive.selection import ROW, Order, identify, leaders, tie_error
+from adam.derive.selection import ROW, Order, evaluate, identify, leaders, tie_error
 from adam.errors import AdamError
 
 
@@ -37,6 +37,16 @@ def merge(frame: pl.DataFrame, other: pl.DataFrame, *, by: Sequence[str]) -> pl.
                 f"{name} has different types on the two sides of the merge", remedy="Convert one."
             )
     return frame.join(other, on=list(by), how="left", nulls_equal=True, maintain_order="left")
+
+
+def per_distinct(frame: pl.DataFrame, value: pl.Expr) -> pl.Series:
+    """`value` on each row, worked out once for each distinct input, as suits the reading of text."""
+    inputs = frame[list(dict.fromkeys(value.meta.root_names())) or frame.columns[:1]]
+    distinct = inputs.unique()
+    found = distinct.with_columns(evaluate(distinct, value).alias("~found"))
+    return inputs.join(found, on=inputs.columns, how="left", nulls_equal=True, maintain_order="left")[
+        "~found"
+    ]
 
 
 def one_value(

@@ -40,7 +40,9 @@ def evaluate(frame: pl.DataFrame, column: Column) -> pl.Series:
     if value.meta.is_column():
         return frame[value.meta.output_name()]
     read = [name for name in dict.fromkeys(value.meta.root_names()) if name in frame.columns]
-    return frame[read or frame.columns[:1]].with_columns(value.alias("~value"))["~value"]
+    # Unlike an eager query, a lazy one works out a repeated part once.
+    query = frame[read or frame.columns[:1]].lazy().with_columns(value.alias("~value"))
+    return query.collect(engine="in-memory")["~value"]
 
 
 def identify(records: pl.DataFrame, also: Sequence[str] = ()) -> pl.DataFrame:

@@ -121,7 +121,10 @@ def _values(rows: np.ndarray, decoder: ValueDecoder, variable: Variable, start: 
     if decoder.encoding is None and coded.dictionary.buffers()[1].to_pybytes().isascii():
         distinct = coded.dictionary.cast(pa.string())
     else:
-        distinct = pa.array([decoder(value, variable.name) for value in coded.dictionary.to_pylist()])
+        distinct = pl.Series(
+            [decoder(value, variable.name) for value in pl.Series(coded.dictionary)]
+        ).to_arrow()
     distinct = pc.ascii_rtrim(distinct, " \0")
-    text = pl.Series(variable.name, pc.if_else(pc.equal(distinct, ""), None, distinct))
+    filled = pc.binary_length(distinct).cast(pa.bool_())
+    text = pl.Series(variable.name, pc.if_else(filled, distinct, pa.nulls(len(distinct), distinct.type)))
     return text.gather(pl.Series(coded.indices)) if varies else text.new_from_index(0, len(rows))

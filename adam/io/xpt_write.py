@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import hashlib
 import re
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -27,6 +29,7 @@ MAX_LABEL, MAX_WIDTH, MAX_VARIABLES = 40, 200, 9999
 CHUNK_BYTES = 1 << 24  # Numbers are converted for this much output at a time.
 BLOCK_BYTES = 1 << 20  # Records are laid out in blocks that stay in the processor's cache.
 
+_LONG = 20_000  # Records, below which it does not pay to look for runs.
 _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]{0,7}")
 
 
@@ -47,15 +50,28 @@ def write_xpt(dataset: Dataset, path: Path | str, *, created: datetime | None = 
     A text variable is as wide as its `Column.length`, or else as its longest value. The header's time is
     SOURCE_DATE_EPOCH, else `created`, else a fixed date.
     """
-    path, stamp = Path(path), creation_time(created)
+    write_and_hash(dataset, Path(path), created, hashed=False)
+
+
+def write_and_hash(dataset: Dataset, path: Path, created: datetime | None, *, hashed: bool = True) -> str:
+    """As `write_xpt`, and gives the file's SHA-256. Each block is hashed while it is written."""
+    stamp, digest = creation_time(created), hashlib.sha256()
     with located(path.name):
         fields = _checked_fields(dataset)
     header = Header(dataset.name.upper(), dataset.label, [variable for variable, _ in fields])
-    with replacing(path) as file:
-        file.write(pack_header(header, stamp))
+    with replacing(path) as file, ThreadPoolExecutor(1) as hasher:
+
+        def write(data: bytes | memoryview) -> None:
+            pending = hasher.submit(digest.update, data) if hashed else None
+            file.write(data)
+            if pending:
+                pending.result()
+
+        write(pack_header(header, stamp))
         for block in _blocks(fields, dataset.frame.height):
-            file.write(block.data)
-        file.write(b" " * (-file.tell() % CARD))
+            write(block.data)
+        write(b" " * (-file.tell() % CARD))
+    return digest.hexdigest()
 
 
 def _checked_fields(dataset: Dataset) -> list[_Field]:
@@ -162,11 +178,19 @@ def _text(frame: pl.DataFrame, values: pl.Series, length: int | None) -> _Text:
     if length is not None and not 1 <= length <= MAX_WIDTH:
         raise AdamError(f"{name} has length {length}, and XPT version 5 allows 1 to {MAX_WIDTH} bytes")
     # Checking and padding cost far more than hashing, so they are done once for each distinct value.
-    categories = pl.Categories.random()
-    coded = values.cast(pl.Categorical(categories))  # The categories last only as long as this does.
+    # Sorted records repeat a subject's or a parameter's values in runs, which are quicker still to find.
+    starts: pl.Series | list[int] = []
+    if len(values) > _LONG:
+        starts = values.ne_missing(values.shift()).scatter(0, True).arg_true()
+    in_runs = 0 < len(starts) < len(values) // 4
+    categories = pl.Categories.random()  # They last only as long as `coded` does.
+    coded = (values.gather(starts) if in_runs else values).cast(pl.Categorical(categories))
     distinct = pc.ascii_rtrim(categories.to_series().append(pl.Series([""])).to_arrow(), " ")
-    codes = pc.fill_null(coded.to_physical().to_arrow(), len(distinct) - 1).to_numpy()
-    codes, sizes = codes.astype(np.min_scalar_type(len(distinct))), pc.binary_length(distinct).to_numpy()
+    codes = coded.to_physical().fill_null(len(distinct) - 1).to_numpy()
+    codes = codes.astype(np.min_scalar_type(len(distinct)))
+    if in_runs:
+        codes = codes.repeat(np.diff(np.asarray(starts), append=len(values)))
+    sizes = pl.Series(pc.binary_length(distinct)).to_numpy()
     if (long := sizes > (length or MAX_WIDTH)).any():
         raise AdamError(
             f"{name} has values of up to {sizes.max()} bytes, and "
@@ -174,7 +198,7 @@ def _text(frame: pl.DataFrame, values: pl.Series, length: int | None) -> _Text:
             records=offending(frame, name, pl.Series(long[codes])),
             remedy=f"Shorten them, or {'raise the length' if length else 'split the variable'}.",
         )
-    if (zero := pc.match_substring(distinct, "\0").to_numpy(zero_copy_only=False)).any():
+    if (zero := pl.Series(pc.match_substring(distinct, "\0")).to_numpy()).any():
         raise AdamError(
             f"{name} has values with a NUL character, where readers of XPT would cut them short",
             records=offending(frame, name, pl.Series(zero[codes])),

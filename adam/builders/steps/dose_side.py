@@ -13,7 +13,7 @@ import polars as pl
 from adam.builders.steps.exposure import read_doses, span
 from adam.builders.steps.timing import RECORDED, record_span, recorded_text, reference_span
 from adam.derive.doses import dose_interval
-from adam.derive.merges import merge
+from adam.derive.merges import merge, per_distinct
 from adam.derive.spans import AFTER, BEFORE, Span, order, precedes
 from adam.derive.time_points import dose_of_day, planned_side, stated_side
 from adam.engine.context import BuildContext
@@ -182,5 +182,4 @@ def _planned(data: RuleFrame) -> pl.Series:
     leaving = visit.str.contains(r"(?i)termination|withdraw|discontinu|follow.?up|\bexit\b|\b(et|eot|eos)\b")
     of_visit = pl.when(leaving).then(AFTER).otherwise(of_visit)
     side = pl.coalesce(pl.when(screening & planned.ne_missing(AFTER)).then(SCREENING), planned, of_visit)
-    # The texts repeat, so each distinct one is read once.
-    return merge(texts, texts.unique().with_columns(side=side.cast(pl.Int8)), by=texts.columns)["side"]
+    return per_distinct(texts, side.cast(pl.Int8))

@@ -7,6 +7,7 @@ from collections.abc import Callable
 import polars as pl
 
 from adam import sql
+from adam.derive.merges import per_distinct
 from adam.derive.ranges import LimitRule, limit_indicator, limit_value
 from adam.derive.selection import flag, identify
 from adam.derive.units import unit_variable
@@ -33,14 +34,15 @@ def substitute(data: RuleFrame, where: pl.Expr, rule: LimitRule, limit: str) -> 
     )
     if not (applies := data.values(where)).any():
         return pl.lit(None, pl.Float64)
-    if rule != "missing" and (lacking := applies & data.values(value).is_null()).any():
+    values = per_distinct(data.frame, value)
+    if rule != "missing" and (lacking := applies & values.is_null()).any():
         unknown = data.frame.filter(lacking)
         raise AdamError(
             f"{unknown.height} results are outside a limit of quantification that is not known",
             records=identify(unknown, [name for name in unknown.columns if name[2:] == "STRESC"]),
             remedy=f"Derive {limit}, or narrow the rule with `where`.",
         )
-    return value
+    return pl.lit(values)
 
 
 def _reported(context: BuildContext[Findings], name: str, key: str, default: pl.Expr) -> pl.Expr:
@@ -99,8 +101,11 @@ def _warn_of_lost_numbers(context: BuildContext[Findings], value: pl.Expr, ruled
         data.records(lost & number & data.optional("_STRESN").is_null(), shown),
         explained=context.derives("AVAL"),
     )
-    odd = data.values(lost & text.str.contains("[0-9]") & ~number & ~bounded & ~ruled).fill_null(False)
-    if odd.any():
+    odd = data.values(lost & text.is_not_null())
+    if (
+        odd.any()
+        and (odd := data.values(pl.lit(odd) & text.str.contains("[0-9]") & ~number & ~bounded & ~ruled)).any()
+    ):
         # Whatever it means, it is rare among numbers, where a count such as 0-2 or a grade would not be.
         kinds = data.frame.select("PARAMCD", numbers=~empty, odd=odd)
         rare = kinds.select((pl.sum("numbers") > pl.sum("odd")).over("PARAMCD")).to_series()

@@ -50,6 +50,16 @@ def build(context: BuildContext[Adpp]) -> None:
                 "Give it a record at time 0, as the plan says, or leave the profile out with `where`.",
                 bare.select(by).unique(),
             )
+        names = [name for name in ("PCSPEC", "PARCAT1", "PARAM") if samples.schema.get(name) == pl.String]
+        excreted = pl.any_horizontal(
+            False, *(pl.col(name).str.contains("(?i)urin|fa?ec|stool") for name in names)
+        )
+        data.review.warn(
+            "unlike-results",
+            "A profile is of urine or faeces, but is analysed by the formulas for blood",
+            "Leave it out with `where`.",
+            samples.filter(excreted).select(by).unique(),
+        )
         profiles = nca(
             samples.rename({"~time": "TIME", "~dose": "DOSE"}),
             by=by,

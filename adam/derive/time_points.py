@@ -13,13 +13,18 @@ _DOSE = (
 _NEARBY = r"\W+(\w+\W+){0,3}?"
 _SAYS_AFTER = (
     rf"(?i)\bpost(\b|\d|_|{_DOSE})|\b(after|following|during|mid|since|into|from){_NEARBY}{_DOSE}|\bmid{_DOSE}"
-    r"|\bend\W+(of|inf)|\beoi\b|\b(second|2nd|third|3rd|evening|pm)\W+dose"
+    r"|\bend\W+(of|inf)|\beoi\b|\b(second|2nd|third|3rd|evening|pm)\W+dose|baseline\s*\+"
 )
 _SAYS_BEFORE = (
     rf"(?i)\bpre[\W_]*({_DOSE}|$)|\bpre\W+(first|1st|study|am|morning)|\b(before|prior to){_NEARBY}{_DOSE}"
     r"|\b(before|prior)\W*$|baseline|screen"
 )
 _POSTURE = r"(?i)supine|lying|recumbent|sitting|seated|standing|upright|\brest"
+_USUAL = (
+    rf"(?i)(pre)?{_DOSE}\w*|{_POSTURE[4:]}|\b(pre|before|prior|to|the|of|at|in|for|after|within|first|1st|study|am|morning"
+    r"|day|baseline|screening|trough|fast(ing|ed)|(tri|re|du)plicate|reading|ecg|sample|measurement|time|point|t)\b"
+    r"|hours?|hrs?|h\b|min(ute)?s?|[^\w+]|[0-9_]"
+)
 # A posture is held for some minutes. A longer time beside one counts from the dose.
 _LONGEST_POSTURE = 15
 _UNIT = r"(?<unit>hours?|hrs?|h|minutes?|mins?|m)"
@@ -52,6 +57,11 @@ def dose_of_day(time_point: pl.Expr) -> pl.Expr:
     """The 2 of PRE-DOSE 2, which may as well number a replicate. The evening's dose is the second."""
     number = time_point.str.extract(r"(?i)\b(?:pre|before|prior to)\W*dose\W*([0-9])\W*$").cast(pl.Int8)
     return pl.when(time_point.str.contains(r"(?i)\bpre\W*dose\W+(pm|evening)\b")).then(2).otherwise(number)
+
+
+def is_plain(time_point: pl.Expr) -> pl.Expr:
+    """Whether all of its words are usual before a dose, so that none could mean something we overlook."""
+    return time_point.str.replace_all(_USUAL, "") == ""
 
 
 def names_another_event(time_point: pl.Expr) -> pl.Expr:

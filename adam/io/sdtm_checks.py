@@ -95,7 +95,8 @@ def check_part(part: Dataset, domain: str, where: object, problems: Problems) ->
             if bad.height:
                 report(
                     f"{domain}.{name} has values that are not ISO 8601 dates",
-                    "Use a real date as YYYY-MM-DDThh:mm:ss, leaving off the parts that are unknown.",
+                    "Use a real date as YYYY-MM-DDThh:mm:ss, leaving off the parts that are unknown. "
+                    "With no date, leave it blank.",
                     _shown(frame.join(bad, on=name, how="semi", maintain_order="left"), domain, name),
                 )
 

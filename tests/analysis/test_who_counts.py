@@ -63,7 +63,7 @@ def kinds(output):
 )
 def test_a_condition_on_the_subject_narrows_n(tmp_path, keys, expected):
     output = make_one(tmp_path, "shell: overview\ndataset: ADAE\ngroups: null\n" + ANY + keys, adae=ADAE)
-    assert (sizes(output), output.warnings) == (expected, ())
+    assert (sizes(output), kinds(output)) == (expected, ["denominator-unknown"] * ("GENDER" in keys))
 
 
 @pytest.mark.parametrize(
@@ -762,3 +762,23 @@ def test_a_window_gives_one_value_for_the_statistics(tmp_path):
     keys += "variables: {HI: 'MAX(AVAL) OVER (PARTITION BY USUBJID, PARAMCD)'}"
     adlb = "USUBJID,PARAMCD,AVAL\nP1,A,1\nP1,A,3\nP2,A,5"
     assert counts(make_one(tmp_path, keys, adlb=adlb), "n", "mean") == [[2, 4]]
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ("EOSBL > 0", [[2], [2]]),
+        ("LDDTHELD <= 30", [[0], [1]]),
+        ("COMPLFL = 'N'", [[0], [1]]),
+        ("COMPLFL = 'Y'", [[1], [1]]),
+    ],
+)
+def test_only_an_outcome_is_of_the_last_period(tmp_path, row, expected):
+    adsl = "USUBJID,SAFFL,TRT01A,TRT02A,EOSBL,LDDTHELD,COMPLFL\n1,Y,D,P,300,4,N\n2,Y,P,D,200,,Y"
+    keys = f"shell: overview\n{PERIODS}}}\nrows: {{label: X, count: {row}}}"
+    assert counts(make_one(tmp_path, keys, adsl=adsl), "count") == expected
+
+
+def test_groups_by_a_later_planned_treatment_keep_those_who_never_had_it(tmp_path):
+    keys = f"{EVENTS}population: Screened\ngroups: {{by: TRT02P}}\nwhere: APERIOD = 2"
+    assert sizes(make_one(tmp_path, keys, adsl=CROSSOVER, adae=BY_PERIOD)) == [3, 2]

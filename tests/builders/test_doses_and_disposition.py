@@ -391,3 +391,12 @@ def test_background_treatment_is_a_warning_though_the_run_in_is_left_out(made, w
     doses = "USUBJID|EXTRT|EXDOSE|EXSTDTC|EPOCH|EXCAT\nA|X|1|2020-01-01|TREATMENT|BACKGROUND"
     made(EX=f"{doses}\nB|Y|1|2020-01-01|TREATMENT|", adsl="builder: adsl\ndosed: EPOCH <> 'RUN-IN'")
     assert warned() == {"run-in"}
+
+
+@pytest.mark.parametrize(
+    ("reason", "last", "kinds"), [("DELAYED - MISSED VISIT", 14, set()), ("DIARY MISSED", 1, {"zero-dose"})]
+)
+def test_a_reason_that_real_doses_have_too(made, warned, reason, last, kinds):
+    rows = [f"{who}|2020-01-{when}" for who in ("A|PLACEBO|0", "B|X|5") for when in ("01|", f"14|{reason}")]
+    adsl = made(EX="\n".join(["USUBJID|EXTRT|EXDOSE|EXSTDTC|EXADJ", *rows]))["ADSL"]
+    assert (adsl["TRTEDT"][0].day, warned()) == (last, kinds)

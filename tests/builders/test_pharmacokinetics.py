@@ -130,3 +130,9 @@ def test_a_period_may_be_derived_from_the_dose(made):
 def test_the_length_of_a_dose_with_no_end(made, frequency, length, hours):
     ex = f"USUBJID|EXTRT|EXDOSE|EXSTDTC|EXDOSFRQ|EXDUR\nB|DRUG|100|2014-06-10T08:00|{frequency}|{length}"
     assert made(EX=ex, PC=PROFILE, adpk="builder: adpk")["ADPK"]["DOSEDUR"][0] == hours
+
+
+def test_a_profile_of_urine_is_a_warning(made, warned):
+    urine = PROFILE.with_columns(PCTEST=pl.lit("Drug in Urine"))
+    made(EX=SINGLE, PC=urine, adpk="builder: adpk\nblq: {}", adpp="builder: adpp\nnca: {route: bolus}")
+    assert "unlike-results" in warned()

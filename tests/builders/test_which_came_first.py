@@ -36,6 +36,7 @@ def vs(columns, *rows):
         *((text, None, None, -1) for text in ("-2H TO 0H", "-24 H TO -12 H", "-12H-0H")),
         ("T2", "PT1H", "FIRST DOSE", 1),
         ("PRE-CHALLENGE", "PT2H", "DOSE", 1),
+        ("BASELINE + 30 MIN", None, None, 1),
         ("T1", "-PT10M", None, -1),
         ("120 MIN", "PT120M", "GLUCOSE LOAD", None),
         ("AFTER STANDING FOR 1 MINUTE", "PT1M", "PATIENT STANDING", None),
@@ -394,3 +395,30 @@ def test_a_numbered_predose_is_a_replicate_unless_the_day_has_that_dose(made, fr
     rows = "".join(f"\nB|PULSE|{n}|PRE-DOSE {n}|{n}|2014-06-10" for n in points)
     found = made(EX=ex, VS=f"USUBJID|VSTESTCD|VSSTRESN|VSTPT|VSTPTNUM|VSDTC{rows}", advs="builder: advs")
     assert found["ADVS"].filter(ABLFL="Y")["AVAL"].to_list() == [base]
+
+
+@pytest.mark.parametrize(
+    ("point", "kinds"),
+    [
+        ("PRE-DOSE", set()),
+        ("30 MIN BEFORE FIRST INJECTION", set()),
+        ("BASELINE AND RECOVERY", {"baseline-guessed"}),
+    ],
+)
+def test_a_time_point_that_is_read_only_in_part(made, warned, point, kinds):
+    made(DM=DM, EX=ex("2020-01-10"), VS=vs("VSTPT", f"1|2020-01-10|{point}"), advs=ADVS)
+    assert warned() == kinds
+
+
+@pytest.mark.parametrize(
+    ("point", "on_treatment", "kinds"),
+    [
+        ("END OF STUDY", None, set()),
+        ("TREATMENT DISCONTINUATION", None, set()),
+        ("SURGERY", "Y", {"unread-time-point"}),
+    ],
+)
+def test_a_start_after_a_late_point(made, warned, point, on_treatment, kinds):
+    cm = f"USUBJID|CMTRT|CMSTDTC|CMSTRTPT|CMSTTPT\nA|X|2020|AFTER|{point}"
+    built = made(DM=DM, EX=ex("2020-01-10"), CM=cm, adcm=f"{ADCM}\non_treatment: {{until: TRTEDT}}")
+    assert (built["ADCM"]["ONTRTFL"].item(), warned()) == (on_treatment, kinds)

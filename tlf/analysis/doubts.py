@@ -14,6 +14,9 @@ from tlf.analysis.origins import PARAMETER
 from tlf.analysis.subset import Subset
 
 _LAYOUT = re.compile("USUBJID|SUBJID|PAR.*|A?VISIT.*|ATPT.*")
+_OF_EVENT = re.compile(
+    r"TRTEM.*|A(SEV|REL|ST|EN|OCC|DUR|PHASE|SPER|CAT|CYCLE).*|(SEV|REL|TOX)GR.*|(SMQ|CQ|ATC|DOS|ONSET|AE|CM|MH).*|EPOCH"
+)
 _OF_RESULT = re.compile(
     r"_.*|GROUP|AVAL.*|P?CHG.*|M?CRIT.*|SHIFT.*|ANRIND|A\dIND|ATOX.*|DTYPE|BASE.*|CNS.*|EVNTDESC|SRC.*|AD[TY].*|ATM"
     r"|(ANL\d\d|ABL|APOBL|ONTRT|LVOT|BLQ|PRE|FUP)FL|\w*RFL|..(TEST(CD)?|S?CAT|SPEC|POS|STAT|STRES.|ORRES|EVAL|TPT)"
@@ -90,11 +93,16 @@ def check_denominator(cohort: Cohort, names: Sequence[str]) -> None:
 
 
 def check_subgroups(cohort: Cohort, where: Sequence[str]) -> None:
-    """In a dataset of results, pages and conditions that look like subgroups, though they leave N whole."""
-    if "PARAMCD" in cohort.source.schema and cohort.display.kind == "table":
-        chosen = [names[0] for names in map(sql.columns, where) if len(names) == 1]
-        stored = [name for name in chosen if cohort.source.schema.get(name) == pl.String]
-        names = [*cohort.display.options.page_by, *stored]
+    """Pages and conditions that look like subgroups, though they leave N whole."""
+    source = cohort.source.schema
+    chosen = [names[0] for names in map(sql.columns, where) if len(names) == 1]
+    names = [*cohort.display.options.page_by, *(name for name in chosen if source.get(name) == pl.String)]
+    if "PARAMCD" not in source:
+        # Most subjects have few events, so by chance any variable may have one value for each.
+        domain = cohort.display.options.dataset[2:4].upper()
+        own = (name for name in names if name in source and not name.startswith(domain))
+        names = [name for name in own if not _OF_EVENT.fullmatch(name)]
+    if cohort.display.kind == "table":
         check_denominator(cohort, [name for name in names if not _OF_RESULT.fullmatch(name)])
 
 

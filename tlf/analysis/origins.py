@@ -23,7 +23,7 @@ DEMOGRAPHY = re.compile(
     r"(STRAT(A|\d)[RV]|(AGE|RACE|SITE)GR\d+|REGION\d+|SEX|RACE|ETHNIC|COUNTRY)N?|AGE|SITEID"
 )
 # Parts of a study that may each have a schedule of their own.
-DESIGN = re.compile(r"\w*(PART|COHORT|PANEL|STAGE|STUDY|SCHED|REGIMEN)\w*|COH\w*|(ACT)?ARM(CD)?")
+DESIGN = re.compile(r"(A?PART|STUDYPRT|COHORT|PANEL|STUDYID|ARM|ACTARM)(N|C|CD)?")
 PARAMETER = re.compile(r"PARAM(CD|N)?|PARCAT\d+N?|BASETYPE")
 
 

@@ -106,7 +106,10 @@ def at_risk(
             origins.doubts.pop(name, None)
         elif each is not by:
             origins.doubts[name] = f"{name} is not always the same as ADSL's {' or '.join(each.values())}"
-    if numbered and groups.records in origins.planned:
+    later = all(re.fullmatch(r"TRT\d\dP", name) for name in groups.by) and any(
+        number(name) != 1 for name in groups.by
+    )
+    if numbered and (groups.records in origins.planned or (later and not groups.records)):
         origins.planned.add("APERIOD")
     # Where the groups are treatments, a follow-up on none leaves the outcome with the last of them.
     treated = pl.col(str(groups.records)).is_not_null() if groups.records in origins.period else True

@@ -18,7 +18,11 @@ from tlf.analysis.variables import GROUP, MISSING
 
 _KEYS = ["USUBJID", GROUP]
 # How a subject's part in the study ended.
-_OUTCOME = re.compile(r"(DTH|EO[ST]|DC[ST]|EOP\d|DCP\d)\w*")
+_OUTCOME = re.compile(
+    r"(LD)?DTH\w*|EO([ST]|[TP]\d\d)(STT|DTM?|DY|RE?A?S)[NP]?|DC([ST]REAS|[TP]\d\dRS|DECOD|REASCD)[NP]?"
+    r"|(COMPL|COMP|DISCON|DSRAE)F[LN]"
+)
+_OUTCOME_LABEL = re.compile(r"(?i)\b(death|died|discontinu|withdr[ae]w|complet(ed|er))")
 # What says which result is meant, and nothing of its value.
 _SLOT = re.compile(r"PAR(AM|CAT)\w*|BASETYPE|A?VISIT\w*|ATPT\w*|ADY|DTYPE|(ABL|ANL\d\d|ONTRT)FL")
 
@@ -81,11 +85,7 @@ class Subset:
             *((text, False) for text in origins.parts([condition])),
         ]:
             risk, records = at_risk, self.records
-            if (
-                alone
-                and not of_period
-                and (outcomes := list(filter(_OUTCOME.fullmatch, _read(self.cohort, text))))
-            ):
+            if alone and not of_period and (outcomes := _outcomes(self.cohort, text)):
                 risk, records = (self._so_far(frame, outcomes, periods) for frame in (risk, records))
                 text = text if risk is at_risk else origins.spelled_out(text)
             rows = regardless(risk, origins, text, periods=of_period or tallied)
@@ -113,7 +113,7 @@ class Subset:
         """Whether it says what became of the subject, and so is not meant only for those with records."""
         origins = self.cohort.origins
         names = origins.subject.intersection(_read(self.cohort, text))
-        settled = any(_OUTCOME.fullmatch(name) or POPULATION.fullmatch(name) for name in names)
+        settled = bool(_outcomes(self.cohort, text)) or any(map(POPULATION.fullmatch, names))
         return settled or not origins.tallies.isdisjoint(sql.columns(text))
 
     def _is_flag(self, text: str) -> bool:
@@ -131,14 +131,16 @@ class Subset:
             period = number(name) if several else None
             ended = among(frame, rows.filter(pl.col("_period") == period if period else "_last"), _KEYS)
             if not ended.all():
-                of_all = pl.col(name).cast(pl.String).is_in([] if period else ["COMPLETED", "N"])
+                completing = name.startswith("COMP") or "omplet" in self.cohort.variables.label(name)
+                well = ["Y", "COMPLETED"] if completing else ["COMPLETED", "N"]
+                of_all = pl.col(name).cast(pl.String).is_in([] if period else well)
                 kept.append(pl.when(ended | of_all).then(name))
         return frame.with_columns(kept) if kept else frame
 
     def describing(self, name: str) -> Subset:
         """Those whom a row of the variable describes."""
         own = replace(self, free=self.free or self.stands_alone(f'"{name}"'))
-        if not (_OUTCOME.fullmatch(name) and name in self.cohort.origins.subject and self.inside.any()):
+        if not (name in _outcomes(self.cohort, f'"{name}"') and self.inside.any()):
             return own
         rows, records = (
             self._so_far(frame, [name], self.periods)[name].eq_missing(frame[name])
@@ -203,6 +205,17 @@ class Subset:
 
 def _read(cohort: Cohort, text: str) -> list[str]:
     return sql.columns(cohort.origins.spelled_out(text))
+
+
+def _outcomes(cohort: Cohort, text: str) -> list[str]:
+    """Those of its variables that say how a subject's part ended: by ADaM's name, or by the label."""
+    adsl = cohort.data["ADSL"].columns
+    return [
+        name
+        for name in _read(cohort, text)
+        if name in cohort.origins.subject
+        and (_OUTCOME.fullmatch(name) or (name in adsl and _OUTCOME_LABEL.search(adsl[name].label)))
+    ]
 
 
 def _is_slot(cohort: Cohort, text: str) -> bool:

@@ -6,12 +6,12 @@ import polars as pl
 
 from adam.build.checks.subjects import recorded
 from adam.builders.steps.baseline import BASELINE, SIDE
-from adam.builders.steps.dose_side import when
+from adam.builders.steps.dose_side import FLAGGED, when
 from adam.builders.steps.groups import originals
 from adam.builders.steps.series import QUALIFIERS, other_qualifiers, varying_qualifiers
 from adam.builders.steps.timing import reference_span
 from adam.derive.spans import AFTER, BEFORE, Span, order
-from adam.derive.time_points import is_posture, names_another_event, stated_side
+from adam.derive.time_points import is_plain, is_posture, names_another_event, stated_side
 from adam.engine.context import BuildContext
 from adam.engine.kinds import eligible
 from adam.engine.sources import ROW
@@ -231,6 +231,17 @@ def _guessed(context: BuildContext[Findings], rule: Baseline) -> None:
         late = (pl.col("side") == AFTER) & ~(pl.col("side") == BEFORE).any().over("USUBJID", "PARAMCD")
         early = (pl.col("side") == BEFORE) & ~names_another_event(pl.col("_TPT"))
         stated = stated_side(pl.col("_TPT"))
+        untimed = order(when(data), reference_span(data, rule.last_before or "")).is_null()
+        read = data.records(
+            planned & untimed & _FLAGGED & ~guessed & data.col(FLAGGED).is_null(), [*shown, "_TPT"]
+        )
+        data.review.warn(
+            "baseline-guessed",
+            "An untimed result is the baseline by a time point that we can read only in part",
+            "Say which untimed results are before the dose with `baseline.same_day`.",
+            read.filter(~is_plain(pl.col("_TPT"))).drop("_TPT"),
+            explained=context.says("baseline", "same_day") or context.says("baseline", "where"),
+        )
         data.review.warn(
             "time-point-differs",
             "A result's time puts it on the other side of the dose than its time point does",

@@ -30,15 +30,22 @@ _SCOPES = {
     r"optional.*(extension|open.label|\bole\b)": STAGE,
     "optional": ASIDE,
     r"screen|run.?in|lead.?in|pre.?treat": SCREENING,
-    r"follow|(post|off|after|no)\W?(treat|drug|dos|therap)|observ|wash.?out|\b(lt)?fu\b|survival": STAGE,
+    r"follow|(post|off|after|no)\W?(treat|drug|dos|therap)|observ|wash.?out|\b(lt)?fu\b|survival"
+    r"|\bfree\b": STAGE,
     r"treat|\btrt\b|drug|medication|dos(e|ing)|therapy|infusion|product|vaccin|intervention|inject|agent|"
     r"\beot\b|\bim?p\b": TREATMENT,
     r"period|\bpart\b|phase|core|main|extension|blind|open.label": STAGE,
     r"study|trial|participation|\beos\b": STUDY,
 }
-_OF_STUDY = (
-    r"(?i)\b(end|of+|from|the|study|trial|participation|eos|subject|early|overall|final|exit|status|form"
-    r"|disposition|completion|conclusion|discontinuation|termination|withdrawal)\b|\W"
+# A form with any other word in its name may be of something that we do not know.
+_USUAL = (
+    r"(?i)\b(end|of+|from|the|and|or|to|study|trial|participation|eo[st]|subject|patient|early|overall|final"
+    r"|exit|status|form|disposition|completion|conclusion|discontinuation|termination|withdrawal"
+    r"|permanent|premature|summary|treatments?|trt|drugs?|medication|dos(e|ing)|therapy|infusions?"
+    r"|injections?|product|vaccin\w*|intervention|agent|im?p|investigational|protocol|(re)?screen\w*|re"
+    r"|failure|run|lead|in|pre|post|follow|up|followup|(lt)?fu|safety|survival|long|term|observation"
+    r"|wash|out|washout|period|part|phase|epoch|core|main|extension|double|single|blind(ed)?|open|label"
+    r"|placebo|matching|[a-z]|[0-9]+|i+)\b|\W"
 )
 _EVENT = r"(?i)disposition|^end of|completion|discontinuation"
 _COMPLETED = r"(?i)^((study|trial|treatment) )?completed?$|^completed\b"
@@ -319,11 +326,10 @@ class Disposition:
             self._events,
             "Check the statuses, and amend the `where` of _EOSDECOD or _EOTDECOD if need be.",
         )
-        unknown = pl.col("DSSCAT").is_not_null() & ~pl.col("stated") & (pl.col("DSSCAT").n_unique() > 1)
-        # Beside END OF STUDY, a form such as END OF STUDY PATCHES is of something else.
-        forms = pl.col("DSSCAT").filter(_SCOPE == STUDY).n_unique()
-        unknown |= (_SCOPE == STUDY) & (forms > 1) & (pl.col("DSSCAT").str.replace_all(_OF_STUDY, "") != "")
-        message = "DSSCAT does not say whether an event ends the treatment or the study"
+        unknown = pl.col("DSSCAT").is_not_null() & ~pl.col("stated")
+        unknown |= (pl.col("DSSCAT").str.replace_all(_USUAL, "") != "") & ~pl.col("named")
+        unknown &= pl.col("DSSCAT").filter(_SCOPE.ne_missing(SCREENING)).n_unique() > 1
+        message = "DSSCAT does not say clearly whether an event ends the treatment or the study"
         self.data.review.warn(
             "unclear-disposition", message, remedy, identify(events.filter(unknown), _SHOWN)
         )

@@ -8,7 +8,7 @@ from functools import cached_property, partial
 import polars as pl
 
 from adam import sql
-from adam.builders.steps.exposure import INERT, read_doses, span
+from adam.builders.steps.exposure import INERT, happened, read_doses, span
 from adam.derive.dates import add_date
 from adam.derive.merges import merge
 from adam.derive.selection import identify
@@ -165,6 +165,17 @@ class Dosing:
             "A record with no amount counts as a dose, though its --ADJ is that of doses that were not given",
             "Say which records are doses with `dosed` in adsl.yaml.",
             identify(doses.filter(amount.fill_null(0) == 0, reason.is_in(reasons)), [*_SHOWN, "EXADJ"]),
+            explained=self.context.says("dosed"),
+        )
+        # Placebo has no amount to tell by, and a reason that real doses have may not mean it was withheld.
+        of_doses = doses.filter(amount > 0).select(reason).to_series().drop_nulls().implode()
+        of_none = missed.filter(~pl.col("EXTRT").str.contains(INERT)).select(reason).to_series().implode()
+        unsure = pl.col("EXTRT").str.contains(INERT) & reason.is_in(of_doses) & ~reason.is_in(of_none)
+        review.warn(
+            "zero-dose",
+            "Placebo is taken as not given because of its --ADJ, though doses that were given have the same",
+            "Say which records are doses with `dosed` in adsl.yaml.",
+            identify(missed.filter(unsure, happened(exposure)), [*_SHOWN, "EXADJ"]),
             explained=self.context.says("dosed"),
         )
         days = doses.select(*BY, "EXTRT", since=start.earliest.dt.date(), until=span("end").latest.dt.date())

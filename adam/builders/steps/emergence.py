@@ -156,6 +156,15 @@ def _ended_before(context: BuildContext[Occurrences]) -> pl.Expr:
 def _started_by_end(context: BuildContext[Occurrences]) -> pl.Expr:
     data, last = context.data, _limit(context, "until")
     start = pl.lit(_side(context, "ST", last))
+    if context.spec.on_treatment.until and data.try_derive("_STRTPT"):
+        after = data.col("_STRTPT").str.to_uppercase() == "AFTER"
+        unread = after & ~anchor_span(data, "ST", _limit(context, "from")).known
+        data.review.warn(
+            "unread-time-point",
+            "A record starts AFTER a point that may be past the time on treatment, and counts as on it",
+            "Give _STTPT a rule that yields the point's ISO 8601 date.",
+            data.records(start.is_null() & last.known & happened(data) & unread, _timing(data)),
+        )
     if context.spec.on_treatment.until and not context.spec.on_treatment.days_after:
         late = data.optional("EPOCH").str.contains("(?i)follow|post.?treat")
         late |= data.optional("_CAT").str.contains("(?i)subsequent|post.?(treat|stud)")

@@ -125,7 +125,7 @@ def was_held(records: RuleFrame) -> pl.Expr:
     # An infusion that ran for some time was given, though it was interrupted.
     began, ended = records.optional("EXSTDTC"), records.optional("EXENDTC")
     said &= ~(began.str.contains("T") & (ended > began) & ~days).fill_null(False)
-    said &= ~reason.str.contains("(?i)resum|restart|after|following")
+    said &= ~reason.str.contains("(?i)resum|restart|after|following|delay|\\blate\\b")
     return said.fill_null(False) | records.optional("EXREASND").is_not_null()
 
 

@@ -19,7 +19,8 @@ from adam.spec.datasets import DatasetSpec
 # The ISO 8601 text behind a finding's date. A record that is made from several keeps the latest.
 RECORDED = "~recorded"
 _FIRST_DOSE = re.compile(r"TRTS|TR[0-9]{2}S|AP[0-9]{2}S|APERS")
-_ENDS_TREATMENT = r"(?i)(last|final) (study )?(dos|admin|treat|inj|inf)|end of (study )?(treat|dos)|^eot$"
+_ENDS_TREATMENT = r"(?i)(last|final) (study )?(dos|admin|treat|inj|inf)|^eo[ts]$|discontinuation"
+_ENDS_TREATMENT += r"|end of (the )?(study|trial|treat|dos)|(study|treatment) (completion|end|exit)"
 _LATER_STAGE = (
     r"(?i)\bre.?(random|treat|consent|enrol|baselin)|second|2nd|extension|\bole\b|open.?label|cross.?over"
     r"|maintenance|\b(period|part|phase|stage|cycle|course|session) ?0?([2-9]|1[0-9]|[b-h]|ii+|two|three)\b"
@@ -115,7 +116,7 @@ def anchor_span(data: RuleFrame, side: str, first_dose: Span) -> Span:
     )
     is_date &= (text.str.len_bytes() < 10) | text.str.head(10).str.to_date("%F", strict=False).is_not_null()
     dose = r"(?i)(first|1st|initial) (\w+ ){0,2}(dos|admin|treat|inj|inf)|start of (study )?(treat|dos|drug)"
-    dose += r"|treatment start|^day 1$"
+    dose += r"|treatment start|^(day|dose|vaccination|injection|infusion) 1$"
     # A second randomisation, or the first dose of an extension, is no point at the start.
     text = pl.when(is_date | ~text.str.contains(_LATER_STAGE)).then(text)
     early = r"(?i)screen|consent|enrol|randomi|baseline|study (start|entry)|start of (the )?study|^visit 1$"

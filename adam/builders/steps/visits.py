@@ -27,7 +27,11 @@ def window_table(spec: Findings) -> pl.DataFrame:
 
 
 def is_unscheduled(data: RuleFrame) -> pl.Expr:
-    return data.optional("VISIT").str.contains(r"(?i)unsch|unplanned|^uns\b").fill_null(False)
+    return (
+        data.optional("VISIT")
+        .str.contains(r"(?i)unsch|unplanned|^uns\b|^(extra|additional|ad.?hoc) visit")
+        .fill_null(False)
+    )
 
 
 def _offer_name(data: RuleFrame, name: str, word: str, number: str) -> None:

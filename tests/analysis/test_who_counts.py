@@ -737,9 +737,10 @@ def test_a_period_of_planned_treatment_keeps_its_dropouts(tmp_path):
     assert counts(make_one(tmp_path, keys, adsl=CROSSOVER, adlb=adlb), "n") == [[2], [3], [3], [2]]
 
 
-def test_a_phase_that_names_a_period_has_its_n(tmp_path):
-    adae = BY_PERIOD.replace("APERIODC", "APHASE") + "4, , Before, , , , Itch"
-    output = make_one(tmp_path, f"{EVENTS}groups: null\npage_by: APHASE", adsl=CROSSOVER, adae=adae)
+@pytest.mark.parametrize("name", ["APHASE", "BASETYPE"])
+def test_a_phase_that_names_a_period_has_its_n(tmp_path, name):
+    adae = BY_PERIOD.replace("APERIODC", name) + "4, , Before, , , , Itch"
+    output = make_one(tmp_path, f"{EVENTS}groups: null\npage_by: {name}", adsl=CROSSOVER, adae=adae)
     assert sizes(output) == [4, 4, 3]
 
 
@@ -782,3 +783,29 @@ def test_only_an_outcome_is_of_the_last_period(tmp_path, row, expected):
 def test_groups_by_a_later_planned_treatment_keep_those_who_never_had_it(tmp_path):
     keys = f"{EVENTS}population: Screened\ngroups: {{by: TRT02P}}\nwhere: APERIOD = 2"
     assert sizes(make_one(tmp_path, keys, adsl=CROSSOVER, adae=BY_PERIOD)) == [3, 2]
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        ("where: BASE > ANRHI\ncriteria: {R: AVAL <= ANRHI}", [[2, 1]]),
+        ("criteria: {R: AVAL > 45 OR DCSREAS = 'ADVERSE EVENT'}", [[6, 3]]),
+        ("criteria: {R: AVAL > 45 OR DCSREAS = 'ADVERSE EVENT'}\nrows: [SEX, AVISIT]", [[3, 1], [3, 2]]),
+    ],
+)
+def test_non_responders_by_a_baseline_range_or_an_outcome(tmp_path, keys, expected):
+    adlb = "USUBJID,PARAMCD,PARAM,AVISIT,AVAL,BASE,ANRHI\nP1,A,A,W1,30,90,40\n"
+    adlb += "P2,A,A,W1,50,90,40\nL1,A,A,W1,30,30,40"
+    assert (
+        counts(make_one(tmp_path, f"{RESPONDERS}missing: nonresponder\n{keys}", adlb=adlb), "n", "count")
+        == expected
+    )
+
+
+def test_a_period_chosen_by_its_date_is_a_warning(tmp_path):
+    adsl = "USUBJID,SAFFL,TRT01A,TR02SDT\nA,Y,D,5\nB,Y,D,"
+    adae = "USUBJID,AEDECOD,ASTDT\nA,Rash,7\nB,Rash,7"
+    output = make_one(tmp_path, f"{EVENTS}where: ASTDT >= TR02SDT", adsl=adsl, adae=adae)
+    assert [(warning.kind, warning.subjects) for warning in output.warnings] == [
+        ("denominator-unknown", ("B",))
+    ]

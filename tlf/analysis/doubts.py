@@ -14,6 +14,7 @@ from tlf.analysis.origins import PARAMETER
 from tlf.analysis.subset import Subset
 
 _LAYOUT = re.compile("USUBJID|SUBJID|PAR.*|A?VISIT.*|ATPT.*")
+_LATER_START = re.compile(r"((TR|AP)0[2-9]|PH[2-9]|P\d\dS[2-9])SDTM?")
 _OF_EVENT = re.compile(
     r"TRTEM.*|A(SEV|REL|ST|EN|OCC|DUR|PHASE|SPER|CAT|CYCLE).*|(SEV|REL|TOX)GR.*|(SMQ|CQ|ATC|DOS|ONSET|AE|CM|MH).*|EPOCH"
 )
@@ -104,6 +105,20 @@ def check_subgroups(cohort: Cohort, where: Sequence[str]) -> None:
         names = [name for name in own if not _OF_EVENT.fullmatch(name)]
     if cohort.display.kind == "table":
         check_denominator(cohort, [name for name in names if not _OF_RESULT.fullmatch(name)])
+
+
+def check_later_dates(cohort: Cohort, where: Sequence[str]) -> None:
+    """A period that is chosen by its dates leaves in N those who never entered it."""
+    for text in [text for text in where if not cohort.origins.divides(text)]:
+        for name in filter(_LATER_START.fullmatch, cohort.origins.subject.intersection(sql.columns(text))):
+            never = cohort.at_risk.filter(pl.col(name).is_null())
+            if cohort.display.kind == "table" and never.height and not among(never, cohort.records).any():
+                cohort.warn(
+                    "denominator-unknown",
+                    f"N includes subjects with no {name}, who cannot meet {text}",
+                    f"Choose the period with APERIOD, or add {name} IS NOT NULL to `subjects`.",
+                    never["USUBJID"].unique().sort(),
+                )
 
 
 def check_blank_flag(cohort: Cohort, name: str) -> None:

@@ -24,6 +24,7 @@ DEMOGRAPHY = re.compile(
 )
 # Parts of a study that may each have a schedule of their own.
 DESIGN = re.compile(r"(A?PART|STUDYPRT|COHORT|PANEL|STUDYID|ARM|ACTARM)(N|C|CD)?")
+_STAGES = ("APHASE", "EPOCH", "BASETYPE")
 PARAMETER = re.compile(r"PARAM(CD|N)?|PARCAT\d+N?|BASETYPE")
 
 
@@ -175,7 +176,9 @@ def of_subjects(subjects: pl.DataFrame, records: pl.DataFrame, copies: Mapping[s
 def add_twins(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) -> pl.DataFrame:
     """`at_risk` with the twins that only the records have: TRTAN for TRTA, APERIODC for APERIOD."""
     twins = {f"{name}N": name for name in sorted(origins.subject | origins.period)}
-    twins |= {"APERIODC": "APERIOD", "ATPTREF": "APERIOD", "APHASE": "APERIOD", "ASPER": "ASPERC"}
+    twins |= {"APERIODC": "APERIOD", "ATPTREF": "APERIOD", "ASPER": "ASPERC"} | dict.fromkeys(
+        _STAGES, "APERIOD"
+    )
     lacking = set(records.columns) - set(at_risk.columns)
     for twin, name in twins.items():
         if twin not in lacking or not origins.at_risk([name]):
@@ -184,7 +187,7 @@ def add_twins(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) ->
         pairs = every.drop_nulls(name)
         if pairs.is_empty() or pairs[name].is_duplicated().any() or pairs[twin].is_duplicated().any():
             continue
-        if twin == "APHASE":
+        if twin in _STAGES:
             # Phases such as screening and follow-up lie outside the periods.
             if pairs.height < 2 or every[twin].is_duplicated().any():
                 continue

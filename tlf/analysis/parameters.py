@@ -15,6 +15,7 @@ from tlf.analysis.variables import INDIVIDUAL
 from tlf.keys.display import Display
 
 _WINDOW = "_window"
+_RANGE = {"ANRLO", "ANRHI", "A1LO", "A1HI"}
 
 
 def by_parameter(
@@ -30,7 +31,11 @@ def by_parameter(
     }
     own -= {*origins.subject, *origins.doubts}
     known = {*own, *origins.subject, *origins.period, *filter(PARAMETER.fullmatch, records.columns), "ATPT"}
-    dividing = [names for names in _inputs(display, where) if names - {_WINDOW} <= known]
+    inputs = list(_inputs(display, where))
+    # A normal range is the subject's too, where the baseline is set against it.
+    compared = (names & _RANGE for names in inputs if "BASE" in names and names - _RANGE <= known)
+    own = own.union(*compared) & set(records.columns)
+    dividing = [names for names in inputs if names - {_WINDOW} <= known | own]
     named = set().union(*dividing)
     stored = sorted(own & {*named, *(re.sub(r"CAT(\d+)$", r"CA\1", name) + "N" for name in named)})
     windowed = set().union(*(names for names in dividing if _WINDOW in names))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
@@ -11,6 +11,7 @@ from adam import sql
 from adam.errors import AdamError
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, require
+from tlf.analysis.narrowing import regardless
 from tlf.analysis.sets import OF, of
 from tlf.analysis.variables import GROUP, INDIVIDUAL, MISSING, VISITS
 
@@ -36,6 +37,19 @@ class Lines:
             grid = cohort.every_group(self.text)
         by = [name for name in self.subgroups if by is None or name in by]
         return cohort.count(grid, at_risk_by(cohort, by), by, "N").drop(OF) if by else grid
+
+    def without_records(self, condition: str) -> pl.DataFrame:
+        """The rows at risk on each line that have no record there, and meet a condition all the same."""
+        cohort = self.cohort
+        rows = regardless(cohort.at_risk, cohort.origins, condition, periods=False)
+        if rows is None:
+            return self.records.clear()
+        own = at_risk_by(replace(cohort, at_risk=cohort.at_risk.filter(rows)), self.subgroups)
+        lines = self.text.select("_line", *self.subgroups).with_columns(_all=True)
+        own = own.with_columns(_all=True).join(lines, on=["_all", *self.subgroups], maintain_order="left")
+        return own.filter(~among(own, self.records, ["USUBJID", GROUP, "_line"])).select(
+            "USUBJID", GROUP, "_line", "_record"
+        )
 
     def denominators(self) -> pl.DataFrame:
         """`grid`, where N is the denominator. A treatment's visit is of the periods that have that visit."""

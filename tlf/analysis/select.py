@@ -12,7 +12,7 @@ from tlf.analysis import periods
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among
 from tlf.analysis.data import AdamData
-from tlf.analysis.doubts import check_blanks, check_first_treatment, check_subgroups
+from tlf.analysis.doubts import check_blanks, check_first_treatment, check_later_dates, check_subgroups
 from tlf.analysis.groups import Grouper
 from tlf.analysis.levels import Levels
 from tlf.analysis.narrowing import narrow
@@ -61,6 +61,7 @@ def select(display: Display, data: AdamData) -> Cohort:
     check_blanks(cohort, [display.population, *options.subjects, *where, *of_groups, *of_columns])
     check_first_treatment(cohort)
     check_subgroups(cohort, where)
+    check_later_dates(cohort, where)
     return cohort
 
 

@@ -22,7 +22,10 @@ _OUTCOME = re.compile(
     r"(LD)?DTH\w*|EO([ST]|[TP]\d\d)(STT|DTM?|DY|RE?A?S)[NP]?|DC([ST]REAS|[TP]\d\dRS|DECOD|REASCD)[NP]?"
     r"|(COMPL|COMP|DISCON|DSRAE)F[LN]"
 )
-_OUTCOME_LABEL = re.compile(r"(?i)\b(death|died|discontinu|withdr[ae]w|complet(ed|er))")
+_OUTCOME_LABEL = re.compile(
+    r"(?i)(?!.*\b(prior|previous|histor|family|baseline|screen|run.?in|pre\b)).*"
+    r"\b(death|died|discontinu|withdr[ae]w|complet(ed|er))"
+)
 # What says which result is meant, and nothing of its value.
 _SLOT = re.compile(r"PAR(AM|CAT)\w*|BASETYPE|A?VISIT\w*|ATPT\w*|ADY|DTYPE|(ABL|ANL\d\d|ONTRT)FL")
 
@@ -135,6 +138,13 @@ class Subset:
                 well = ["Y", "COMPLETED"] if completing else ["COMPLETED", "N"]
                 of_all = pl.col(name).cast(pl.String).is_in([] if period else well)
                 kept.append(pl.when(ended | of_all).then(name))
+                if not _OUTCOME.fullmatch(name):
+                    self.cohort.warn(
+                        "group-spans-periods",
+                        f"{name} is taken for an outcome by its label, so it counts only in the last period",
+                        "If it is one, accept this. If not, give it a label that does not suggest it.",
+                        of_page=False,
+                    )
         return frame.with_columns(kept) if kept else frame
 
     def describing(self, name: str) -> Subset:
@@ -214,7 +224,7 @@ def _outcomes(cohort: Cohort, text: str) -> list[str]:
         name
         for name in _read(cohort, text)
         if name in cohort.origins.subject
-        and (_OUTCOME.fullmatch(name) or (name in adsl and _OUTCOME_LABEL.search(adsl[name].label)))
+        and (_OUTCOME.fullmatch(name) or (name in adsl and _OUTCOME_LABEL.match(adsl[name].label)))
     ]
 
 

@@ -97,7 +97,10 @@ class Responders(Shell):
             found = lines(page, known, rows, like)
             grid = found.denominators().with_columns(pl.col(of("N")).alias(of("n")), n="N")
         page.one_each(found.records, rows)
-        return page.count(grid, found.records.filter("_met"), ["_line"], how=condition)
+        met = found.records.filter("_met")
+        if self.missing == "nonresponder":
+            met = pl.concat([met, found.without_records(condition)], how="diagonal_relaxed")
+        return page.count(grid, met, ["_line"], how=condition)
 
 
 def _answered(page: Page, records: pl.DataFrame, condition: str) -> pl.Series:

@@ -137,6 +137,7 @@ class RuleFrame:
 
     def sql(self, text: str) -> pl.Expr:
         self.derive_all(sql.columns(text))
+        self._warn_of_text_order(sql.measures(text).ranked)
         return sql.expression(text, self.frame.schema)
 
     def condition(self, text: str | None) -> pl.Expr:
@@ -146,11 +147,21 @@ class RuleFrame:
         return sql.condition(text, self.frame.schema)
 
     def order(self, keys: Iterable[str]) -> list[Sort]:
-        return [
-            Sort(self.sql(text), descending, nulls_last)
-            for text, optional, descending, nulls_last in map(sort_key, keys)
-            if not optional or self.try_derive(text)
-        ]
+        sorts = []
+        for text, optional, descending, nulls_last in map(sort_key, keys):
+            if not optional or self.try_derive(text):
+                sorts.append(Sort(self.sql(text), descending, nulls_last))
+                self._warn_of_text_order({text} - {"USUBJID", "SUBJID", "SITEID"})
+        return sorts
+
+    def _warn_of_text_order(self, names: Iterable[str]) -> None:
+        for name in sorted(set(names).intersection(self.frame.columns)):
+            if self.frame[name].dtype == pl.String:
+                numbers = self.frame[name].unique().drop_nulls().sort().cast(pl.Float64, strict=False)
+                if not numbers.has_nulls() and not numbers.is_sorted():
+                    message = f"{name} holds numbers, but is put in order as text"
+                    remedy = f"Write CAST({name} AS DOUBLE)."
+                    self.review.warn("text-order", message, remedy, self.frame.select(name).unique())
 
     def values(self, value: Value) -> pl.Series:
         """An expression's value on every record."""

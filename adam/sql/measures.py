@@ -29,6 +29,8 @@ class Measures:
     """Variables that an aggregate combines across records, other than by counting them."""
     summed: set[str] = field(default_factory=set)
     """Those of `pooled` that are summed or averaged, so that a record which is left out shifts the result."""
+    ranked: set[str] = field(default_factory=set)
+    """Variables whose least or greatest value is taken, as they stand."""
 
 
 @cache
@@ -40,6 +42,8 @@ def measures(text: str) -> Measures:
             found.together.append(_kept(node.this) | _kept(node.expression))
         elif isinstance(node, exp.Anonymous):
             call = call_of(node)
+            if call.name in ("MIN", "MAX", "LEAST", "GREATEST"):
+                found.ranked |= {one.name for one in call.arguments if isinstance(one, exp.Column)}
             if call.name in _OF_ALL:
                 found.together.append(_kept(node))
             elif call.name in AGGREGATES and call.name != "COUNT" and call.arguments:

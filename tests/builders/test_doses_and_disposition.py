@@ -400,3 +400,26 @@ def test_a_reason_that_real_doses_have_too(made, warned, reason, last, kinds):
     rows = [f"{who}|2020-01-{when}" for who in ("A|PLACEBO|0", "B|X|5") for when in ("01|", f"14|{reason}")]
     adsl = made(EX="\n".join(["USUBJID|EXTRT|EXDOSE|EXSTDTC|EXADJ", *rows]))["ADSL"]
     assert (adsl["TRTEDT"][0].day, warned()) == (last, kinds)
+
+
+@pytest.mark.parametrize(
+    ("record", "last"), [("|PT46H", 26), ("QD|P7D", 30), ("ONCE|PT2H", 24), ("QD|PT2H", None)]
+)
+def test_a_long_duration_ends_a_dose(made, record, last):
+    ex = f"USUBJID|EXTRT|EXDOSE|EXSTDTC|EXDOSFRQ|EXDUR\nA|X|1|2021-03-24T12:00|{record}"
+    assert made(EX=ex)["ADSL"]["TRTEDT"].dt.day()[0] == last
+
+
+@pytest.mark.parametrize(
+    ("lookup", "kinds"),
+    [
+        ("summary: MAX(CYCLE)", {"text-order"}),
+        ("value: EXSEQ, last: CYCLE", {"text-order"}),
+        ("summary: MAX(CAST(CYCLE AS DOUBLE))", set()),
+    ],
+)
+def test_numbers_in_order_as_text_are_a_warning(made, warned, lookup, kinds):
+    rows = (f"{who}|X|1|2021-03-{n:02}|{n}" for who in "AB" for n in (9, 10))
+    spec = f"builder: adsl\nvariables: {{N: {{label: N, type: integer, lookup: {{from: EX, {lookup}}}}}}}"
+    made(EX="\n".join(["USUBJID|EXTRT|EXDOSE|EXSTDTC|CYCLE", *rows]), adsl=spec)
+    assert warned() == kinds

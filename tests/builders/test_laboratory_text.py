@@ -97,3 +97,24 @@ def test_a_file_beside_its_domain_is_a_warning_until_it_is_read(made, warned, so
     lb = "USUBJID|DOMAIN|LBSEQ|LBTESTCD|LBSTRESN|LBDTC\n{}|LB|1|X|3|2014-06-01"
     made(LB=lb.format("A"), LB_LOCAL=lb.format("B"), adlb=f"builder: adlb\nsource: {source}")
     assert warned() == kinds
+
+
+def test_a_new_lesion_is_not_lacking_before_it_appears(made):
+    tr = "USUBJID|TRTESTCD|TRLNKID|VISITNUM|TRSTRESN\nA|D|T1|1|10\nA|D|T1|2|8\nA|D|NEW01|2|12"
+    total = "{SUM: {label: Sum, of: D, by: [VISITNUM], summary: SUM(AVAL), incomplete: drop}}"
+    spec = f"builder: findings\nlabel: T\nsource: TR\nbaseline: null\nparameters: {total}"
+    assert made(TR=tr, adtr=spec)["ADTR"].filter(PARAMCD="SUM")["AVAL"].sort().to_list() == [10, 20]
+
+
+@pytest.mark.parametrize(("answer", "kinds"), [("Not assessed", {"coded-no-result"}), ("Not at all", set())])
+def test_a_number_for_no_answer_is_a_warning(made, warned, answer, kinds):
+    qs = f"USUBJID|QSTESTCD|QSORRES|QSSTRESN|QSDTC\nA|CGI|{answer}|0|2014-06-01"
+    made(QS=qs, adqs="builder: findings\nlabel: Q\nsource: QS")
+    assert warned() == kinds
+
+
+def test_an_identifier_of_each_specimen_makes_no_series(made, warned):
+    rows = ["4|1|2014-06-01|S1", "5|2|2014-06-20T08:00|S2", "6|2|2014-06-20T09:00|S3"]
+    lb = "USUBJID|LBTESTCD|LBSTRESN|VISITNUM|LBDTC|LBLNKID\n" + "\n".join(f"A|K|{row}" for row in rows)
+    assert made(LB=lb, adlb="builder: adlb")["ADLB"]["BASE"].to_list() == [4, 4, 4]
+    assert not warned()

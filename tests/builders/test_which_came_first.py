@@ -346,6 +346,8 @@ def test_a_duration_gives_the_end(made, start, duration, on_treatment):
     [
         ("2020-01-25", "RE-RANDOMIZATION", "Y", set()),
         ("2020-01", "FIRST DOSE OF OPEN-LABEL EXTENSION", "Y", {"unread-time-point"}),
+        ("2020-01", "FIRST DOSE OF RESCUE MEDICATION", "Y", {"unread-time-point"}),
+        ("2020-01", "First administration of study drug", None, set()),
         ("2020-01", "PERIOD 2 BASELINE", "Y", {"unread-time-point"}),
         ("2020-01", "PERIOD 1 BASELINE", None, set()),
         ("2020-01-25", "RANDOMIZATION", "Y", {"end-before-start"}),
@@ -422,3 +424,8 @@ def test_a_start_after_a_late_point(made, warned, point, on_treatment, kinds):
     cm = f"USUBJID|CMTRT|CMSTDTC|CMSTRTPT|CMSTTPT\nA|X|2020|AFTER|{point}"
     built = made(DM=DM, EX=ex("2020-01-10"), CM=cm, adcm=f"{ADCM}\non_treatment: {{until: TRTEDT}}")
     assert (built["ADCM"]["ONTRTFL"].item(), warned()) == (on_treatment, kinds)
+
+
+def test_a_finding_may_be_timed_by_a_relative_point(made):
+    results = vs("VSSTRTPT|VSSTTPT", "1|2020-01-02||", "2|2020-01-10|AFTER|FIRST DOSE")
+    assert made(DM=DM, EX=ex("2020-01-10"), VS=results, advs=ADVS)["ADVS"]["BASE"].to_list() == [1, 1]

@@ -209,7 +209,9 @@ def _complete_groups(
     present = CODE.n_unique().over(by)
     if "_LNKID" in records.columns and records["_LNKID"].count() and not any("LNKID" in key for key in by):
         records = records.with_columns(_lesions(records).alias("~lesion"))
-        members = pl.col("~lesion").explode().n_unique()
+        # A new lesion is not lacking before it appears.
+        lesions = pl.col("~lesion").explode()
+        members = lesions.filter(~lesions.str.contains(r"(?i) (new|nl?\W?[0-9])")).n_unique()
         present, expected = members.over(by), members.over("USUBJID")
     numbers = "AVAL" in sql.columns(parameter.summary or "")
     valued = pl.col("AVAL" if numbers else "_USABLE").is_not_null()

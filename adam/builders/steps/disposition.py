@@ -28,6 +28,7 @@ SCREENING, TREATMENT, STAGE, STUDY, ASIDE = "screening", "treatment", "stage", "
 _SCOPES = {
     r"sub.?study|genetic|genomic|biobank|biopsy|future.*research|\bpgx\b": ASIDE,
     r"optional.*(extension|open.label|\bole\b)": STAGE,
+    r"optional.*(treat|dos)": TREATMENT,
     "optional": ASIDE,
     r"screen|run.?in|lead.?in|pre.?treat": SCREENING,
     r"follow|(post|off|after|no)\W?(treat|drug|dos|therap)|observ|wash.?out|\b(lt)?fu\b|survival"

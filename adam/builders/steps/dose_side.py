@@ -172,6 +172,9 @@ def _planned(data: RuleFrame) -> pl.Series:
     texts = pl.DataFrame(
         {key: data.values(data.optional(name).cast(pl.String)) for key, name in names.items()}
     )
+    if data.try_derive("_STRTPT") and data.try_derive("_STTPT"):
+        relative = data.values(pl.concat_str("_STRTPT", "_STTPT", separator=" "))
+        texts = texts.with_columns(pl.col("point").fill_null(relative))
     point, elapsed, reference, visit, epoch = map(pl.col, names)
     screening = visit.str.contains("(?i)screen") | (epoch.str.contains("(?i)screen") & visit.is_null())
     # A time that is planned at screening too, such as 30 MIN SUPINE, does not count from the dose.

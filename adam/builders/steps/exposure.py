@@ -10,6 +10,7 @@ from adam import sql
 from adam.derive.doses import dose_interval
 from adam.derive.selection import flag
 from adam.derive.spans import Span
+from adam.derive.time_points import elapsed_hours
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Inputs, Missing
 from adam.engine.rule import placed
@@ -70,6 +71,8 @@ def read_doses(inputs: Inputs) -> RuleFrame:
     records, file = open_exposure(inputs), inputs.store.spec.datasets["ADSL"]
     assert isinstance(file.spec, Adsl)
     start, rule = records.col("EXSTDTC"), file.spec.dosed
+    if records.try_derive("EXDUR"):
+        records.frame = records.frame.with_columns(EXENDTC=_end(records))
     records.frame = records.frame.with_columns(
         EXTRT=records.optional("EXTRT"), first=start, last=pl.coalesce(records.optional("EXENDTC"), start)
     )
@@ -92,6 +95,17 @@ def read_doses(inputs: Inputs) -> RuleFrame:
     course, is_open = _open_courses(records)
     records.frame = records.frame.with_columns(course=course, open=is_open)
     return records
+
+
+def _end(records: RuleFrame) -> pl.Expr:
+    """EXENDTC, or else the end by an EXDUR that is too long to be that of each dose in a course."""
+    text, length = records.col("EXSTDTC"), records.col("EXDUR").cast(pl.String)
+    start, hours = Span.of_text(records.frame, text), elapsed_hours(length)
+    end = start.after(length).earliest
+    timed = start.to_the_minute & length.str.contains("T")
+    written = pl.when(timed).then(end.dt.strftime("%FT%R")).otherwise(end.dt.strftime("%F"))
+    long = (hours >= 24) & (hours > dose_interval(records.optional("EXDOSFRQ"))).fill_null(True)
+    return pl.coalesce(records.optional("EXENDTC"), pl.when(long & start.within_day).then(written))
 
 
 def span(column: str) -> Span:

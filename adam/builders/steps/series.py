@@ -25,7 +25,11 @@ def varying_qualifiers(data: RuleFrame, suffixes: Sequence[str] = QUALIFIERS) ->
     held = data.source_columns()
     names = [*(domain + suffix for domain in data.domains for suffix in suffixes), "NHOID", "FOCID"]
     return {
-        n: data.col(n) for n in names if n in held and data.values(data.col(n)).drop_nulls().n_unique() > 1
+        n: data.col(n)
+        for n in names
+        if n in held
+        and data.values(data.col(n)).drop_nulls().n_unique() > 1
+        and (n[2:] != "LNKID" or n[:2] in ("TR", "TU") or _recurs(data, n))
     }
 
 
@@ -75,6 +79,13 @@ def series_parts(data: RuleFrame, among: pl.Expr, by: Sequence[str]) -> dict[str
                 value.cast(pl.String).fill_null(f"NO {name}")
             )
     return parts
+
+
+def _recurs(data: RuleFrame, name: str) -> bool:
+    """Whether an identifier is followed over time, as a lesion's is and a specimen's is not."""
+    keys = ["USUBJID", "PARAMCD", name]
+    seen = data.frame.select(*keys, *data.derive_all(["VISITNUM?", "ADT?"])).drop_nulls(name).unique()
+    return seen.select(keys).is_duplicated().any()
 
 
 def joined(parts: Sequence[pl.Expr]) -> pl.Expr:

@@ -21,9 +21,11 @@ RECORDED = "~recorded"
 _FIRST_DOSE = re.compile(r"TRTS|TR[0-9]{2}S|AP[0-9]{2}S|APERS")
 _ENDS_TREATMENT = r"(?i)(last|final) (study )?(dos|admin|treat|inj|inf)|^eo[ts]$|discontinuation"
 _ENDS_TREATMENT += r"|end of (the )?(study|trial|treat|dos)|(study|treatment) (completion|end|exit)"
-_LATER_STAGE = (
-    r"(?i)\bre.?(random|treat|consent|enrol|baselin)|second|2nd|extension|\bole\b|open.?label|cross.?over"
-    r"|maintenance|\b(period|part|phase|stage|cycle|course|session) ?0?([2-9]|1[0-9]|[b-h]|ii+|two|three)\b"
+# With any other word, a point may be a second randomisation, or the first dose of another drug.
+_OF_THE_START = (
+    r"(?i)\b(first|1st|initial|0?1|day|visit|period|part|cycle|date|time|the|of|at|study|trial|start|entry"
+    r"|(dos|administ|treat|inject|infus|vaccin|screen|enrol|randomi|sign)\w*|drugs?|medication|product|im?p"
+    r"|investigational|intervention|informed|consent|form|baseline|double|blind(ed)?)\b|\W"
 )
 _LAST_DOSE = re.compile(r"TRTE|TR[0-9]{2}E")
 
@@ -117,8 +119,7 @@ def anchor_span(data: RuleFrame, side: str, first_dose: Span) -> Span:
     is_date &= (text.str.len_bytes() < 10) | text.str.head(10).str.to_date("%F", strict=False).is_not_null()
     dose = r"(?i)(first|1st|initial) (\w+ ){0,2}(dos|admin|treat|inj|inf)|start of (study )?(treat|dos|drug)"
     dose += r"|treatment start|^(day|dose|vaccination|injection|infusion) 1$"
-    # A second randomisation, or the first dose of an extension, is no point at the start.
-    text = pl.when(is_date | ~text.str.contains(_LATER_STAGE)).then(text)
+    text = pl.when(is_date | (text.str.replace_all(_OF_THE_START, "") == "")).then(text)
     early = r"(?i)screen|consent|enrol|randomi|baseline|study (start|entry)|start of (the )?study|^visit 1$"
     return (
         Span.of_text(data.frame, pl.when(is_date).then(text))

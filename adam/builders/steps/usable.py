@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import polars as pl
 
-from adam.derive.merges import merge
+from adam.derive.merges import merge, per_distinct
 from adam.derive.ranges import limit_indicator
 from adam.derive.selection import flag
 from adam.engine.frame import RuleFrame
@@ -14,6 +14,7 @@ _NO_RESULT = (
     r"|^(test )?not (done|performed|collected|obtained|tested|analy[sz]ed|available|received|measured)"
     r"|^(test )?cancel|^no (result|data)|^unable to (perform|obtain|calculate)"
 )
+_NO_ANSWER = r"^not (assessed|applicable|answered|known|rated)|^(unknown|refused|declined|do(n't| not) know)"
 # In a response assessment, though, NOT EVALUABLE is one of the results.
 _UNREADABLE = (
     r"(?i)^(un|non.?|not )(interpretable|evaluable|readable|assessable)"
@@ -38,9 +39,23 @@ def offer_usable(data: RuleFrame) -> None:
     data.offer("_USABLE", words, lambda: _usable(data))
 
 
+def _warn_of_codes(data: RuleFrame, numbers: pl.Series) -> None:
+    """Some instruments give a number to an answer that is no result, as CGI's 0 is "not assessed"."""
+    if _SPECIMEN_DOMAINS.isdisjoint(data.domains) and data.try_derive("_ORRES"):
+        text = data.col("_ORRES").cast(pl.String)
+        blank = per_distinct(data.frame, text.str.contains(f"{_NO_RESULT}|{_NO_ANSWER}"))
+        data.review.warn(
+            "coded-no-result",
+            "An answer such as NOT ASSESSED has a number, which is analysed as a result",
+            "If it is no score, leave it out with `where`, or give the parameter a `value`.",
+            data.records(blank & numbers, [*(f"{domain}ORRES" for domain in data.domains), "AVAL"]),
+        )
+
+
 def _usable(data: RuleFrame) -> pl.Expr:
     number, text = data.col("AVAL").is_not_null(), data.col("AVALC")
     usable, worded = data.values(number), data.values(~number & text.is_not_null())
+    _warn_of_codes(data, usable)
     if not worded.any():
         return flag(number)
     nothing, series = pl.lit(None, pl.Float64), data.derive_all(["USUBJID", "PARAMCD"])

@@ -809,3 +809,26 @@ def test_a_period_chosen_by_its_date_is_a_warning(tmp_path):
     assert [(warning.kind, warning.subjects) for warning in output.warnings] == [
         ("denominator-unknown", ("B",))
     ]
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "shell: responders\ndataset: ADSL\ncriteria: {R: DTHFL = 'Y'}\nmissing: nonresponder",
+        "shell: responders\ndataset: ADAE\ncriteria: {R: OUT = 'Y'}\nmissing: nonresponder",
+        "shell: categories\ndataset: ADSL\nvalue: DTHFL\npercent_of: N",
+        "shell: overview\ndataset: ADAE\nrows: {label: X, count: OUT = 'Y'}",
+    ],
+)
+def test_a_death_is_of_its_period_in_any_shell_and_through_a_flag(tmp_path, keys):
+    adsl = "USUBJID,SAFFL,TRT01A,TRT02A,DTHFL\n1,Y,D,P,Y\n2,Y,P,D,"
+    keys = keys if "overview" in keys else f"{keys}\nrows: []\npage_by: []"
+    flag = "CASE WHEN AESER = 'Y' OR DTHFL = 'Y' THEN 'Y' ELSE 'N' END"
+    keys += f"\n{PERIODS}}}" + f'\nvariables: {{OUT: "{flag}"}}' * ("OUT" in keys)
+    output = make_one(tmp_path, keys, adsl=adsl, adae="USUBJID,APERIOD,TRTA,AESER\n1,1,D,N")
+    assert counts(output, "count") == [[0], [1]]
+
+
+def test_a_subject_whom_every_alternative_rules_out_is_not_in_n(tmp_path):
+    where = "(TRT01A = 'Low' AND AESER = 'N') OR (TRT01A = 'Placebo' AND AESER = 'Y')"
+    assert sizes(make_one(tmp_path, f"{EVENTS}groups: null\nwhere: {where}", adae=ADAE)) == [5]

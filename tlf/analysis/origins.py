@@ -13,7 +13,7 @@ import polars as pl
 
 from adam import sql
 from tlf.analysis.conditions import among
-from tlf.analysis.syntax import partitions, parts, substituted, windows
+from tlf.analysis.syntax import partitions, parts, substituted, unwrapped, windows
 from tlf.analysis.variables import INDIVIDUAL
 
 BASELINE = re.compile(r"BASE(C|CAT\d+|CA\d+N)?|B(NR|\d)INDN?|BTOXGR[LH]?N?|\w+BL(GR\d+N?)?")
@@ -120,12 +120,9 @@ class Origins:
             self.doubts[name] = doubts[0]
 
     def parts(self, conditions: Iterable[str | None]) -> list[str]:
-        """The parts that AND joins, looking inside any that is just the name of a computed condition."""
-        return [
-            inner
-            for text in parts(conditions)
-            for inner in (self.parts([self.definitions[text]]) if text in self.definitions else [text])
-        ]
+        """The parts that AND joins, looking inside any that just asks for a computed condition or flag."""
+        meant = [(text, unwrapped(text, self.definitions)) for text in parts(conditions)]
+        return [inner for text, behind in meant for inner in (self.parts([behind]) if behind else [text])]
 
     def spelled_out(self, text: str) -> str:
         for name in reversed(self.definitions):

@@ -12,6 +12,7 @@ from adam.errors import AdamError
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, require
 from tlf.analysis.narrowing import regardless
+from tlf.analysis.outcomes import outcomes, so_far
 from tlf.analysis.sets import OF, of
 from tlf.analysis.variables import GROUP, INDIVIDUAL, MISSING, VISITS
 
@@ -41,7 +42,10 @@ class Lines:
     def without_records(self, condition: str) -> pl.DataFrame:
         """The rows at risk on each line that have no record there, and meet a condition all the same."""
         cohort = self.cohort
-        rows = regardless(cohort.at_risk, cohort.origins, condition, periods=False)
+        risk = so_far(cohort, cohort.at_risk, outcomes(cohort, condition), None, self.subgroups)
+        each = (f"({cohort.origins.spelled_out(part)}\n)" for part in cohort.origins.parts([condition]))
+        text = condition if risk is cohort.at_risk else " AND ".join(each)
+        rows = regardless(risk, cohort.origins, text, periods=False)
         if rows is None:
             return self.records.clear()
         own = at_risk_by(replace(cohort, at_risk=cohort.at_risk.filter(rows)), self.subgroups)

@@ -13,19 +13,10 @@ from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, meets
 from tlf.analysis.narrowing import regardless
 from tlf.analysis.origins import POPULATION
-from tlf.analysis.periods import number, numbers
+from tlf.analysis.outcomes import outcomes, so_far
 from tlf.analysis.variables import GROUP, MISSING
 
 _KEYS = ["USUBJID", GROUP]
-# How a subject's part in the study ended.
-_OUTCOME = re.compile(
-    r"(LD)?DTH\w*|EO([ST]|[TP]\d\d)(STT|DTM?|DY|RE?A?S)[NP]?|DC([ST]REAS|[TP]\d\dRS|DECOD|REASCD)[NP]?"
-    r"|(COMPL|COMP|DISCON|DSRAE)F[LN]"
-)
-_OUTCOME_LABEL = re.compile(
-    r"(?i)(?!.*\b(prior|previous|histor|family|baseline|screen|run.?in|pre\b)).*"
-    r"\b(death|died|discontinu|withdr[ae]w|complet(ed|er))"
-)
 # What says which result is meant, and nothing of its value.
 _SLOT = re.compile(r"PAR(AM|CAT)\w*|BASETYPE|A?VISIT\w*|ATPT\w*|ADY|DTYPE|(ABL|ANL\d\d|ONTRT)FL")
 
@@ -88,8 +79,8 @@ class Subset:
             *((text, False) for text in origins.parts([condition])),
         ]:
             risk, records = at_risk, self.records
-            if alone and not of_period and (outcomes := _outcomes(self.cohort, text)):
-                risk, records = (self._so_far(frame, outcomes, periods) for frame in (risk, records))
+            if alone and not of_period and (ended := outcomes(self.cohort, text)):
+                risk, records = (so_far(self.cohort, frame, ended, periods) for frame in (risk, records))
                 text = text if risk is at_risk else origins.spelled_out(text)
             rows = regardless(risk, origins, text, periods=of_period or tallied)
             kept &= False if rows is None else rows
@@ -116,44 +107,20 @@ class Subset:
         """Whether it says what became of the subject, and so is not meant only for those with records."""
         origins = self.cohort.origins
         names = origins.subject.intersection(_read(self.cohort, text))
-        settled = bool(_outcomes(self.cohort, text)) or any(map(POPULATION.fullmatch, names))
+        settled = bool(outcomes(self.cohort, text)) or any(map(POPULATION.fullmatch, names))
         return settled or not origins.tallies.isdisjoint(sql.columns(text))
 
     def _is_flag(self, text: str) -> bool:
         names = self.cohort.origins.subject.intersection([*sql.columns(text), *_read(self.cohort, text)])
         return any(name.endswith("FL") for name in names)
 
-    def _so_far(self, frame: pl.DataFrame, outcomes: list[str], periods: pl.Series | None) -> pl.DataFrame:
-        """`frame` without the outcomes of other periods: the one in the name, or else the subject's last.
-
-        To have completed the study is an outcome of all.
-        """
-        rows = self.cohort.at_risk if periods is None else self.cohort.at_risk.filter(periods)
-        several, kept = len(numbers(self.cohort.data["ADSL"].frame.columns)) > 1, []
-        for name in self.cohort.origins.subject.intersection(outcomes):
-            period = number(name) if several else None
-            ended = among(frame, rows.filter(pl.col("_period") == period if period else "_last"), _KEYS)
-            if not ended.all():
-                completing = name.startswith("COMP") or "omplet" in self.cohort.variables.label(name)
-                well = ["Y", "COMPLETED"] if completing else ["COMPLETED", "N"]
-                of_all = pl.col(name).cast(pl.String).is_in([] if period else well)
-                kept.append(pl.when(ended | of_all).then(name))
-                if not _OUTCOME.fullmatch(name):
-                    self.cohort.warn(
-                        "group-spans-periods",
-                        f"{name} is taken for an outcome by its label, so it counts only in the last period",
-                        "If it is one, accept this. If not, give it a label that does not suggest it.",
-                        of_page=False,
-                    )
-        return frame.with_columns(kept) if kept else frame
-
     def describing(self, name: str) -> Subset:
         """Those whom a row of the variable describes."""
         own = replace(self, free=self.free or self.stands_alone(f'"{name}"'))
-        if not (name in _outcomes(self.cohort, f'"{name}"') and self.inside.any()):
+        if not (name in outcomes(self.cohort, f'"{name}"') and self.inside.any()):
             return own
         rows, records = (
-            self._so_far(frame, [name], self.periods)[name].eq_missing(frame[name])
+            so_far(self.cohort, frame, [name], self.periods)[name].eq_missing(frame[name])
             for frame in (self.cohort.at_risk, self.records)
         )
         return replace(own, inside=self.inside & rows, records=self.records.filter(records))
@@ -215,17 +182,6 @@ class Subset:
 
 def _read(cohort: Cohort, text: str) -> list[str]:
     return sql.columns(cohort.origins.spelled_out(text))
-
-
-def _outcomes(cohort: Cohort, text: str) -> list[str]:
-    """Those of its variables that say how a subject's part ended: by ADaM's name, or by the label."""
-    adsl = cohort.data["ADSL"].columns
-    return [
-        name
-        for name in _read(cohort, text)
-        if name in cohort.origins.subject
-        and (_OUTCOME.fullmatch(name) or (name in adsl and _OUTCOME_LABEL.match(adsl[name].label)))
-    ]
 
 
 def _is_slot(cohort: Cohort, text: str) -> bool:

@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 
 from sqlglot import TokenType, exp
 
 from adam import sql
+from adam.errors import AdamError
 from adam.sql.parsing import parse, tokens
 
 _OPENING = (TokenType.L_PAREN, TokenType.CASE)
 _CLOSING = (TokenType.R_PAREN, TokenType.END)
 _TESTS_FOR_MISSING = (exp.Is, exp.NullSafeEQ, exp.NullSafeNEQ, exp.Case)
+_FLAG = re.compile(
+    r"(?is)(?:CASE\s+WHEN\b|IF\s*\()(?P<test>.+?)(?:\bTHEN|,)\s*'(?P<value>[^']*)'\s*"
+    r"(?:(?:ELSE|,)\s*(?:'(?P<rest>[^']*)'|NULL)\s*)?(?:END|\))"
+)
 _RANKS = ("ROW_NUMBER", "LAG", "LEAD", "NTILE")
 _FILLING = ("COALESCE", "IFNULL", "IF", "GREATEST", "LEAST")
 
@@ -39,6 +46,21 @@ def substituted(text: str, definitions: Mapping[str, str]) -> str:
             # A definition may end in a comment.
             text = f"{text[: token.start]}({definitions[token.text]}\n){text[token.end + 1 :]}"
     return text
+
+
+def unwrapped(text: str, definitions: Mapping[str, str]) -> str | None:
+    """The condition behind `K`, or behind `FL = 'Y'` where FL is Y just when a condition holds."""
+    if text in definitions:
+        return definitions[text]
+    test = sql.comparison(text)
+    if not (test and test.comparator == "EQ" and test.variable in definitions):
+        return None
+    found = _FLAG.fullmatch(definitions[test.variable].strip())
+    if found and found["rest"] != found["value"] == test.values[0] and "WHEN" not in found["test"].upper():
+        with suppress(AdamError):  # The pattern may have cut across brackets.
+            parse(found["test"])
+            return found["test"]
+    return None
 
 
 def needed(text: str) -> list[str]:

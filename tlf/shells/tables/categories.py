@@ -11,6 +11,7 @@ from pydantic import Field
 from adam.spec.document import Many
 from tlf.analysis.conditions import require
 from tlf.analysis.doubts import check_blank_flag, check_denominator
+from tlf.analysis.outcomes import in_period
 from tlf.analysis.rows import lines
 from tlf.analysis.variables import GROUP
 from tlf.render.model import Column, Section
@@ -42,7 +43,8 @@ class Categories(Shell):
     def _section(self, page: Page, value: str) -> Section:
         rows = layout.unpaged(page, self.rows)
         require(page.records, rows)
-        found = lines(page, page.records.filter(pl.col(value).is_not_null()), rows)
+        valued = page.records.with_columns(in_period(page, page.records, f'"{value}"', rows).alias(value))
+        found = lines(page, valued.filter(pl.col(value).is_not_null()), rows)
         records = found.records
         if records.is_empty():
             return page.no_data()

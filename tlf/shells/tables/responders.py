@@ -15,6 +15,7 @@ from tlf import stats
 from tlf.analysis.conditions import among, compute, meets
 from tlf.analysis.doubts import check_blank_flag, check_denominator, check_visits
 from tlf.analysis.origins import DESIGN
+from tlf.analysis.outcomes import in_period
 from tlf.analysis.rows import lines
 from tlf.analysis.sets import of
 from tlf.analysis.syntax import needed
@@ -82,7 +83,10 @@ class Responders(Shell):
 
     def _counted(self, page: Page, rows: list[str], condition: str) -> pl.DataFrame:
         """Each line and group, with n and the count of responders."""
-        records = page.records.with_columns(_met=meets(page.records, condition))
+        meets(page.records.clear(), condition)  # says so if it is no condition
+        records = page.records.with_columns(
+            _met=in_period(page, page.records, condition, rows).cast(pl.Boolean)
+        )
         if self.missing == "exclude":
             found = lines(page, records.filter(_answered(page, records, condition)), rows)
             grid = page.count(found.grid(), found.records, ["_line"], "n", "has a result")
@@ -125,7 +129,9 @@ def _check_flag(page: Page, condition: str, missing: str) -> None:
             check_blank_flag(page, name)
         if name.endswith("FL") and name in page.source.schema:
             flag = page.source[name].drop_nulls().unique().to_list()
-            harmful = missing == "exclude" or sql.columns(condition) == [name]
+            harmful = missing == "exclude" or (
+                sql.columns(condition) == [name] and name not in page.origins.subject
+            )
             if flag == ["Y"] and harmful and page.records[name].has_nulls():
                 raise AdamError(
                     f"{name} is never N, so a blank could be either a missing result or no response",

@@ -1,0 +1,75 @@
+"""A death or a withdrawal is in ADSL, but in a study with several periods it belongs to just one."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+import polars as pl
+
+from adam import sql
+from tlf.analysis.cohort import Cohort
+from tlf.analysis.conditions import among, compute
+from tlf.analysis.narrowing import regardless
+from tlf.analysis.periods import number, numbers
+from tlf.analysis.variables import GROUP
+
+_OUTCOME = re.compile(
+    r"(LD)?DTH\w*|EO([ST]|[TP]\d\d)(STT|DTM?|DY|RE?A?S)[NP]?|DC([ST]REAS|[TP]\d\dRS|DECOD|REASCD)[NP]?"
+    r"|(COMPL|COMP|DISCON|DSRAE)F[LN]"
+)
+_OUTCOME_LABEL = re.compile(
+    r"(?i)(?!.*\b(prior|previous|histor|family|baseline|screen|run.?in|pre\b)).*"
+    r"\b(death|died|discontinu|withdr[ae]w|complet(ed|er))"
+)
+
+
+def outcomes(cohort: Cohort, text: str) -> list[str]:
+    """Those of its variables that say how a subject's part ended: by ADaM's name, or by the label."""
+    adsl = cohort.data["ADSL"].columns
+    return [
+        name
+        for name in sql.columns(cohort.origins.spelled_out(text))
+        if name in cohort.origins.subject
+        and (_OUTCOME.fullmatch(name) or (name in adsl and _OUTCOME_LABEL.match(adsl[name].label)))
+    ]
+
+
+def so_far(
+    cohort: Cohort, frame: pl.DataFrame, names: list[str], periods: pl.Series | None, by: Sequence[str] = ()
+) -> pl.DataFrame:
+    """`frame` without the outcomes of other periods: the one in the name, or else the subject's last.
+
+    To have completed the study is an outcome of all. `by` has the variables of a table's rows.
+    """
+    rows = cohort.at_risk if periods is None else cohort.at_risk.filter(periods)
+    keys = ["USUBJID", GROUP, *(name for name in by if name in cohort.origins.period)]
+    several, kept = len(numbers(cohort.data["ADSL"].frame.columns)) > 1, []
+    for name in names:
+        period = number(name) if several else None
+        ended = among(frame, rows.filter(pl.col("_period") == period if period else "_last"), keys)
+        if ended.all():
+            continue
+        completing = name.startswith("COMP") or "omplet" in cohort.variables.label(name)
+        well = [] if period else ["COMPLETED", "Y" if completing else "N"]
+        kept.append(pl.when(ended | pl.col(name).cast(pl.String).is_in(well)).then(name))
+        if not _OUTCOME.fullmatch(name):
+            cohort.warn(
+                "group-spans-periods",
+                f"{name} is taken for an outcome by its label, so it counts only in the last period",
+                "If it is one, accept this. If not, give it a label that does not suggest it.",
+                of_page=False,
+            )
+    return frame.with_columns(kept) if kept else frame
+
+
+def in_period(cohort: Cohort, frame: pl.DataFrame, text: str, by: Sequence[str]) -> pl.Series:
+    """A criterion or a variable, with each outcome in its own period, unless it also takes a record."""
+    names = outcomes(cohort, text)
+    if not names or not (
+        cohort.origins.of_subject(text)
+        or regardless(cohort.at_risk, cohort.origins, text, periods=False) is not None
+    ):
+        return compute(frame, text)
+    own = so_far(cohort, frame, names, None, by)
+    return compute(own, text if own is frame else cohort.origins.spelled_out(text))

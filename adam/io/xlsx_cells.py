@@ -75,6 +75,10 @@ def _iso(name: str) -> pl.Expr:
     moment = _MOMENT.dt.round("1s")
     seconds = _shows("s") | (moment.dt.second() != 0)
     time = pl.when(seconds).then(moment.dt.to_string("%H:%M:%S")).otherwise(moment.dt.to_string("%H:%M"))
+    hour_only = (
+        _FORMAT.str.contains("h[^:m]*$") & ~_FORMAT.str.contains(":") & (moment == moment.dt.truncate("1h"))
+    )
+    time = pl.when(hour_only & ~_IS_TIME).then(moment.dt.to_string("%H")).otherwise(time)
     # A spreadsheet stores 2020-03 as the first of March, and keeps the day out of sight.
     partial = _AT_MIDNIGHT & (moment.dt.day() == 1) & _shows("y") & ~_shows("d")
     timed = ~_AT_MIDNIGHT | (_shows("h") & _tells_midnight()) | pl.lit(name.endswith("DTM"))

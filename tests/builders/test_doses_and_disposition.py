@@ -403,7 +403,8 @@ def test_a_reason_that_real_doses_have_too(made, warned, reason, last, kinds):
 
 
 @pytest.mark.parametrize(
-    ("record", "last"), [("|PT46H", 26), ("QD|P7D", 30), ("ONCE|PT2H", 24), ("QD|PT2H", None)]
+    ("record", "last"),
+    [("|PT46H", 26), ("QD|P7D", 30), ("ONCE|PT2H", 24), ("ONCE|PT13H", 25), ("QD|PT2H", None)],
 )
 def test_a_long_duration_ends_a_dose(made, record, last):
     ex = f"USUBJID|EXTRT|EXDOSE|EXSTDTC|EXDOSFRQ|EXDUR\nA|X|1|2021-03-24T12:00|{record}"
@@ -423,3 +424,9 @@ def test_numbers_in_order_as_text_are_a_warning(made, warned, lookup, kinds):
     spec = f"builder: adsl\nvariables: {{N: {{label: N, type: integer, lookup: {{from: EX, {lookup}}}}}}}"
     made(EX="\n".join(["USUBJID|EXTRT|EXDOSE|EXSTDTC|CYCLE", *rows]), adsl=spec)
     assert warned() == kinds
+
+
+@pytest.mark.parametrize(("record", "flag"), [("Y|", "Y"), ("|50-75", "Y"), ("|", "N")])
+def test_an_interrupted_infusion_that_is_said_to_be_given(made, record, flag):
+    ex = f"USUBJID|EXTRT|EXDOSE|EXSTDTC|EXADJ|EXOCCUR|EXDOSTXT\nA|X||2021-03-24|INTERRUPTED|{record}"
+    assert made(EX=ex)["ADSL"]["SAFFL"][0] == flag

@@ -118,3 +118,17 @@ def test_an_identifier_of_each_specimen_makes_no_series(made, warned):
     lb = "USUBJID|LBTESTCD|LBSTRESN|VISITNUM|LBDTC|LBLNKID\n" + "\n".join(f"A|K|{row}" for row in rows)
     assert made(LB=lb, adlb="builder: adlb")["ADLB"]["BASE"].to_list() == [4, 4, 4]
     assert not warned()
+
+
+def test_a_sum_of_both_sides_needs_both(made):
+    mk = "USUBJID|MKTESTCD|MKLAT|VISITNUM|MKSTRESN\nA|G|LEFT|1|30\nA|G|RIGHT|1|32\nA|G|RIGHT|2|31"
+    total = "{SUM: {label: Sum, of: G, by: [VISITNUM], summary: SUM(AVAL), incomplete: drop}}"
+    spec = f"builder: findings\nlabel: T\nsource: MK\nbaseline: null\nparameters: {total}"
+    assert made(MK=mk, admk=spec)["ADMK"].filter(PARAMCD="SUM")["AVAL"].to_list() == [62]
+
+
+def test_the_last_usable_text_on_treatment_is_flagged(made):
+    rows = ["TRACE|2014-06-12", "2+|2014-06-15", "POOR QUALITY SAMPLE|2014-06-17"]
+    lb = "USUBJID|LBTESTCD|LBSTRESC|LBDTC\n" + "\n".join(f"A|PROT|{row}" for row in rows)
+    found = made(LB=lb, adlb="builder: adlb\nadd: [ONTRTFL, LVOTFL]")["ADLB"]
+    assert found.filter(LVOTFL="Y")["AVALC"].to_list() == ["2+"]

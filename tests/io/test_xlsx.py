@@ -50,6 +50,7 @@ def column(folder, name, *cells):
                 (date(2019, 1, 1), "yyyy"): "2019",
                 (datetime(2020, 3, 2, 8, 5), "m/d/yy h:mm"): "2020-03-02T08:05",
                 (datetime(2020, 3, 3), "m/d/yy h:mm"): "2020-03-03T00:00",
+                (datetime(2020, 3, 4, 9), 'yyyy-mm-dd"T"hh'): "2020-03-04T09",
                 datetime(2020, 3, 2, 23, 59, 59): "2020-03-02T23:59:59",
             },
         ),

@@ -76,7 +76,7 @@ def _add(
     summary = data.sql(parameter.summary) if parameter.summary else None
     uses = data.derive_all([*by, "PARAMCD", "AVAL", *parameter.uses])
     if parameter.summary:
-        data.derive_all(["_USABLE", "_LNKID?", "_TPT?"])
+        data.derive_all(["_USABLE", "_LNKID?", "_TPT?", "_LAT?"])
     records = data.frame.filter(chosen & CODE.is_in(inputs))
 
     if parameter.function:
@@ -206,17 +206,19 @@ def _complete_groups(
     if stated and parameter.incomplete == "keep":
         return records
     expected: pl.Expr | int = len(set(parameter.of))
-    present = CODE.n_unique().over(by)
+    present, summed = CODE.n_unique().over(by), "AVAL" in sql.measures(parameter.summary or "").summed
     if "_LNKID" in records.columns and records["_LNKID"].count() and not any("LNKID" in key for key in by):
         records = records.with_columns(_lesions(records).alias("~lesion"))
         # A new lesion is not lacking before it appears.
         lesions = pl.col("~lesion").explode()
         members = lesions.filter(~lesions.str.contains(r"(?i) (new|nl?\W?[0-9])")).n_unique()
         present, expected = members.over(by), members.over("USUBJID")
+    elif summed and "_LAT" in records.columns and not any("LAT" in key or "BASETYPE" in key for key in by):
+        sides = pl.struct("PARAMCD", "_LAT").n_unique()
+        present, expected = sides.over(by), pl.max_horizontal(expected, sides.over("USUBJID"))
     numbers = "AVAL" in sql.columns(parameter.summary or "")
     valued = pl.col("AVAL" if numbers else "_USABLE").is_not_null()
     short = (~valued).any().over(by) | (present < expected)
-    summed = "AVAL" in sql.measures(parameter.summary or "").summed
     if summed and "_TPT" in records.columns and not any("TPT" in key for key in by):
         points = records.with_columns(pl.col("_TPT").n_unique().over(by).alias("~points"))
         fewer = points.filter(pl.col("~points") < pl.col("~points").max().over("USUBJID"), ~short)

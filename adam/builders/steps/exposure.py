@@ -98,13 +98,13 @@ def read_doses(inputs: Inputs) -> RuleFrame:
 
 
 def _end(records: RuleFrame) -> pl.Expr:
-    """EXENDTC, or else the end by an EXDUR that is too long to be that of each dose in a course."""
+    """EXENDTC, or else the end by EXDUR, unless that may be the length of each dose in a course."""
     text, length = records.col("EXSTDTC"), records.col("EXDUR").cast(pl.String)
     start, hours = Span.of_text(records.frame, text), elapsed_hours(length)
     end = start.after(length).earliest
     timed = start.to_the_minute & length.str.contains("T")
     written = pl.when(timed).then(end.dt.strftime("%FT%R")).otherwise(end.dt.strftime("%F"))
-    long = (hours >= 24) & (hours > dose_interval(records.optional("EXDOSFRQ"))).fill_null(True)
+    long = (hours > dose_interval(records.optional("EXDOSFRQ"))).fill_null(True)
     return pl.coalesce(records.optional("EXENDTC"), pl.when(long & start.within_day).then(written))
 
 
@@ -140,6 +140,10 @@ def was_held(records: RuleFrame) -> pl.Expr:
     began, ended = records.optional("EXSTDTC"), records.optional("EXENDTC")
     said &= ~(began.str.contains("T") & (ended > began) & ~days).fill_null(False)
     said &= ~reason.str.contains("(?i)resum|restart|after|following|delay|\\blate\\b")
+    # So was what is said to have occurred, or has an amount in words.
+    said &= records.optional("EXOCCUR").ne_missing("Y") & ~records.optional("EXDOSTXT").str.contains(
+        "[1-9]"
+    ).fill_null(False)
     return said.fill_null(False) | records.optional("EXREASND").is_not_null()
 
 

@@ -18,7 +18,8 @@ _NO_ANSWER = r"^not (assessed|applicable|answered|known|rated)|^(unknown|refused
 # In a response assessment, though, NOT EVALUABLE is one of the results.
 _UNREADABLE = (
     r"(?i)^(un|non.?|not )(interpretable|evaluable|readable|assessable)"
-    r"|^unable to (evaluate|interpret|assess|read)"
+    r"|^unable to (evaluate|interpret|assess|read)|^(poor|inadequate|insufficient) (\w+ )?quality"
+    r"|^technically (inadequate|poor|unsatisfactory)"
 )
 _RESPONSE_DOMAINS = {"RS", "TR", "TU"}
 # Elsewhere, as in an examination or a questionnaire, these words may be part of a result.

@@ -27,5 +27,5 @@ variables:
   LVOTFL:
     flag:
       by: [PARAMCD, "BASETYPE?", "_SERIES?"]
-      where: ONTRTFL = 'Y' AND AVAL IS NOT NULL
+      where: ONTRTFL = 'Y' AND _USABLE = 'Y'
       last: [_WHEN, "ADTM?", "VISITNUM?", "ATPTN?"]

@@ -8,7 +8,7 @@ from contextlib import suppress
 import polars as pl
 
 from adam.builders.steps.exposure import read_doses, span
-from adam.derive.merges import merge
+from adam.derive.merges import merge, per_distinct
 from adam.derive.spans import DAY, HOUR, INSTANT, MINUTE, SECOND, Span
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
@@ -93,7 +93,9 @@ def relative_span(data: RuleFrame, side: str, first_dose: Span) -> Span:
         said, anchor = data.col(f"_{side}RTPT").str.to_uppercase(), anchor_span(data, side, first_dose)
         # What precedes a point precedes its last instant, and often its first.
         earlier = anchor.all_before().otherwise(Span(pl.lit(None, INSTANT), anchor.latest))
-        last = data.optional(f"_{side}TPT").str.contains(_ENDS_TREATMENT) & (said == "AFTER")
+        last = pl.lit(
+            data.values(data.optional(f"_{side}TPT").str.contains(_ENDS_TREATMENT) & (said == "AFTER"))
+        )
         last_day = Span.of_day(data.optional("TRTEDT", pl.Date))
         found = (
             last_day.days_later(1)
@@ -102,7 +104,7 @@ def relative_span(data: RuleFrame, side: str, first_dose: Span) -> Span:
             .otherwise(earlier.only(said == "BEFORE"))
             .otherwise(anchor.only(said == "COINCIDENT"))
             .otherwise(anchor.onwards().only(said.is_in(["AFTER", "ONGOING"])))
-            .otherwise(found)
+            .otherwise(held(data, found))
         )
     if side == "EN" and data.try_derive("_DUR") and data.try_derive("_STDTC"):
         start = Span.of_text(data.frame, data.col("_STDTC"))
@@ -121,11 +123,12 @@ def anchor_span(data: RuleFrame, side: str, first_dose: Span) -> Span:
     dose += r"|treatment start|^(day|dose|vaccination|injection|infusion) 1$"
     text = pl.when(is_date | (text.str.replace_all(_OF_THE_START, "") == "")).then(text)
     early = r"(?i)screen|consent|enrol|randomi|baseline|study (start|entry)|start of (the )?study|^visit 1$"
-    return (
-        Span.of_text(data.frame, pl.when(is_date).then(text))
-        .otherwise(first_dose.only(text.str.contains(dose)))
-        .otherwise(first_dose.all_before().only(text.str.contains(early)))
+    dated, dosed, before = (
+        pl.lit(per_distinct(data.frame, reading))
+        for reading in (pl.when(is_date).then(text), text.str.contains(dose), text.str.contains(early))
     )
+    found = Span.of_text(data.frame, dated).otherwise(first_dose.only(dosed))
+    return held(data, found.otherwise(first_dose.all_before().only(before)))
 
 
 def held(data: RuleFrame, found: Span) -> Span:

@@ -8,7 +8,7 @@ import polars as pl
 
 from adam.builders import findings
 from adam.builders.steps.exposure import happened, read_doses
-from adam.derive.doses import dose_count
+from adam.derive.doses import dose_count, dose_interval
 from adam.derive.selection import identify
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
@@ -79,6 +79,14 @@ def _warn_of_overlap(data: RuleFrame, records: pl.DataFrame) -> None:
         "Several records of one day each count as all of that day's doses",
         "If each record is one dose, give the parameter `value: '1'`.",
         identify(several, ["ASTDT", "EXDOSFRQ"]),
+    )
+    interval = dose_interval(pl.col("EXDOSFRQ")) / 24
+    short = (interval >= 7) & ((end - start).dt.total_days() % interval > interval / 2)
+    data.review.warn(
+        "dose-count",
+        "A record ends shortly before a dose is due, and NDOSES does not count one on its last day",
+        "If its end is the date of a dose, count the doses yourself, or have one record for each.",
+        identify(records.filter(short).unique(ROW), ["ASTDT", "AENDT", "EXDOSFRQ"]),
     )
     cyclic = pl.col("EXDOSRGM").str.contains(r"(?i)\b(off|rest|break|days? [0-9]|of (each|every))")
     data.review.warn(

@@ -56,9 +56,7 @@ def storable(values: pl.Series) -> pl.Series:
                 remedy="Store it as text.",
             )
         return values.cast(pl.Float64)
-    if dtype.is_float():
-        return values.cast(pl.Float64)
-    if dtype.is_decimal():  # Through text, to land on the nearest double.
+    if dtype.is_float() or dtype.is_decimal():  # Through text, so that 3.6 does not become 3.5999999.
         return values.cast(pl.String).cast(pl.Float64)
     raise AdamError(
         f"{values.name} is of type {dtype}, which a dataset cannot hold",

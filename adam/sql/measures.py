@@ -25,6 +25,8 @@ class Measures:
     """It is a product or a quotient."""
     together: list[set[str]] = field(default_factory=list)
     """Variables that are added to, or compared with, each other."""
+    divided: list[set[str]] = field(default_factory=list)
+    """Variables of which one is divided by another, where no factor other than 100 could convert them."""
     pooled: set[str] = field(default_factory=set)
     """Variables that an aggregate combines across records, other than by counting them."""
     summed: set[str] = field(default_factory=set)
@@ -38,7 +40,9 @@ def measures(text: str) -> Measures:
     tree, found = parse(text), Measures()
     found.kept, found.rescales = _kept(tree), isinstance(tree.unnest(), exp.Mul | exp.Div)
     for node in tree.walk():
-        if isinstance(node, (exp.Add, exp.Sub, *ORDERINGS)):
+        if isinstance(node, exp.Div) and _unscaled(node):
+            found.divided.append(set().union(*map(_scaled, (node.this, node.expression))))
+        elif isinstance(node, (exp.Add, exp.Sub, *ORDERINGS)):
             found.together.append(_kept(node.this) | _kept(node.expression))
         elif isinstance(node, exp.Anonymous):
             call = call_of(node)
@@ -50,6 +54,14 @@ def measures(text: str) -> Measures:
                 found.pooled |= _scaled(call.arguments[0])
                 found.summed |= _scaled(call.arguments[0]) if call.name in _SUMS else set()
     return found
+
+
+def _unscaled(quotient: exp.Div) -> bool:
+    whole: exp.Expr = quotient
+    while isinstance(whole.parent, exp.Mul | exp.Div | exp.Paren):
+        whole = whole.parent
+    factors = (one.name for one in whole.find_all(exp.Literal))
+    return set(factors) <= {"0", "100"} and not quotient.expression.find(exp.Mul, exp.Pow)
 
 
 def _kept(node: exp.Expr) -> set[str]:

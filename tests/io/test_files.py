@@ -71,6 +71,8 @@ def test_parquet_types_and_labels(tmp_path):
     assert back.frame.row(0) == (1, 1, 0.1, None, datetime(2014, 1, 2, 3), None)
     assert back.frame.dtypes == [*[pl.Float64] * 4, pl.Datetime("us"), pl.String]
     assert (back.label, back.columns["A"].label) == ("All", "Âge")
+    pl.DataFrame({"A": [3.6]}, {"A": pl.Float32}).write_parquet(tmp_path / "t.parquet")
+    assert read_dataset(tmp_path / "t.parquet").frame["A"][0] == 3.6
     pl.DataFrame({"A": [[1]]}).write_parquet(tmp_path / "t.parquet")
     assert "A is of type" in refusal(read_dataset, tmp_path / "t.parquet")
 

@@ -11,7 +11,9 @@ from adam import sql
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, meets
 from tlf.analysis.origins import PARAMETER
+from tlf.analysis.periods import declared, standard
 from tlf.analysis.subset import Subset
+from tlf.analysis.variables import GROUP
 
 _LAYOUT = re.compile("USUBJID|SUBJID|PAR.*|A?VISIT.*|ATPT.*")
 _LATER_START = re.compile(r"((TR|AP)0[2-9]|PH[2-9]|P\d\dS[2-9])SDTM?")
@@ -48,6 +50,48 @@ def check_first_treatment(cohort: Cohort) -> None:
             "Group with by: [TRT01A, TRT02A] and records: TRTA, or choose one period with where.",
             others["USUBJID"].unique().sort(),
         )
+
+
+def check_periods(cohort: Cohort) -> None:
+    """Groups with a variable for each period: their N and their records must be of the same periods."""
+    groups, records, at_risk = cohort.display.groups, cohort.records, cohort.at_risk
+    named = declared(groups, at_risk.columns)
+    if not (named and groups.records in cohort.origins.period) or cohort.display.kind == "listing":
+        return
+    if "APERIOD" in cohort.origins.period:
+        strays = records.filter(~pl.col("APERIOD").cast(pl.Int64).is_in(list(named)))
+        strays = strays.filter(pl.col(GROUP).cast(pl.String) == cohort.variables.text(strays, groups.records))
+        if strays.height:
+            cohort.warn(
+                "group-spans-periods",
+                f"the groups are by {' and '.join(groups.by)}, but hold some records of another period",
+                "Choose the periods with where, as in APERIOD > 1, or name every period's variable in by.",
+                strays["USUBJID"].unique().sort(),
+            )
+    for period, name in named.items():
+        theirs = standard(at_risk.columns, [groups.records]).get(groups.records, {}).get(period, name)
+        if {name[-1], theirs[-1]} == {"A", "P"}:
+            differing = at_risk.filter(pl.col(name).cast(pl.String) != pl.col(theirs).cast(pl.String))
+            if differing.height:
+                cohort.warn(
+                    "denominator-unknown",
+                    f"N goes by {name} and the records by {groups.records}, which differ",
+                    "Use the actual treatment for both, or the planned one for both.",
+                    differing["USUBJID"].unique().sort(),
+                )
+
+
+def check_blank_criterion(cohort: Cohort, text: str, absent: bool) -> None:
+    """`AVAL IS NULL` is true of a record with no result, but a subject who is `absent` has no record."""
+    names = [name for name in sql.columns(cohort.origins.spelled_out(text)) if name in cohort.records.schema]
+    if absent and not cohort.origins.at_risk(names) and not sql.reads_other_records(text):
+        blank = cohort.records.clear(1).with_columns(_record=0)
+        if meets(blank, cohort.origins.spelled_out(text)).any():
+            cohort.warn(
+                "where-unclear",
+                f"{text} is true of a blank result, but subjects with no record do not meet it",
+                "State the opposite criterion, or add the missing records in ADaM.",
+            )
 
 
 def check_row(above: Subset, own: Subset, count: str) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import polars as pl
 
@@ -73,3 +74,23 @@ def in_period(cohort: Cohort, frame: pl.DataFrame, text: str, by: Sequence[str])
         return compute(frame, text)
     own = so_far(cohort, frame, names, None, by)
     return compute(own, text if own is frame else cohort.origins.spelled_out(text))
+
+
+def of_their_periods(cohort: Cohort, frame: pl.DataFrame, names: Sequence[str]) -> pl.DataFrame:
+    """ADSL's rows, less those in which one of `names` is an outcome of another period."""
+    for name in names if cohort.origins.one_record else ():
+        frame = frame.filter(in_period(cohort, frame, f'"{name}"', []).eq_missing(frame[name]))
+    return frame
+
+
+def with_outcome(cohort: Cohort, where: Sequence[str]) -> Cohort:
+    """In a table of ADSL, a `where` on an outcome keeps a subject under the period of that outcome alone."""
+    if not cohort.origins.one_record or cohort.display.kind == "listing":
+        return cohort
+    at_risk, records = cohort.at_risk, cohort.records
+    for text in where:
+        if outcomes(cohort, text) and not sql.reads_other_records(text):
+            at_risk, records = (
+                one.filter(in_period(cohort, one, text, []).cast(pl.Boolean)) for one in (at_risk, records)
+            )
+    return replace(cohort, at_risk=at_risk, records=records, peers=records)

@@ -12,11 +12,18 @@ from tlf.analysis import periods
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among
 from tlf.analysis.data import AdamData
-from tlf.analysis.doubts import check_blanks, check_first_treatment, check_later_dates, check_subgroups
+from tlf.analysis.doubts import (
+    check_blanks,
+    check_first_treatment,
+    check_later_dates,
+    check_periods,
+    check_subgroups,
+)
 from tlf.analysis.groups import Grouper
 from tlf.analysis.levels import Levels
 from tlf.analysis.narrowing import narrow
 from tlf.analysis.origins import Origins, add_twins, of_subjects
+from tlf.analysis.outcomes import with_outcome
 from tlf.analysis.parameters import by_parameter
 from tlf.analysis.population import UNNAMED, check_subjects, population, with_variables
 from tlf.analysis.syntax import partitions, parts
@@ -60,9 +67,10 @@ def select(display: Display, data: AdamData) -> Cohort:
     of_groups = [column.subjects for column in groups.columns.values()]
     check_blanks(cohort, [display.population, *options.subjects, *where, *of_groups, *of_columns])
     check_first_treatment(cohort)
+    check_periods(cohort)
     check_subgroups(cohort, where)
     check_later_dates(cohort, where)
-    return cohort
+    return with_outcome(cohort, origins.parts(options.where))
 
 
 def _candidates(display: Display, data: AdamData) -> tuple[pl.DataFrame, pl.DataFrame, Origins, list[str]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import polars as pl
@@ -178,6 +178,26 @@ class Subset:
         rows = (rows.drop_nulls(name) if name in origins.period else rows).unique(keys, maintain_order=True)
         others = records.filter(~among(records, rows, _KEYS))
         return pl.concat([rows, others], how="diagonal_relaxed") if others.height else rows
+
+
+def with_tally(cohort: Cohort, name: str, rows: Sequence[str]) -> pl.DataFrame:
+    """The records. But a subject with none has a value of a tally too, such as 0 events."""
+    origins, whole = cohort.origins, Subset.whole(cohort)
+    if name not in origins.tallies:
+        return cohort.records
+    others = cohort.at_risk.filter(pl.col(name).is_not_null(), ~among(cohort.at_risk, cohort.records, _KEYS))
+    if whole.free and origins.subject.issuperset(rows):
+        holders = whole.holders(name)
+        holders = holders.filter(pl.col(name).is_not_null() | among(holders, cohort.records, _KEYS))
+        return pl.concat([cohort.records.clear(), holders], how="diagonal_relaxed")
+    if others.height and origins.at_risk(rows) == list(rows):
+        cohort.warn(
+            "where-unclear",
+            f"subjects with no record here have a value of {name} too, and are not counted",
+            "To count them, drop the where on records, or use the shell overview.",
+            others["USUBJID"].unique().sort(),
+        )
+    return cohort.records
 
 
 def _read(cohort: Cohort, text: str) -> list[str]:

@@ -112,4 +112,4 @@ def _parts(made: Output, cells: pl.DataFrame) -> list[Part]:
             found.append(Part([(name, text)], members, None if among is None else sets[among]))
         else:
             same.statistics.append((name, text))
-    return found
+    return sorted(found, key=lambda part: part.members.variable is None)

@@ -6,7 +6,7 @@ import polars as pl
 
 from adam.build.checks.subjects import recorded
 from adam.builders.steps.baseline import BASELINE, SIDE
-from adam.builders.steps.dose_side import FLAGGED, when
+from adam.builders.steps.dose_side import FLAGGED, PLANNED, when
 from adam.builders.steps.groups import originals
 from adam.builders.steps.series import QUALIFIERS, other_qualifiers, varying_qualifiers
 from adam.builders.steps.timing import reference_span
@@ -23,6 +23,8 @@ _SHOWN = ["BASETYPE", "VISIT", "ATPT", "ADT", "ADTM", "AVAL", "ABLFL"]
 _NEAR_DAYS = 7
 # A range that was rounded on its way to standard units may be off by this share.
 _ROUNDING = 0.01
+# ADSL's measurements are often rounded to this.
+_TENTH = 0.1
 
 
 def check_findings(context: BuildContext[Findings], written: list[str]) -> None:
@@ -42,6 +44,7 @@ def check_findings(context: BuildContext[Findings], written: list[str]) -> None:
         _windows(context, rule, written)
         if rule.last_before:
             _guessed(context, rule)
+            _against_adsl(context)
 
 
 def _ranges(context: BuildContext[Findings]) -> None:
@@ -85,6 +88,24 @@ def _against_sdtm(context: BuildContext[Findings], explained: bool) -> None:
                 "Compare the plan's definition with `baseline`, and state it there.",
                 records.with_columns(averaged.alias("~average")).filter(comparable, theirs != _FLAGGED),
                 explained=explained,
+            )
+
+
+def _against_adsl(context: BuildContext[Findings]) -> None:
+    """A lookup by date alone, as for WEIGHTBL, can take a result from later on the day of the dose."""
+    data, adsl = context.data, context.data.inputs.dataset("ADSL").frame.schema
+    for code in context.parameters:
+        if adsl.get(name := f"{code}BL") == pl.Float64 and all(map(data.try_derive, ("BASE", "APOBLFL"))):
+            gap, at_baseline = ((data.col(name) - data.col(own)).abs() for own in ("AVAL", "BASE"))
+            late = (data.col("APOBLFL") == "Y") & (data.optional("ADT") == data.optional("TRTSDT"))
+            data.review.warn(
+                "baseline-differs",
+                f"ADSL's {name} is a result from after the dose, and not BASE",
+                "Narrow its lookup by the time or the time point.",
+                data.records(
+                    (pl.col("PARAMCD") == code) & late & (gap < _TENTH) & (at_baseline > _TENTH),
+                    [*_SHOWN, "BASE", name],
+                ),
             )
 
 
@@ -247,6 +268,19 @@ def _guessed(context: BuildContext[Findings], rule: Baseline) -> None:
             "A result's time puts it on the other side of the dose than its time point does",
             "Have the times checked. The recorded time is what counts.",
             said.filter((early & (stated == AFTER)) | (late & (stated == BEFORE))).drop("side", "_TPT"),
+        )
+    by_visit = dose_day & result & data.optional("_TPT").is_null() & (data.col(PLANNED) == AFTER)
+    by_visit &= order(when(data), reference_span(data, rule.last_before or "")).is_null()
+    if data.values(by_visit).any():
+        data.review.warn(
+            "baseline-guessed",
+            "A subject's only result on the day of the dose counts as after it, by the name of its visit",
+            "Say which untimed results are before the dose with `baseline.same_day`.",
+            data.records(
+                by_visit & (side == AFTER) & ~(dose_day & result & (side == BEFORE)).any().over("USUBJID"),
+                shown,
+            ),
+            explained=context.says("baseline", "same_day"),
         )
     if data.values(result & guessed).any():
         point, visit, groups = data.optional("_TPT"), data.optional("VISIT"), _groups(context, rule)

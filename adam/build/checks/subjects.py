@@ -79,6 +79,16 @@ def _populations(context: BuildContext[Adsl], written: list[str]) -> None:
             "Derive TRT01A for an unplanned treatment from EX or ACTARMUD.",
             data.records(safe & pl.col("TRT01A").is_null() & unplanned, ["ARM", "ACTARM", "ARMNRS"]),
         )
+    dm = data.inputs.dataset("DM").frame
+    if "SAFFL" in dm.columns:
+        both = data.frame.select("USUBJID", "SAFFL").join(dm.select("USUBJID", SUPPDM="SAFFL"), on="USUBJID")
+        data.review.warn(
+            "safety-differs",
+            "SAFFL differs from the one in SUPPDM",
+            f"{_QUERY} If other records should count as doses, set `dosed`.",
+            both.filter(pl.col("SAFFL") != pl.col("SUPPDM")),
+            explained=explained,
+        )
     if recorded(data, "ACTARM"):
         treated = ~pl.col("ACTARM").str.contains(_UNTREATED).fill_null(True) | unplanned
         data.review.warn(
@@ -125,6 +135,14 @@ def _ends(context: BuildContext[Adsl], written: list[str]) -> None:
                 over & pl.col("TRTSDT").is_not_null() & pl.col("TRTEDT").is_null(), ["TRTSDT", *statuses]
             ),
             explained=_own_dosing(context, "TRTEDT", "_LASTDTC"),
+        )
+    if {"EOSSTT", "TRT01P"} <= set(written):
+        data.review.warn(
+            "unclear-disposition",
+            "A subject with a planned treatment is a screen failure, and so has no EOSSTT",
+            "Have DS or ARM corrected, or derive EOSSTT.",
+            data.records(pl.col("EOSSTT").is_null() & pl.col("TRT01P").is_not_null(), ["TRT01P"]),
+            explained=context.derives("EOSSTT", "_EOSDECOD", "TRT01P"),
         )
     if "EOSSTT" in written:
         left = [name for name in ("RFPENDTC", "DTHDTC", "DTHFL") if recorded(data, name)]

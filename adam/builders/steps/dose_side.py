@@ -183,6 +183,8 @@ def _planned(data: RuleFrame) -> pl.Series:
     # A baseline visit usually includes the dose.
     of_visit = stated_side(visit.str.replace("(?i)baseline", ""))
     leaving = visit.str.contains(r"(?i)termination|withdraw|discontinu|follow.?up|\bexit\b|\b(et|eot|eos)\b")
+    # In a trial of randomised withdrawal, the word names the design.
+    leaving &= ~visit.str.contains(r"(?i)randomi|baseline|withdrawal (period|phase|part)")
     of_visit = pl.when(leaving).then(AFTER).otherwise(of_visit)
     side = pl.coalesce(pl.when(screening & planned.ne_missing(AFTER)).then(SCREENING), planned, of_visit)
     return per_distinct(texts, side.cast(pl.Int8))

@@ -48,8 +48,22 @@ def result_unit(
             raise AdamError(
                 f"{listed} are added or compared, but are in {' and '.join(found)}", remedy=_CONVERT
             )
+    # Units such as mg/mmol are meant to differ, and then the parameter names its own.
+    for names in measures.divided if "/" not in _stated_unit(parameter) else ():
+        if len(found := units(names)) > 1:
+            codes = sorted(names & set(inputs))
+            context.data.review.warn(
+                "mixed-units",
+                f"A ratio of {' and '.join(codes)} divides results in {' and '.join(found)}",
+                f"{_CONVERT} If the ratio has a unit, give it `unit`.",
+                context.data.frame.filter(pl.col("PARAMCD").is_in(codes)).select("USUBJID").unique(),
+            )
     kept = units(measures.kept if parameter.sql else set(inputs) if "AVAL" in measures.kept else set())
     return kept[0] if len(kept) == 1 else None
+
+
+def _stated_unit(parameter: Parameter) -> str:
+    return parameter.unit or (parameter.label or "").partition("(")[2]
 
 
 def refuse_pooled_units(

@@ -105,6 +105,16 @@ def _average(context: BuildContext[Findings], step: Records) -> None:
             new.select(*by, found=True), on=by, how="left", nulls_equal=True, maintain_order="left"
         )
         supersede(data, chosen & averaged["found"].fill_null(False))
+        if step.at_least > 1 and not context.derives("ANL01FL") and data.try_derive("ADT"):
+            # Replicates can stand in for their mean, but one day of a diary cannot for its week.
+            valued = pl.lit(chosen) & pl.col("AVAL").is_not_null()
+            days = data.frame.filter(valued).select((pl.col("ADT").n_unique().over(by) > 1).any()).item()
+            data.review.warn(
+                "incomplete-summary",
+                "Too few days have a result for an average, so one day's result is analysed in its place",
+                "To analyse the averages alone, write `ANL01FL: {only: DTYPE = 'AVERAGE'}` under variables.",
+                data.records(valued & days & pl.lit(averaged["found"].is_null()), ["AVISIT", "ADT", "AVAL"]),
+            )
     words = f"The mean of AVAL for each {listed(by)}{among(step.where)}."
     words += "".join(f" {name} is {text}." for name, text in step.summaries.items())
     new, _ = _labelled(context, step, new, words)
@@ -197,6 +207,10 @@ def _copy(context: BuildContext[Findings], step: Records) -> None:
         if passed.height:
             names = listed(passed["AVISIT"].drop_nulls().unique().sort().to_list())
             data.inputs.note(f"LOCF goes by AVISITN, so {passed.height} results at {names} are not carried")
+        if (unnumbered := seen.filter(pl.col("AVISITN").is_null(), data.optional("APOBLFL") == "Y")).height:
+            data.inputs.note(
+                f"LOCF goes by AVISITN, so {unnumbered.height} results with none are not carried"
+            )
         words = (
             f"The last earlier value{among(step.where)}, carried to each of {listed(step.visits)} that "
             "has none."

@@ -4,16 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 
 import polars as pl
 
 from adam.builders.steps.dose_side import PLANNED, SCREENING
-from adam.builders.steps.exposure import read_doses
 from adam.builders.steps.timing import held, reference_span
-from adam.derive.merges import merge
 from adam.derive.phases import period_of
 from adam.derive.spans import AFTER, BEFORE, INSTANT, Span, order, precedes
 from adam.engine.frame import RuleFrame
@@ -88,12 +85,11 @@ def _period(data: RuleFrame, adsl: list[str], when: Span, timed: bool, lead: int
     )
     unplaced = ~when.within_day & first.ne_missing(last) & ~precedes(when, limits[min(limits)][0])
     if not timed:
-        named = _named_period(data)
+        named = named_period(data)
         possible = unplaced & (named >= first.fill_null(0)) & (named <= last) & named.is_in(list(limits))
         number = _by_visit(
             data, when, data.values(pl.when(possible).then(named).otherwise(number)), list(limits)
         )
-        _warn_of_earlier_epoch(data, when, number, list(limits))
         unplaced &= pl.lit(number).is_null() & data.optional(PLANNED, pl.Int8).ne_missing(SCREENING)
     shown = [name for name in data.frame.columns if name[2:] in ("DTC", "STDTC", "ENDTC") and name[0] != "~"]
     data.review.warn(
@@ -116,43 +112,14 @@ def _period(data: RuleFrame, adsl: list[str], when: Span, timed: bool, lead: int
     return pl.lit(number).cast(pl.Float64)
 
 
-def _warn_of_earlier_epoch(data: RuleFrame, when: Span, number: pl.Series, periods: list[int]) -> None:
-    """An untimed finding on a period's first day may be the last of the period before."""
-    with suppress(Missing):
-        doses = read_doses(data.inputs).frame.filter("dose")
-        over = doses.group_by("USUBJID", "in_epoch").agg(pl.col("dose_start").max()).drop_nulls()
-        keys = data.frame.select("USUBJID", in_epoch=data.values(data.optional("EPOCH")))
-        latest = merge(keys, over, by=keys.columns)["dose_start"]
-        stated = Span.of_text(data.frame, data.optional("_RFTDTC")).earliest
-        earlier = pl.min_horizontal(pl.lit(latest), stated).dt.date() < when.earliest.dt.date()
-        first_day = pl.any_horizontal(
-            False,
-            *(
-                (pl.lit(number) == n)
-                & when.within_day
-                & order(when, reference_span(data, f"AP{n:02}SDTM")).is_null()
-                for n in periods[1:]
-            ),
-        )
-        data.review.warn(
-            "period-differs",
-            "An untimed result on a period's first day is put in it, though its EPOCH or --RFTDTC is earlier",
-            "Have the time entered, or derive APERIOD from EPOCH.",
-            data.records(
-                first_day & earlier & data.optional(PLANNED, pl.Int8).ne_missing(BEFORE),
-                ["VISIT", "EPOCH", "ADT"],
-            ),
-        )
-
-
-def _named_period(data: RuleFrame) -> pl.Expr:
+def named_period(data: RuleFrame) -> pl.Expr:
     pattern = r"(?i)\b(?:period|per|p|tp)\W*0?([0-9]{1,2})(?:\b|d)"
     return pl.lit(data.values(data.optional("VISIT").str.extract(pattern).cast(pl.Int32)))
 
 
 def _by_visit(data: RuleFrame, when: Span, number: pl.Series, periods: list[int]) -> pl.Series:
     """One period's last visit may be on the next one's first day, before its dose."""
-    named = _named_period(data)
+    named = named_period(data)
     follows_dose = data.optional(PLANNED, pl.Int8) == AFTER
     if not data.values(named.is_not_null() | follows_dose).any():
         return number

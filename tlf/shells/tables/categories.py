@@ -13,6 +13,7 @@ from tlf.analysis.conditions import require
 from tlf.analysis.doubts import check_blank_flag, check_denominator
 from tlf.analysis.outcomes import in_period
 from tlf.analysis.rows import lines
+from tlf.analysis.subset import with_tally
 from tlf.analysis.variables import GROUP
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
@@ -43,7 +44,8 @@ class Categories(Shell):
     def _section(self, page: Page, value: str) -> Section:
         rows = layout.unpaged(page, self.rows)
         require(page.records, rows)
-        valued = page.records.with_columns(in_period(page, page.records, f'"{value}"', rows).alias(value))
+        valued = with_tally(page, value, rows)
+        valued = valued.with_columns(in_period(page, valued, f'"{value}"', rows).alias(value))
         found = lines(page, valued.filter(pl.col(value).is_not_null()), rows)
         records = found.records
         if records.is_empty():
@@ -60,7 +62,9 @@ class Categories(Shell):
             check_blank_flag(page, value)
         narrowed = (grid["N"] != grid.join(page.sizes, on=GROUP, maintain_order="left")["N_right"]).any()
         own_n = bool(found.subgroups or narrowed) and self.percent_of == "N"
-        page.keep(totals, rows, {name: pl.col(name) for name in ["N"] * own_n + ["n"]})
+        if own_n and not rows:  # The blank row holds the heading's N.
+            page.keep(totals.with_columns(_label=pl.lit("N")), ["_label"], {"N": pl.col("N")})
+        page.keep(totals, rows, {name: pl.col(name) for name in ["N"] * (own_n and bool(rows)) + ["n"]})
         counts.keep(page, cells, [*rows, "_label"])
         parts = [counts.size_line(totals, "N")] * own_n + [totals, cells]
         cells = counts.stack(

@@ -14,8 +14,10 @@ from adam.spec.document import Many
 from adam.sql import Sql
 from tlf import stats
 from tlf.analysis.conditions import meets
+from tlf.analysis.outcomes import of_their_periods
 from tlf.analysis.rows import at_risk_by, subgroups
 from tlf.analysis.sets import AMONG, OF, among_of, of
+from tlf.analysis.subset import with_tally
 from tlf.analysis.variables import GROUP, INDIVIDUAL
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
@@ -69,8 +71,10 @@ class Events(Shell):
     def sections(self, page: Page) -> Iterable[Section]:
         terms = self.terms
         keys = [f"_term{depth}" for depth in range(len(terms))]
-        records = page.records.with_columns(
-            page.variables.text(page.records, term).fill_null(UNCODED).alias(key)
+        records = with_tally(page, terms[-1], terms[:-1]) if not self.occurrences else page.records
+        records = of_their_periods(page, records, terms)
+        records = records.with_columns(
+            page.variables.text(records, term).fill_null(UNCODED).alias(key)
             for term, key in zip(terms, keys, strict=True)
         )
         if self.common:

@@ -13,13 +13,14 @@ from adam.errors import AdamError
 from adam.spec.document import Many
 from tlf import stats
 from tlf.analysis.conditions import among, compute, meets
-from tlf.analysis.doubts import check_blank_flag, check_denominator, check_visits
+from tlf.analysis.doubts import check_blank_criterion, check_blank_flag, check_denominator, check_visits
 from tlf.analysis.origins import DESIGN
 from tlf.analysis.outcomes import in_period
 from tlf.analysis.rows import lines
 from tlf.analysis.sets import of
+from tlf.analysis.subset import with_tally
 from tlf.analysis.syntax import needed
-from tlf.analysis.variables import VISITS
+from tlf.analysis.variables import GROUP, VISITS
 from tlf.keys.options import Level
 from tlf.render.model import Column, Section
 from tlf.shells.base import Shell
@@ -84,9 +85,10 @@ class Responders(Shell):
     def _counted(self, page: Page, rows: list[str], condition: str) -> pl.DataFrame:
         """Each line and group, with n and the count of responders."""
         meets(page.records.clear(), condition)  # says so if it is no condition
-        records = page.records.with_columns(
-            _met=in_period(page, page.records, condition, rows).cast(pl.Boolean)
-        )
+        records, tallies = page.records, sorted(page.origins.tallies.intersection(sql.columns(condition)))
+        if tallies and self.missing == "exclude" and page.origins.of_subject(condition):
+            records = with_tally(page, tallies[0], rows)
+        records = records.with_columns(_met=in_period(page, records, condition, rows).cast(pl.Boolean))
         if self.missing == "exclude":
             found = lines(page, records.filter(_answered(page, records, condition)), rows)
             grid = page.count(found.grid(), found.records, ["_line"], "n", "has a result")
@@ -100,6 +102,8 @@ class Responders(Shell):
                 check_visits(page, like, visits)
             found = lines(page, known, rows, like)
             grid = found.denominators().with_columns(pl.col(of("N")).alias(of("n")), n="N")
+            present = found.records.select("USUBJID", GROUP, "_line").n_unique()
+            check_blank_criterion(page, condition, present < grid["n"].sum())
         page.one_each(found.records, rows)
         met = found.records.filter("_met")
         if self.missing == "nonresponder":

@@ -160,7 +160,7 @@ def _after_baseline(page: Page, condition: str, value: str, baseline: str, rows:
         raise AdamError(
             "a subject has more than one baseline in a row",
             records=several.select(*cell, baseline).unique(maintain_order=True),
-            remedy="Add BASETYPE to rows, or choose one with where.",
+            remedy="Add BASETYPE to rows, choose one with where, or drop any column that pools periods.",
         )
     one_parameter_a_row(records, rows)  # before the worst record is chosen, while a mix still shows
     return records

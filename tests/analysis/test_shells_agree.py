@@ -1,0 +1,82 @@
+"""What belongs to the subject counts alike in every shell. The values are model-labelled."""
+
+import pytest
+
+from tests.analysis.test_who_counts import ADAE, BY_PERIOD, CROSSOVER, EVENTS, PERIODS, kinds, sizes
+from tests.shells.study import make_one, result
+from tlf.trace.cell import find
+
+TALLY = """
+dataset: ADAE
+groups: null
+page_by: []
+variables: {NAE: COUNT(*) OVER (PARTITION BY USUBJID), NCAT: "CASE WHEN NAE = 0 THEN 'None' ELSE 'Some' END"}
+"""
+PLAIN = "dataset: ADX\nrows: []\npage_by: []\n"
+LEFT = "USUBJID,SAFFL,TRT01A,TRT02A,EOSSTT\n1,Y,D,P,DISCONTINUED\n2,Y,P,D,COMPLETED"
+
+
+@pytest.mark.parametrize(
+    ("keys", "cell", "expected"),
+    [
+        ("shell: categories\nvalue: NCAT\nrows: []", {"ROW": "None", "STAT": "count"}, 3),
+        ("shell: events\nterms: NCAT", {"ROW": "None", "STAT": "count"}, 3),
+        ("shell: summary\nvalue: NAE\nrows: []", {"STAT": "mean"}, 4 / 6),
+        ("shell: responders\ncriteria: {Free: NAE = 0}\nrows: []", {"STAT": "percent"}, 50),
+    ],
+)
+def test_a_subject_with_no_event_has_a_count_of_zero(tmp_path, keys, cell, expected):
+    output = make_one(tmp_path, TALLY + keys, adae=ADAE)
+    assert (result(output, **cell)["VALUE"], kinds(output)) == (pytest.approx(expected), [])
+
+
+def test_a_where_on_records_leaves_them_out_with_a_warning(tmp_path):
+    keys = "shell: summary\nvalue: NAE\nrows: []\nwhere: AESER = 'N'"
+    assert kinds(make_one(tmp_path, TALLY + keys, adae=ADAE)) == ["where-unclear"]
+
+
+def test_a_withdrawal_is_of_its_period_as_a_term(tmp_path):
+    output = make_one(tmp_path, f"shell: events\ndataset: ADSL\nterms: EOSSTT\n{PERIODS}}}", adsl=LEFT)
+    assert output.results.filter(ROW="DISCONTINUED", STAT="count")["VALUE"].to_list() == [0, 1]
+
+
+def test_a_withdrawal_is_of_its_period_in_where(tmp_path):
+    keys = f"shell: overview\nrows: SAFFL\nwhere: EOSSTT = 'DISCONTINUED'\n{PERIODS}}}"
+    assert make_one(tmp_path, keys, adsl=LEFT).results.filter(STAT="N").select("GROUP", "VALUE").rows() == [
+        ("P", 1)
+    ]
+
+
+def test_records_of_a_lead_in_that_the_groups_do_not_name(tmp_path):
+    adsl = "USUBJID,SAFFL,TRT01A,TRT02A,TRT03A\n1,Y,P,D,P"
+    keys = f"{EVENTS}groups: {{by: [TRT02A, TRT03A], records: TRTA}}"
+    output = make_one(tmp_path, keys, adsl=adsl, adae="USUBJID,APERIOD,TRTA,AEDECOD\n1,1,P,Rash")
+    assert kinds(output) == ["group-spans-periods"]
+
+
+@pytest.mark.parametrize(
+    ("actual", "expected"), [("P,      D,      0", []), ("P,      P,      0", ["denominator-unknown"])]
+)
+def test_planned_groups_with_actual_records(tmp_path, actual, expected):
+    adsl = CROSSOVER.replace("P,      D,      0,       1,       M", f"{actual},       1,       M")
+    keys = f"{EVENTS}groups: {{by: [TRT01P, TRT02P], records: TRTA}}"
+    assert kinds(make_one(tmp_path, keys, adsl=adsl, adae=BY_PERIOD)) == expected
+
+
+@pytest.mark.parametrize(("criterion", "expected"), [("AVAL > 5", []), ("AVAL IS NULL", ["where-unclear"])])
+def test_a_criterion_that_a_blank_would_meet(tmp_path, criterion, expected):
+    keys = f"{PLAIN}shell: responders\nmissing: nonresponder\ncriteria: {{R: {criterion}}}"
+    assert kinds(make_one(tmp_path, keys, adx="USUBJID,PARAMCD,AVAL\nP1,X,7")) == expected
+
+
+def test_a_page_for_a_visit_of_one_period_has_both_its_denominators(tmp_path):
+    adx = "USUBJID,APERIOD,TRTA,PARAMCD,AVISIT,AVALC\n1,1,D,X,Week 1,Y\n2,2,D,X,Week 9,Y"
+    keys = f"shell: categories\ndataset: ADX\nrows: []\npage_by: AVISIT\npercent_of: N\n{PERIODS}}}"
+    output = make_one(tmp_path, keys, adsl=CROSSOVER, adx=adx)
+    assert sizes(output)[:4] == [2, 2, 3, 4]
+
+
+def test_a_summary_is_traced_to_its_values_before_its_counts(tmp_path):
+    keys = f"{PLAIN}shell: summary\ngroups: null\nstatistics: n\ncounts: {{BLQ: AVAL IS NULL}}"
+    output = make_one(tmp_path, keys, adx="USUBJID,PARAMCD,AVAL\nP1,X,7\nP2,X,\nP3,X,")
+    assert find(output, None, "", "Total").parts[0].statistics == [("n", "1")]

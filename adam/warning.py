@@ -21,6 +21,7 @@ DISPLAY_KINDS = (
     "older-than-spec",
     "order-differs",
     "pooling-undeclared",
+    "records-doubtful",
     "visit-unattended",
     "where-unclear",
 )

@@ -7,12 +7,13 @@ from contextlib import suppress
 import polars as pl
 
 from adam.builders import findings
-from adam.builders.steps.exposure import happened, read_doses
+from adam.builders.steps.exposure import read_doses
 from adam.derive.doses import dose_count, dose_interval
 from adam.derive.selection import identify
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
+from adam.engine.occurred import happened, warn_of_missed
 from adam.engine.sources import ROW
 from adam.errors import AdamError
 from adam.spec.findings import Findings
@@ -47,6 +48,14 @@ def build(context: BuildContext[Findings]) -> None:
         "NDOSES", "The doses from ASTDT to AENDT at the frequency EXDOSFRQ; 0 if they were not taken.", count
     )
     findings.build(context)
+    spec = context.spec
+    choosing = [
+        spec.where,
+        *(text for one in spec.parameters.values() if one.kind for text in (one.where, one.summary)),
+    ]
+    for code, parameter in spec.parameters.items():
+        used = (data.col("PARAMCD") == code) & (data.col("AVAL") != 0) & pl.col(ROW).is_not_null()
+        warn_of_missed(data.review, code, data, used, [parameter.where, parameter.value, *choosing])
 
 
 def _withheld(data: RuleFrame) -> pl.Expr:

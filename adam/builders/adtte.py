@@ -14,6 +14,7 @@ from adam.derive.selection import identify
 from adam.derive.spans import Span
 from adam.engine.context import BuildContext, ParameterInfo
 from adam.engine.methods import among
+from adam.engine.occurred import warn_of_missed
 from adam.engine.source_records import choose_records
 from adam.engine.sources import open_dataset
 from adam.errors import AdamError
@@ -114,6 +115,7 @@ def _candidates(context: BuildContext[Adtte], outcome: Outcome, censored: int) -
     date, chosen = source.col(outcome.date), source.condition(outcome.where)
     if source.frame.schema[outcome.date] not in (pl.Date, pl.Datetime):
         raise AdamError(f"{outcome.date} is not a date", remedy="For ISO 8601 text such as XDTC, write XDT.")
+    warn_of_missed(context.data.review, outcome.description, source, chosen, [outcome.where])
     numbers = [name for name in source.frame.columns if name == "ASEQ" or name[2:] == "SEQ"]
     recorded = (
         outcome.date

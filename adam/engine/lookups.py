@@ -10,6 +10,7 @@ from adam.derive.selection import identify
 from adam.derive.units import distinct_units, refuse_mixed_units, unit_variable
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
+from adam.engine.occurred import warn_of_missed
 from adam.engine.sources import open_dataset
 from adam.errors import AdamError
 from adam.spec.variables import Lookup, sort_key
@@ -47,6 +48,13 @@ def matches(data: RuleFrame, other: RuleFrame, lookup: Lookup) -> tuple[RuleFram
     units = filter(None, map(unit_variable, list(theirs) if other is not data else []))
     theirs |= {unit: pl.col(unit) for unit in units if other.try_derive(unit)}
     chosen = other.condition(lookup.where)
+    summed = [pl.col(name) for name in sql.measures(lookup.summary or "NULL").summed if name in theirs]
+    # A missed dose with no amount adds nothing to a sum.
+    adds = (
+        pl.any_horizontal(value.cast(pl.Float64, strict=False) != 0 for value in summed) if summed else True
+    )
+    if other is not data:
+        warn_of_missed(data.review, f"A lookup in {other.name}", other, chosen & adds, [lookup.where, *texts])
     shown = [name for name in other.frame.columns if name == "USUBJID" or name[2:] == "SEQ" or name == "ASEQ"]
     found = other.frame.filter(chosen).select(**{name: pl.col(name) for name in shown} | theirs)
     asking = data.frame.select(pl.int_range(pl.len()).alias(_ASKER), **keys, **own)

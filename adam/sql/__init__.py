@@ -5,12 +5,13 @@ from typing import Annotated
 from pydantic import AfterValidator
 
 from adam.errors import AdamError
-from adam.sql.blanks import NEVER_MET_REMEDY, never_met
+from adam.sql.blanks import NEVER_MET_REMEDY, as_criterion, never_met
 from adam.sql.compiler import checked, columns, condition, expression, failure
 from adam.sql.measures import measures
 from adam.sql.reading import (
     Comparison,
     aggregates,
+    alternatives,
     comparison,
     conjuncts,
     is_constant,
@@ -24,6 +25,8 @@ __all__ = [
     "Comparison",
     "Sql",
     "aggregates",
+    "alternatives",
+    "as_criterion",
     "columns",
     "comparison",
     "condition",

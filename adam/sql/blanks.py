@@ -1,12 +1,19 @@
-"""The commonest slip from SAS: there, `DTHFL <> 'Y'` is true of a blank, and here it is not."""
+"""Blanks that mean "none", and not "unknown": in SAS `DTHFL <> 'Y'` is true of one, and here it is not."""
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 import polars as pl
 
-from adam.sql.reading import comparison, conjuncts
+from adam.sql.compiler import columns
+from adam.sql.reading import alternatives, comparison, conjuncts
 
 NEVER_MET_REMEDY = "To take in the blanks, as SAS does, write IS DISTINCT FROM in place of <>, or IS NULL."
+# A number needs no text, and a range may have one limit.
+_STAND_INS = {"AVALC": "AVAL", "BASEC": "BASE"} | {
+    f"{name}{own}": f"{name}{other}" for name in ("ANR", "A1") for own, other in (("LO", "HI"), ("HI", "LO"))
+}
 
 
 def never_met(text: str | None, frame: pl.DataFrame) -> list[str]:
@@ -19,3 +26,28 @@ def never_met(text: str | None, frame: pl.DataFrame) -> list[str]:
             if values.has_nulls() and set(values.unique().drop_nulls()) <= set(test.values):
                 found.append(f"{part} is never true, as {test.variable} is otherwise blank")
     return found
+
+
+def as_criterion(text: str, optional: Collection[str] = ()) -> str:
+    """One of several alternatives is false, not unknown, where it lacks only what a record need not have.
+
+    That is one of `optional`, or a variable whose stand-in is there.
+    """
+    parts, changed = [], False
+    for part in conjuncts(text):
+        some, read = alternatives(part), columns(part)
+        for place, one in enumerate(some if len(some) > 1 else []):
+            own = columns(one)
+            spared = [
+                f"{name} IS NULL AND {other} IS NOT NULL"
+                for name in own
+                if (other := _STAND_INS.get(name)) in read and other not in own
+            ]
+            spared += [f"{name} IS NULL" for name in own if name in optional]
+            if spared:
+                some[place], changed = (
+                    f"COALESCE({one}, CASE WHEN {' OR '.join(spared)} THEN FALSE END)",
+                    True,
+                )
+        parts.append(f"({' OR '.join(some)})")
+    return " AND ".join(parts) if changed else text

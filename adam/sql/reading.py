@@ -15,6 +15,8 @@ from adam.sql.windows import AGGREGATES, RANKINGS
 
 OWN = "OWN_"
 _COMPARATORS: dict[type, str] = dict(zip(ORDERINGS, ("EQ", "NE", "LT", "LE", "GT", "GE"), strict=True))
+_OPENING = (TokenType.L_PAREN, TokenType.CASE)
+_CLOSING = (TokenType.R_PAREN, TokenType.END)
 _REGEX = (TokenType.RLIKE, TokenType.IRLIKE)
 
 
@@ -60,6 +62,16 @@ def _conjuncts(text: str) -> tuple[str, ...]:
 def conjuncts(text: str) -> list[str]:
     """The parts of `a AND (b AND c)`, without comments. `a AND b OR c` is one part."""
     return list(_conjuncts(text))
+
+
+def alternatives(part: str) -> list[str]:
+    """The pieces that OR joins, of one of `conjuncts`."""
+    depth, cuts = 0, []
+    for token in tokens(part):
+        depth += (token.token_type in _OPENING) - (token.token_type in _CLOSING)
+        cuts += [token] if token.token_type == TokenType.OR and not depth else []
+    starts, ends = [0, *(cut.end + 1 for cut in cuts)], [*(cut.start for cut in cuts), len(part)]
+    return [part[start:end].strip() for start, end in zip(starts, ends, strict=True)]
 
 
 def _calls(text: str) -> Iterator[Call]:

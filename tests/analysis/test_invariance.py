@@ -22,7 +22,7 @@ ADSL = {
 }
 EMERGENT = "dataset: ADAE, where: TRTEMFL = 'Y' AND TRTA IS NOT NULL"
 AFTER = "dataset: ADLB, where: ADY > 1 AND TRTA IS NOT NULL"
-ROWS = "[{label: Any, count: 'TRUE'}, {label: Died, count: DTHFL = 'Y'}, {label: All, count: AGE > 0}]"
+ROWS = "[{label: Any, count: 'TRUE'}, {label: Died, count: DTHFL = 'Y'}, {label: All, count: SAFFL = 'Y'}]"
 # The builders stop on these unless the spec settles them.
 UNSETTLED = {"repeats", "partial_dose_dates"}
 TABLES = {

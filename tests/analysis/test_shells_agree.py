@@ -3,7 +3,7 @@
 import pytest
 
 from tests.analysis.test_who_counts import ADAE, BY_PERIOD, CROSSOVER, EVENTS, PERIODS, kinds, sizes
-from tests.shells.study import make_one, result
+from tests.shells.study import make_one, result, rows
 from tlf.trace.cell import find
 
 TALLY = """
@@ -80,3 +80,58 @@ def test_a_summary_is_traced_to_its_values_before_its_counts(tmp_path):
     keys = f"{PLAIN}shell: summary\ngroups: null\nstatistics: n\ncounts: {{BLQ: AVAL IS NULL}}"
     output = make_one(tmp_path, keys, adx="USUBJID,PARAMCD,AVAL\nP1,X,7\nP2,X,\nP3,X,")
     assert find(output, None, "", "Total").parts[0].statistics == [("n", "1")]
+
+
+@pytest.mark.parametrize(
+    ("criterion", "n", "count", "expected"),
+    [
+        ("AVAL > 40 OR DCSREAS = 'LOST'", 3, 2, []),
+        ("AVAL > ANRHI OR AVAL < ANRLO", 3, 1, []),
+        ("AVAL < 40 AND DCSREAS <> 'LOST'", 1, 0, ["where-unclear"]),
+    ],
+)
+def test_a_blank_that_means_none_is_no_missing_response(tmp_path, criterion, n, count, expected):
+    adx = "USUBJID,PARAMCD,AVAL,ANRLO,ANRHI\nP1,X,60,,50\nP2,X,10,,50\nL1,X,10,5,50"
+    output = make_one(
+        tmp_path, f'{PLAIN}shell: responders\ngroups: null\ncriteria: {{R: "{criterion}"}}', adx=adx
+    )
+    assert [result(output, STAT=name)["VALUE"] for name in ("n", "count")] == [n, count]
+    assert kinds(output) == expected
+
+
+@pytest.mark.parametrize(("key", "expected"), [("where", ["denominator-unknown"]), ("subjects", [])])
+def test_events_among_those_with_an_outcome(tmp_path, key, expected):
+    assert kinds(make_one(tmp_path, f"{EVENTS}{key}: EOSSTT = 'DISCONTINUED'", adae=ADAE)) == expected
+
+
+@pytest.mark.parametrize(("where", "expected"), [("'TRUE'", ["records-doubtful"]), ("AEOCCUR = 'Y'", [])])
+def test_an_event_that_did_not_occur(tmp_path, where, expected):
+    adae = "USUBJID,AEDECOD,AEOCCUR\nP1,Rash,Y\nP2,Rash,N"
+    assert kinds(make_one(tmp_path, f"{EVENTS}where: {where}", adae=adae)) == expected
+
+
+@pytest.mark.parametrize(
+    ("groups", "expected"), [(f"{PERIODS}}}", ["records-doubtful"]), ("groups: null", [])]
+)
+def test_a_first_occurrence_is_not_the_first_on_each_treatment(tmp_path, groups, expected):
+    adae = "USUBJID,APERIOD,TRTA,AEDECOD,TRTEMFL,AOCCPFL\n1,1,D,Rash,Y,Y\n1,2,P,Rash,Y,"
+    output = make_one(tmp_path, f"{EVENTS}{groups}\nwhere: AOCCPFL = 'Y'", adsl=CROSSOVER, adae=adae)
+    assert kinds(output) == expected
+
+
+def test_a_parameter_for_women_alone_has_their_n(tmp_path):
+    keys = "shell: categories\ndataset: ADX\nrows: []\npage_by: PARAMCD\ngroups: null\n"
+    adx = "USUBJID,PARAMCD,AVALC\nP1,ALT,Y\nP1,HCG,Y"
+    assert sizes(make_one(tmp_path, f"{keys}where: PARAMCD <> 'HCG' OR SEX = 'F'", adx=adx)) == [6, 3]
+
+
+def test_grades_that_are_listed_from_the_worst_down(tmp_path):
+    keys = f"{EVENTS}groups: null\nworst: GR\nvariables: {{GR: {{values: [Grade 3-5, Grade 1-2]}}}}"
+    output = make_one(tmp_path, keys, adae="USUBJID,AEDECOD,GR\nP1,Rash,Grade 1-2\nP1,Rash,Grade 3-5")
+    assert result(output, ROW="Rash | Grade 3-5", STAT="count")["VALUE"] == 1
+
+
+def test_a_listing_of_adsl_has_a_subject_under_each_of_its_treatments(tmp_path):
+    keys = f"shell: listing\ndataset: ADSL\ncolumns: USUBJID\npage_by: GROUP\n{PERIODS}}}"
+    output = make_one(tmp_path, keys, id="l-1", adsl=CROSSOVER)
+    assert [len(rows(output, page)) for page in (0, 1)] == [3, 4]

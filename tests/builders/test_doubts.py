@@ -103,3 +103,81 @@ def test_a_screen_failure_with_an_arm(made, warned):
 def test_a_safety_flag_in_suppdm(made, warned, flag):
     made(SUPPDM=f"USUBJID|RDOMAIN|IDVAR|IDVARVAL|QNAM|QLABEL|QVAL\nA|DM|||SAFFL|Safety|{flag}")
     assert ("safety-differs" in warned()) == (flag == "N")
+
+
+def exposure(columns, *rows):
+    return f"USUBJID|EXTRT|EXDOSE|EXSTDTC|EXENDTC|{'|'.join(columns.split())}\n" + "\n".join(rows)
+
+
+@pytest.mark.parametrize(("later", "ended"), [("ONCE", False), ("QD", True)])
+def test_a_dose_in_the_clinic_does_not_end_a_course_at_home(made, warned, later, ended):
+    ex = exposure(
+        "EXDOSFRQ EXENRTPT", "B|D|5|2014-06-10||QD|ONGOING", f"B|D|5|2014-06-24|2014-06-24|{later}|"
+    )
+    assert (made(EX=ex)["ADSL"]["TRTEDT"].count() == 1) == ended == ("open-dosing" in warned())
+
+
+@pytest.mark.parametrize(("unit", "safe"), [("mL", "N"), ("mg", "Y")])
+def test_no_volume_of_a_blinded_treatment_is_no_dose(made, warned, unit, safe):
+    ex = exposure("EXDOSU", f"A|D/PLACEBO|0|2014-06-10||{unit}", f"B|D/PLACEBO|2|2014-06-10||{unit}")
+    assert made(EX=ex)["ADSL"]["SAFFL"].to_list() == [safe, "Y"]
+    assert ("zero-dose" in warned()) == (safe == "Y")
+
+
+def test_a_time_of_the_first_dose_that_only_dm_has(made, warned):
+    dm = "USUBJID|ARM|ACTARM|RFXSTDTC\nA|Drug|Drug|2014-06-10T09:00"
+    made(DM=dm, EX=exposure("EXDOSU", "A|D|5|2014-06-10||mg"))
+    assert warned() == {"first-dose-time"}
+
+
+@pytest.mark.parametrize("where", ["TRUE", "EXOCCUR = 'Y'"])
+@pytest.mark.parametrize(
+    ("name", "spec"),
+    [
+        ("adex", 'builder: adex\nparameters: {DOSE: {label: Dose, value: EXDOSE, where: "%s"}}'),
+        (
+            "adsl",
+            'builder: adsl\nvariables: {X: {label: x, lookup: {from: EX,summary: SUM(EXDOSE), where: "%s"}}}',
+        ),
+    ],
+)
+def test_a_dose_that_did_not_occur_is_not_summed_unseen(made, warned, where, name, spec):
+    made(EX=exposure("EXOCCUR", "B|D|5|2014-06-10||Y", "B|D|5|2014-06-11||N"), **{name: spec % where})
+    assert ("did-not-occur" in warned()) == (where == "TRUE")
+
+
+def test_the_end_of_follow_up_may_not_be_the_end_of_treatment(made, warned):
+    ds = """
+        USUBJID | DSCAT             | DSSCAT           | EPOCH     | DSDECOD           | DSSTDTC
+        A       | DISPOSITION EVENT | END OF TREATMENT | TREATMENT | ADVERSE EVENT     | 2014-06-19
+        B       | DISPOSITION EVENT | END OF STUDY     | FOLLOW-UP | LOST TO FOLLOW-UP | 2014-12-01
+        """
+    made(DS=ds)
+    assert warned() == {"unclear-disposition"}
+
+
+def test_a_completed_stage_with_no_end_of_participation(made, warned):
+    dm = "USUBJID|ARM|ACTARM|RFPENDTC\nA|Placebo|Placebo|\nB|Drug|Drug|2014-07-19"
+    row = "|DISPOSITION EVENT|SAFETY FOLLOW-UP|COMPLETED|2014-07-19"
+    made(DM=dm, DS=f"USUBJID|DSCAT|DSSCAT|DSDECOD|DSSTDTC\nA{row}\nB{row}")
+    assert warned() == {"unclear-disposition"}
+
+
+def test_an_unscheduled_result_competes_with_the_only_time_point_of_its_window(made):
+    lb = results("LB", "VISIT --TPT", "X|30|2014-07-08|Week 4|PRE-DOSE", "X|90|2014-07-15|Unscheduled|")
+    adlb = made(LB=lb, adlb="builder: adlb\nwindows: {Week 4: {number: 4, target: 29, low: 2}}")["ADLB"]
+    assert adlb.filter(ANL01FL="Y")["AVAL"].to_list() == [30]
+
+
+@pytest.mark.parametrize(
+    ("when", "flags"),
+    [
+        ("AVAL < 25 OR AVALC LIKE '%NOT DETECTED'", ["Y", "N"]),
+        ("AVAL < ANRLO OR AVAL > ANRHI", ["N", "Y"]),
+        ("AVAL >= ANRLO AND AVAL <= ANRHI", [None, "N"]),
+    ],
+)
+def test_a_number_needs_no_text_and_a_range_no_second_limit(made, when, flags):
+    lb = results("LB", "--STNRLO --STNRHI", "X|10|2014-06-01||21", "X|900|2014-06-20||21")
+    adlb = made(LB=lb, adlb=f'builder: adlb\ncriteria: {{CRIT1: {{label: x, when: "{when}"}}}}')["ADLB"]
+    assert adlb["CRIT1FL"].to_list() == flags

@@ -10,7 +10,8 @@ import polars as pl
 from adam import sql
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, meets
-from tlf.analysis.origins import PARAMETER
+from tlf.analysis.origins import BASELINE, PARAMETER, POPULATION
+from tlf.analysis.outcomes import outcomes
 from tlf.analysis.periods import declared, standard
 from tlf.analysis.subset import Subset
 from tlf.analysis.variables import GROUP
@@ -39,7 +40,9 @@ def check_first_treatment(cohort: Cohort) -> None:
     if groups.records or len(groups.by) != 1 or not re.fullmatch("TRT[0-9]{2}A", groups.by[0]):
         return
     rows = [name for name in getattr(options, "rows", []) if isinstance(name, str)]
+    chosen = [name for text in options.where for name in sql.columns(text) if name == "APERIOD"]
     shown = not cohort.origins.period.isdisjoint([*options.page_by, *rows])
+    shown |= bool(chosen) and records["APERIOD"].n_unique() == 1
     if "TRTA" not in cohort.origins.period or shown or cohort.display.kind == "listing":
         return
     others = records.filter(pl.col("TRTA").cast(pl.String) != pl.col(groups.by[0]).cast(pl.String))
@@ -92,6 +95,67 @@ def check_blank_criterion(cohort: Cohort, text: str, absent: bool) -> None:
                 f"{text} is true of a blank result, but subjects with no record do not meet it",
                 "State the opposite criterion, or add the missing records in ADaM.",
             )
+
+
+def check_unanswered(cohort: Cohort, text: str, records: pl.DataFrame, excluded: bool) -> None:
+    """`records` lack something that a criterion needs. That is no surprise if it is the result."""
+    read = sql.columns(text)
+    own = [name for name in read if name in cohort.origins.subject and not BASELINE.fullmatch(name)]
+    results = [pl.col(name).is_not_null() for name in read if name not in own]
+    doubtful = pl.all_horizontal(*results, pl.col("_met").is_null()) if own and results else pl.lit(False)
+    if (records := records.filter(doubtful | (pl.col("_met") & excluded))).height:
+        cohort.warn(
+            "where-unclear",
+            f"a variable of {text} is blank for subjects with a result, so they "
+            + ("are left out" if excluded else "do not respond"),
+            "Say what a blank means, with COALESCE or IS DISTINCT FROM.",
+            records["USUBJID"].unique().sort(),
+        )
+
+
+def check_outcome(cohort: Cohort, where: Sequence[str]) -> None:
+    """A table of the events of those who died seldom means its percentages to be of the dead."""
+    if cohort.display.kind == "table" and not cohort.origins.one_record:
+        for text in filter(cohort.origins.of_subject, where):
+            if not all(map(POPULATION.fullmatch, outcomes(cohort, text))):
+                cohort.warn(
+                    "denominator-unknown",
+                    f"N is only those who meet {text}, which is an outcome",
+                    "If that is meant, move it to `subjects`. If not, make it a count in an overview.",
+                )
+
+
+def check_occurred(cohort: Cohort) -> None:
+    """A form that asks about each term has a record for "no" as well."""
+    options, records = cohort.display.options, cohort.records
+    for name in records.select(pl.col("^[A-Z]{2}OCCUR$")).columns:
+        denied = records.filter(pl.col(name).cast(pl.String) == "N")
+        if denied.height and cohort.display.kind == "table" and name not in options.model_dump_json():
+            cohort.warn(
+                "records-doubtful",
+                f"records with {name} = N are counted, though they did not occur",
+                f"Add {name} IS DISTINCT FROM 'N' to where.",
+                denied["USUBJID"].unique().sort(),
+            )
+
+
+def check_first_occurrence(cohort: Cohort, terms: Sequence[str]) -> None:
+    """A first occurrence is a short way to count subjects only if each has one in each row and group."""
+    where, levels = cohort.origins.parts(cohort.display.options.where), cohort.levels
+    flags = [text for text in where if any(name.startswith("AOCC") for name in sql.columns(text))]
+    if not flags or "TRTEMFL" not in levels.candidates.schema:
+        return
+    others = [text for text in where if text not in flags]
+    every = levels.candidates.filter(meets(levels.candidates, *others), TRTEMFL="Y")
+    apart = [name for name in [cohort.display.groups.records, *cohort.display.options.page_by] if name]
+    keys = [name for name in dict.fromkeys(["USUBJID", *apart, *terms]) if name in every.schema]
+    if (lost := every.filter(among(every, cohort.at_risk), ~among(every, cohort.records, keys))).height:
+        cohort.warn(
+            "records-doubtful",
+            f"{' AND '.join(flags)} leaves subjects out of rows or groups in which they have an event",
+            "Drop it, since a subject counts once in a row anyway.",
+            lost["USUBJID"].unique().sort(),
+        )
 
 
 def check_row(above: Subset, own: Subset, count: str) -> None:

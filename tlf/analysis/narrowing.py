@@ -11,7 +11,6 @@ import polars as pl
 from adam import sql
 from tlf.analysis.conditions import among, meets
 from tlf.analysis.origins import Origins
-from tlf.analysis.syntax import alternatives
 
 
 def who(at_risk: pl.DataFrame, origins: Origins, text: str) -> pl.Series | None:
@@ -39,7 +38,7 @@ def narrow(
 def _possible(at_risk: pl.DataFrame, origins: Origins, text: str) -> pl.Series:
     """The rows at risk for which some record could meet a condition."""
     every = origins.parts([text])
-    some = alternatives(every[0]) if len(every) == 1 else []
+    some = sql.alternatives(every[0]) if len(every) == 1 else []
     if len(some) == 1:
         subjects = origins.of_subject(some[0]) and not sql.reads_other_records(some[0])
         return meets(at_risk, some[0] if subjects else None)
@@ -54,7 +53,7 @@ def regardless(at_risk: pl.DataFrame, origins: Origins, text: str, *, periods: b
     if origins.of_subject(text) or (periods and origins.of_period(text)):
         return who(at_risk, origins, text)
     every = origins.parts([text])
-    some = alternatives(every[0]) if len(every) == 1 else []
+    some = sql.alternatives(every[0]) if len(every) == 1 else []
     if len(every) == 1 and len(some) == 1:
         return None
     found = [regardless(at_risk, origins, part, periods=periods) for part in some or every]

@@ -39,7 +39,11 @@ def by_parameter(
     named = set().union(*dividing)
     stored = sorted(own & {*named, *(re.sub(r"CAT(\d+)$", r"CA\1", name) + "N" for name in named)})
     windowed = set().union(*(names for names in dividing if _WINDOW in names))
-    if not stored and not windowed:
+    # As in PARAMCD <> 'HCG' OR SEX = 'F', a parameter may be for some subjects alone.
+    mixed = any(
+        names & origins.subject - INDIVIDUAL and any(map(PARAMETER.fullmatch, names)) for names in dividing
+    )
+    if not (stored or windowed or mixed):
         return at_risk, records
 
     def varying() -> list[str]:

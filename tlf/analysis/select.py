@@ -16,6 +16,8 @@ from tlf.analysis.doubts import (
     check_blanks,
     check_first_treatment,
     check_later_dates,
+    check_occurred,
+    check_outcome,
     check_periods,
     check_subgroups,
 )
@@ -68,6 +70,8 @@ def select(display: Display, data: AdamData) -> Cohort:
     check_blanks(cohort, [display.population, *options.subjects, *where, *of_groups, *of_columns])
     check_first_treatment(cohort)
     check_periods(cohort)
+    check_outcome(cohort, origins.parts(options.where))
+    check_occurred(cohort)
     check_subgroups(cohort, where)
     check_later_dates(cohort, where)
     return with_outcome(cohort, origins.parts(options.where))

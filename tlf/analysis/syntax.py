@@ -12,8 +12,6 @@ from adam import sql
 from adam.errors import AdamError
 from adam.sql.parsing import parse, tokens
 
-_OPENING = (TokenType.L_PAREN, TokenType.CASE)
-_CLOSING = (TokenType.R_PAREN, TokenType.END)
 _TESTS_FOR_MISSING = (exp.Is, exp.NullSafeEQ, exp.NullSafeNEQ, exp.Case)
 _FLAG = re.compile(
     r"(?is)(?:CASE\s+WHEN\b|IF\s*\()(?P<test>.+?)(?:\bTHEN|,)\s*'(?P<value>[^']*)'\s*"
@@ -26,16 +24,6 @@ _FILLING = ("COALESCE", "IFNULL", "IF", "GREATEST", "LEAST")
 def parts(conditions: Iterable[str | None]) -> list[str]:
     """The parts that AND joins, of all the conditions."""
     return [part for text in conditions if text for part in sql.conjuncts(text)]
-
-
-def alternatives(part: str) -> list[str]:
-    """The pieces that OR joins, of one of `parts`."""
-    depth, cuts = 0, []
-    for token in tokens(part):
-        depth += (token.token_type in _OPENING) - (token.token_type in _CLOSING)
-        cuts += [token] if token.token_type == TokenType.OR and not depth else []
-    starts, ends = [0, *(cut.end + 1 for cut in cuts)], [*(cut.start for cut in cuts), len(part)]
-    return [part[start:end].strip() for start, end in zip(starts, ends, strict=True)]
 
 
 def substituted(text: str, definitions: Mapping[str, str]) -> str:

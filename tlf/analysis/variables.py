@@ -46,6 +46,7 @@ _COMPANIONS = [
 _SEVERITY = ("MILD", "MODERATE", "SEVERE", "LIFE THREATENING", "LIFE-THREATENING", "FATAL", "DEATH")
 _SCALES = [("LOW", "NORMAL", "HIGH"), ("L", "N", "H"), _SEVERITY]
 _CAUSALITY = ("NOT RELATED", "UNLIKELY RELATED", "POSSIBLY RELATED", "PROBABLY RELATED", "RELATED")
+_GRADE = r"\W*(CTCAE )?GRADE\W*\d"
 # Text that is in order as it is spelt: flags, and ISO 8601 dates and times.
 _SPELT_IN_ORDER = (r"(?i)^(N|Y|NO|YES)$", r"^\d{4}(-[\d-]+)?([T ][\d:.-]+)?$", r"^\d\d(:\d\d){1,2}$")
 _NUMBER = r"^([^\d.+-]*?)\s*([<>]?)=?\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)(\D*)$"
@@ -64,7 +65,12 @@ def against_scale(values: pl.Series, rank: pl.Series) -> Literal["reversed", "ot
             return "reversed" if backwards else "other"
         if known and order[-1] not in scale and re.match("UNK|MISSING|NOT ", order[-1]):
             return "other"
-    return None
+    numbers = [[int(n) for n in re.findall(r"\d+", value)] for value in order if re.match(_GRADE, value)]
+    if numbers != sorted(numbers):
+        return (
+            "reversed" if numbers == sorted(numbers, reverse=True) and len(numbers) == len(order) else "other"
+        )
+    return "other" if order in (["Y", "N"], ["YES", "NO"]) else None
 
 
 def _natural(values: pl.Series) -> pl.Series:

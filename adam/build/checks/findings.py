@@ -44,6 +44,7 @@ def check_findings(context: BuildContext[Findings], written: list[str]) -> None:
         _windows(context, rule, written)
         if rule.last_before:
             _guessed(context, rule)
+            _by_visit(context, rule.last_before)
             _against_adsl(context)
 
 
@@ -269,19 +270,6 @@ def _guessed(context: BuildContext[Findings], rule: Baseline) -> None:
             "Have the times checked. The recorded time is what counts.",
             said.filter((early & (stated == AFTER)) | (late & (stated == BEFORE))).drop("side", "_TPT"),
         )
-    by_visit = dose_day & result & data.optional("_TPT").is_null() & (data.col(PLANNED) == AFTER)
-    by_visit &= order(when(data), reference_span(data, rule.last_before or "")).is_null()
-    if data.values(by_visit).any():
-        data.review.warn(
-            "baseline-guessed",
-            "A subject's only result on the day of the dose counts as after it, by the name of its visit",
-            "Say which untimed results are before the dose with `baseline.same_day`.",
-            data.records(
-                by_visit & (side == AFTER) & ~(dose_day & result & (side == BEFORE)).any().over("USUBJID"),
-                shown,
-            ),
-            explained=context.says("baseline", "same_day"),
-        )
     if data.values(result & guessed).any():
         point, visit, groups = data.optional("_TPT"), data.optional("VISIT"), _groups(context, rule)
         facts = {"flagged": _FLAGGED, "point": point, "visit": visit, "day": when(data).earliest}
@@ -317,3 +305,22 @@ def _guessed(context: BuildContext[Findings], rule: Baseline) -> None:
             shown,
         ),
     )
+
+
+def _by_visit(context: BuildContext[Findings], reference: str) -> None:
+    """WITHDRAWAL or FOLLOW-UP may be in the name of the visit at which treatment starts."""
+    data = context.data
+    unsure = ~data.optional("VISIT").str.contains("(?i)early|terminat|post|after")
+    by_visit = data.optional("_TPT").is_null() & (data.col(PLANNED) == AFTER) & originals(data)
+    by_visit &= order(when(data), reference_span(data, reference)).is_null() & when(data).within_day
+    if (chosen := data.values(by_visit & unsure).fill_null(False)).any():
+        side, day = data.col(SIDE).struct.field("side"), when(data).earliest.dt.date()
+        days = data.frame.select("USUBJID", day=day, side=side, chosen=chosen)
+        alone = pl.col("chosen") & pl.col("side").eq_missing(AFTER).all().over("USUBJID", "day")
+        data.review.warn(
+            "baseline-guessed",
+            "A subject's results on the day of the dose count as after it, by the name of their visit",
+            "Say which untimed results are before the dose with `baseline.same_day`.",
+            data.records(pl.lit(days.select(alone).to_series()), _SHOWN),
+            explained=context.says("baseline", "same_day"),
+        )

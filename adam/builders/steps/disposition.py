@@ -13,12 +13,13 @@ import polars as pl
 
 from adam.builders.steps.dosing import BY, Dosing
 from adam.builders.steps.enrolment import DIED, FAILED, NO_ARM, RANDOMISED
-from adam.builders.steps.exposure import happened, span
+from adam.builders.steps.exposure import span
 from adam.derive.selection import flag, identify, mask
 from adam.derive.spans import INSTANT, Span, precedes
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
+from adam.engine.occurred import happened
 from adam.engine.sources import open_dataset
 from adam.errors import AdamError
 from adam.spec.datasets import Adsl
@@ -304,6 +305,14 @@ class Disposition:
             "Have RFPENDTC or the end of the study entered, or amend the `where` of _EOSDECOD and _EOSDTC.",
             identify(chosen.filter(of_epoch, completed, precedes(_WHEN, _from(pl.col("SV")))), _SHOWN),
         )
+        self.data.review.warn(
+            "unclear-disposition",
+            "Completing a stage is taken to end the study, though DM has no RFPENDTC, as it has for others",
+            "Have RFPENDTC or the end of the study entered, or amend the `where` of _EOSDECOD and _EOSDTC.",
+            identify(
+                chosen.filter(~explicit, pl.col("stage").is_not_null(), completed, ~gone, gone.any()), _SHOWN
+            ),
+        )
         self._warn_of_unread(chosen)
         return chosen
 
@@ -393,6 +402,13 @@ class Disposition:
             identify(passed.join(own, on=[*BY, "DSDECOD"], how="anti"), _SHOWN),
         )
         rest = self._end_of_study.filter(pl.col("first").is_not_null()).join(own, on=BY, how="anti")
+        in_follow_up = _has(pl.col("EPOCH"), "(?i)follow") | _has(pl.col("DSSCAT"), "(?i)follow")
+        self.data.review.warn(
+            "unclear-disposition",
+            "No event ends a subject's treatment, so one from follow-up is taken to have ended it",
+            "Have the end of treatment entered, or derive EOTSTT, EOTDT and DCTREAS from the doses.",
+            identify(rest.filter(in_follow_up), _SHOWN),
+        )
         return pl.concat([own.select("row"), rest.select("row")])
 
     def _last(self, events: pl.DataFrame, what: str) -> pl.DataFrame:

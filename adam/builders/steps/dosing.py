@@ -8,7 +8,7 @@ from functools import cached_property, partial
 import polars as pl
 
 from adam import sql
-from adam.builders.steps.exposure import INERT, happened, read_doses, span
+from adam.builders.steps.exposure import INERT, read_doses, span
 from adam.derive.dates import add_date
 from adam.derive.merges import merge
 from adam.derive.selection import identify
@@ -17,6 +17,7 @@ from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
 from adam.engine.methods import among
+from adam.engine.occurred import happened
 from adam.errors import AdamError
 from adam.spec.datasets import Adsl
 
@@ -105,7 +106,17 @@ class Dosing:
                 "open-dosing",
                 "A course of doses has no end and is taken as ongoing, though a later record is of no dose",
                 "Have EXENDTC entered, or derive _LASTDTC.",
-                identify(records.filter(begun > opened, ~self._scheduled()), _SHOWN),
+                identify(records.filter(begun > opened, ~pl.col("dose"), ~self._scheduled()), _SHOWN),
+            )
+            relative = pl.coalesce(self._exposure.optional(name) for name in ("EXENRTPT", "EXENRF"))
+            unended_course = (
+                relative.str.contains("(?i)ONGOING") & self._exposure.optional("EXENDTC").is_null()
+            )
+            review.warn(
+                "open-dosing",
+                "A course of doses is said to be ongoing, but is taken to have ended, as a later one has",
+                "Have EXENDTC entered, or derive _LASTDTC.",
+                identify(doses.filter(unended_course, ~pl.col("open").any().over(BY)), _SHOWN),
             )
             message = "The last exposure record has no end, and is taken as a single dose"
             review.guess("single-dose", message, identify(doses.filter(unended), _SHOWN))
@@ -132,6 +143,14 @@ class Dosing:
             "Only some of the first day's doses have a time, so the time of the first dose is not known",
             "Have the times entered, or leave the untimed treatment out with `dosed`.",
             identify(first_day.filter(timed.any().over(BY) & ~timed.all().over(BY)), _SHOWN),
+        )
+        dm = self.data.frame.select(*BY, RFXSTDTC=self.data.values(self.data.optional("RFXSTDTC")))
+        untimed = first_day.filter(~timed.any().over(BY)).join(dm, on=BY)
+        review.warn(
+            "first-dose-time",
+            "DM has the time of a first dose that EX has not, so what came first that day is guessed",
+            "To use DM's, write `_FIRSTDTC: RFXSTDTC` under variables.",
+            identify(untimed.filter(pl.col("RFXSTDTC").str.contains("T")), [*_SHOWN, "RFXSTDTC"]),
         )
         self._review_records()
 

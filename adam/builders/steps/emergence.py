@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import polars as pl
 
-from adam.builders.steps.exposure import happened
 from adam.builders.steps.timing import (
     anchor_span,
     held,
@@ -18,6 +17,7 @@ from adam.derive.spans import AFTER, BEFORE, Span, order, precedes
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
+from adam.engine.occurred import happened
 from adam.spec.datasets import Occurrences
 
 # Each is true or false, and missing for a subject who was not treated. What is undecided is on treatment.

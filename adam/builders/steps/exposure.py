@@ -13,6 +13,7 @@ from adam.derive.spans import Span
 from adam.derive.time_points import elapsed_hours
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Inputs, Missing
+from adam.engine.occurred import happened
 from adam.engine.rule import placed
 from adam.engine.sources import open_dataset
 from adam.spec.datasets import Adsl
@@ -22,6 +23,7 @@ INERT = r"(?i)placebo|\bpl?bo\b|\bplcb|vehicle|sham|dummy|saline|sodium chloride
 _PLACEBO_ARM = r"(?i)^(matching |matched )?(placebo|pbo|vehicle|sham|saline)( (arm|group|control))?$"
 _HELD = r"(?i)interrupt|held|\bhold|missed|skipped|omitted|refus|not (taken|given|administered|dosed)"
 _STOPPED = r"(?i)withdraw|discontinu|stopped"
+_COUNTED = r"(?i)^(ml|tab|cap|puff|spray|drop|patch|vial|inj|sachet)"
 _SINGLE = r"(?i)^(once|single( dose)?|1 time)$"
 _OF_TREATMENT = ["USUBJID", "EXTRT"]
 
@@ -44,20 +46,6 @@ def open_exposure(inputs: Inputs, *, subjects: bool = False) -> RuleFrame:
     ]
     records.frame = records.frame.with_columns(pl.col(name).alias(f"EX{name[2:]}") for name in collected)
     return records
-
-
-def happened(records: RuleFrame, rule: str | None = None) -> pl.Expr:
-    """False on a record of what was missed, not asked or only scheduled, unless `rule` judges that itself."""
-    judged = {name[2:] for name in sql.columns(rule)} if rule else set()
-    missed = {"OCCUR": "^NO?$", "STAT": "NOT DONE", "MOOD": "SCHEDULED"}
-    return ~pl.any_horizontal(
-        pl.lit(False),
-        *(
-            records.optional(f"_{name}").str.contains(f"(?i){value}").fill_null(False)
-            for name, value in missed.items()
-            if name not in judged
-        ),
-    )
 
 
 def read_doses(inputs: Inputs) -> RuleFrame:
@@ -124,9 +112,11 @@ def _above_zero_or_placebo(records: RuleFrame) -> tuple[pl.Expr, pl.Expr]:
     on_placebo = dm.filter(pl.coalesce(*arms, pl.lit("")).str.contains(_PLACEBO_ARM))["USUBJID"]
     in_arm = pl.col("USUBJID").is_in(on_placebo.implode())
     never_above_zero = ~given.any().over("EXTRT")
-    certain = only_zeros & (named | (in_arm & never_above_zero))
+    # Placebo has no strength, but it has a volume or a number of tablets.
+    only_zeros &= never_above_zero | ~records.optional("EXDOSU").str.contains(_COUNTED).fill_null(False)
+    certain = only_zeros & (named | in_arm) & never_above_zero
     blinded = in_arm & ~(given | certain).any().over("USUBJID")
-    inferred = only_zeros & ~certain & (blinded | (never_above_zero & given.any()))
+    inferred = only_zeros & ~certain & (named | blinded | (never_above_zero & given.any()))
     return given | ((amount.is_null() | certain | inferred) & ~was_held(records)), inferred
 
 
@@ -165,7 +155,11 @@ def _open_courses(records: RuleFrame) -> tuple[pl.Expr, pl.Expr]:
     )
     one_by_one = pl.col("next_due").any().over("EXTRT") & ~courses
     begun = pl.col("dose_start")
-    latest = begun == begun.max().over(_OF_TREATMENT)
+    # A dose in the clinic may be recorded within a course at home, and does not end it.
+    once = frequency.str.contains(_SINGLE).fill_null(False)
+    latest = begun >= pl.when(~once).then(begun).max().over(_OF_TREATMENT).fill_null(
+        begun.max().over(_OF_TREATMENT)
+    )
     last_epoch = pl.col("in_epoch").sort_by(begun).last().over("USUBJID")
     moved_on = (pl.col("in_epoch") != last_epoch).fill_null(False) & (begun < begun.max().over("USUBJID"))
     course = (end.is_null() & (ongoing | (repeated & ~one_by_one)) & latest).fill_null(False)

@@ -220,5 +220,7 @@ def _criterion(context: BuildContext[Findings], name: str, judge: bool) -> pl.Ex
             )
         for criterion in criteria:
             data.condition(criterion.when)
-        values = [criterion_flag(data.sql(c.when)) if judge else pl.lit(c.label) for c in criteria]
+        values = [
+            criterion_flag(data.sql(sql.as_criterion(c.when))) if judge else pl.lit(c.label) for c in criteria
+        ]
     return pl.coalesce(pl.when(scope).then(value) for scope, value in zip(scopes, values, strict=True))

@@ -8,7 +8,7 @@ from functools import cached_property, partial
 import polars as pl
 
 from adam.builders.steps.dose_side import PLANNED
-from adam.builders.steps.exposure import happened, open_exposure
+from adam.builders.steps.exposure import open_exposure
 from adam.builders.steps.groups import COPIED
 from adam.builders.steps.treatment import has_periods, period_numbers
 from adam.derive.dates import add_date, duration
@@ -19,6 +19,7 @@ from adam.derive.spans import BEFORE, INSTANT, Span
 from adam.derive.time_points import elapsed_hours, stated_side
 from adam.engine.context import BuildContext
 from adam.engine.inputs import Missing
+from adam.engine.occurred import happened
 from adam.engine.sources import ROW, Origin, open_dataset
 from adam.errors import AdamError
 from adam.numbers import denoise

@@ -40,10 +40,25 @@ def _offer_name(data: RuleFrame, name: str, word: str, number: str) -> None:
         data.offer(name, f"'{word}', and then {number}.", lambda: f"{word} " + number_text(data.col(number)))
 
 
+def _analysis_point(data: RuleFrame, name: str) -> pl.Expr:
+    point = data.col(name)
+    if (
+        not data.try_derive("VISIT")
+        or not data.values(unplanned := is_unscheduled(data) & point.is_null()).any()
+    ):
+        return point
+    visit = data.derive_all(["USUBJID", "PARAMCD", "AVISITN"])
+    only = pl.when(point.drop_nulls().n_unique().over(visit) == 1).then(point.max().over(visit))
+    return pl.when(unplanned).then(only).otherwise(point)
+
+
 def offer_visits(context: BuildContext[Findings]) -> None:
     data = context.data
     _offer_name(data, "ATPT", "Time point", "_TPTNUM")
     data.offer(UNSCHEDULED_DAY, "", lambda: pl.when(is_unscheduled(data)).then(data.col("ADT")))
+    for name, own in (("_POINT", "ATPT"), ("_POINTN", "ATPTN")):
+        words = f"{own}, or on an unscheduled record with none, the only one at its analysis visit."
+        data.offer(name, words, partial(_analysis_point, data, own), across=True)
     if not context.spec.windows:
 
         def scheduled(name: str) -> pl.Expr:

@@ -21,7 +21,7 @@ variables:
   # One record for each visit and time point: the nearest to a window's target, and then the last.
   ANL01FL:
     flag:
-      by: [PARAMCD, "BASETYPE?", "APERIOD?", "_SERIES?", AVISITN, "ATPTN?", "ATPT?"]
+      by: [PARAMCD, "BASETYPE?", "APERIOD?", "_SERIES?", AVISITN, "_POINTN?", "_POINT?"]
       where: AVISITN IS NOT NULL AND _USABLE = 'Y'
       last: ["ABLFL?", "AWTDIFF? DESC", _WHEN, "ADTM?", "VISITNUM?"]
   LVOTFL:

@@ -14,6 +14,7 @@ from adam.spec.document import Many
 from adam.sql import Sql
 from tlf import stats
 from tlf.analysis.conditions import meets
+from tlf.analysis.doubts import check_first_occurrence
 from tlf.analysis.outcomes import of_their_periods
 from tlf.analysis.rows import at_risk_by, subgroups
 from tlf.analysis.sets import AMONG, OF, among_of, of
@@ -53,6 +54,10 @@ class Events(Shell):
         if self.worst and self.counts:
             raise ValueError("give worst or counts, not both")
         return self
+
+    def build(self, whole: Page) -> Iterable[Section]:
+        check_first_occurrence(whole, self.terms)
+        return super().build(whole)
 
     def shows_without_records(self, page: Page) -> bool:
         return bool(self._unseen(page))

@@ -104,7 +104,10 @@ class Listing(Shell):
             # A record is listed once, under the smallest of its groups that pool no others.
             sizes = page.sizes.select(GROUP, _pools=pl.col(GROUP).is_in(list(pooling)), _size="N")
             records = records.join(sizes, on=GROUP).sort("_record", "_pools", "_size", GROUP)
-            records = records.unique("_record", keep="first", maintain_order=True)
+            # But in a crossover, a subject's one record of ADSL is under each of its treatments.
+            several = len(display.groups.by) > 1 and GROUP in self.page_by
+            treatment = ~pl.col(GROUP).cast(pl.String).is_in([*display.groups.columns, *pooling]) & several
+            records = records.filter(pl.col("_record").is_first_distinct() | treatment)
         # A group whose records are all listed under others would wrongly seem to have none.
         pooling = (pooling | set(page.records[GROUP].unique())) - set(records[GROUP].unique())
         if self.having:

@@ -13,9 +13,15 @@ from adam.errors import AdamError
 from adam.spec.document import Many
 from tlf import stats
 from tlf.analysis.conditions import among, compute, meets
-from tlf.analysis.doubts import check_blank_criterion, check_blank_flag, check_denominator, check_visits
+from tlf.analysis.doubts import (
+    check_blank_criterion,
+    check_blank_flag,
+    check_denominator,
+    check_unanswered,
+    check_visits,
+)
 from tlf.analysis.origins import DESIGN
-from tlf.analysis.outcomes import in_period
+from tlf.analysis.outcomes import in_period, outcomes
 from tlf.analysis.rows import lines
 from tlf.analysis.sets import of
 from tlf.analysis.subset import with_tally
@@ -88,13 +94,16 @@ class Responders(Shell):
         records, tallies = page.records, sorted(page.origins.tallies.intersection(sql.columns(condition)))
         if tallies and self.missing == "exclude" and page.origins.of_subject(condition):
             records = with_tally(page, tallies[0], rows)
-        records = records.with_columns(_met=in_period(page, records, condition, rows).cast(pl.Boolean))
+        judged = sql.as_criterion(condition, outcomes(page, condition))
+        records = records.with_columns(_met=in_period(page, records, judged, rows).cast(pl.Boolean))
+        answered = _answered(page, records, judged)
+        check_unanswered(page, condition, records.filter(~answered), self.missing == "exclude")
         if self.missing == "exclude":
-            found = lines(page, records.filter(_answered(page, records, condition)), rows)
+            found = lines(page, records.filter(answered), rows)
             grid = page.count(found.grid(), found.records, ["_line"], "n", "has a result")
             grid = grid if found.records.height else grid.clear()
         else:
-            known, like = (one.filter(compute(one, condition).is_not_null()) for one in (records, page.peers))
+            known, like = (one.filter(compute(one, judged).is_not_null()) for one in (records, page.peers))
             if visits := [name for name in VISITS if name in rows]:
                 attended = among(like, page.records, visits)
                 if attended.any() and any(map(DESIGN.fullmatch, page.by)):

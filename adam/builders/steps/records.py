@@ -105,8 +105,9 @@ def _average(context: BuildContext[Findings], step: Records) -> None:
             new.select(*by, found=True), on=by, how="left", nulls_equal=True, maintain_order="left"
         )
         supersede(data, chosen & averaged["found"].fill_null(False))
-        if step.at_least > 1 and not context.derives("ANL01FL") and data.try_derive("ADT"):
-            # Replicates can stand in for their mean, but one day of a diary cannot for its week.
+        of_visit = step.at_least > 2 and not step.visit and not {"AVISIT", "AVISITN"}.isdisjoint(by)
+        if of_visit and not context.derives("ANL01FL") and data.try_derive("ADT"):
+            # One of a pair can stand in for its mean, but one day of a diary cannot for its week.
             valued = pl.lit(chosen) & pl.col("AVAL").is_not_null()
             days = data.frame.filter(valued).select((pl.col("ADT").n_unique().over(by) > 1).any()).item()
             data.review.warn(

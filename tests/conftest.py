@@ -1,6 +1,7 @@
 import os
 from pathlib import Path
 
+import polars as pl
 import pytest
 from hypothesis import settings
 
@@ -8,6 +9,27 @@ settings.register_profile("project", derandomize=True, max_examples=50, deadline
 settings.load_profile("project")
 
 ROOT = Path(__file__).parent.parent
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _filters_as_on_large_data():
+    """polars 2.2 fails on a constant filter only from 16,384 rows, which our small studies never have."""
+    plain, large = pl.DataFrame.filter, pl.DataFrame({"row": range(2**14)})
+
+    def checked(frame, *predicates, **named):
+        constant = all(isinstance(p, pl.Expr) and not p.meta.root_names() for p in predicates)
+        if (
+            predicates
+            and constant
+            and frame.height > 1
+            and frame.select(pl.all_horizontal(predicates)).height == 1
+        ):
+            plain(large, *predicates)
+        return plain(frame, *predicates, **named)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(pl.DataFrame, "filter", checked)
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -133,7 +133,8 @@ class RuleFrame:
 
     def optional(self, name: str, dtype: pl.DataType | type[pl.DataType] = pl.String) -> pl.Expr:
         """The variable, or missing values where there is no such variable."""
-        return pl.col(name) if self.try_derive(name) else pl.lit(None, dtype)
+        # Not a bare constant, which polars 2.2 cannot filter a large frame by.
+        return pl.col(name) if self.try_derive(name) else pl.repeat(None, pl.len(), dtype=dtype)
 
     def sql(self, text: str) -> pl.Expr:
         self.derive_all(sql.columns(text))

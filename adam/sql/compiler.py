@@ -170,7 +170,8 @@ def condition(text: str | None, schema: Schema, stored_as: Mapping[str, str] | N
     result = _compiled(text, _bound(text, schema, stored_as or {}))
     if result.dtype != pl.Boolean:
         raise AdamError(f"not a condition: {text}", remedy="Compare it with something, as in SAFFL = 'Y'.")
-    return result.expr.fill_null(False)
+    # polars 2.2 cannot filter a large frame by a constant, such as a population of TRUE.
+    return _on_each_record(result).expr.fill_null(False)
 
 
 def failure(text: str, error: Exception) -> AdamError:

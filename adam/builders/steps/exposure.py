@@ -8,7 +8,7 @@ import polars as pl
 
 from adam import sql
 from adam.derive.doses import dose_interval
-from adam.derive.selection import flag
+from adam.derive.selection import evaluate, flag
 from adam.derive.spans import Span
 from adam.derive.time_points import elapsed_hours
 from adam.engine.frame import RuleFrame
@@ -109,7 +109,7 @@ def _above_zero_or_placebo(records: RuleFrame) -> tuple[pl.Expr, pl.Expr]:
     named = pl.col("EXTRT").str.contains(INERT).fill_null(False)
     dm = records.inputs.dataset("DM").frame
     arms = [pl.col(name) for name in ("ACTARM", "ARM") if name in dm.columns]
-    on_placebo = dm.filter(pl.coalesce(*arms, pl.lit("")).str.contains(_PLACEBO_ARM))["USUBJID"]
+    on_placebo = dm["USUBJID"].filter(evaluate(dm, pl.coalesce(*arms, pl.lit("")).str.contains(_PLACEBO_ARM)))
     in_arm = pl.col("USUBJID").is_in(on_placebo.implode())
     never_above_zero = ~given.any().over("EXTRT")
     # Placebo has no strength, but it has a volume or a number of tablets.

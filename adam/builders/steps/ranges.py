@@ -212,7 +212,7 @@ def _criterion(context: BuildContext[Findings], name: str, judge: bool) -> pl.Ex
             & (data.col("PARAMCD").is_in(c.parameter) if c.parameter else pl.lit(True))
             for c in criteria
         ]
-        if (twice := data.frame.filter(pl.sum_horizontal(scopes) > 1)).height:
+        if (twice := data.frame.filter(data.values(pl.sum_horizontal(scopes) > 1))).height:
             raise AdamError(
                 f"several entries of {name} apply to one record",
                 records=identify(twice),

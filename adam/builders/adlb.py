@@ -10,6 +10,7 @@ from adam import sql
 from adam.builders import findings
 from adam.builders.steps.computed import Formula
 from adam.builders.steps.parameters import by_code, require_parameter
+from adam.builders.steps.ranges import off_the_bound
 from adam.derive import formulas
 from adam.derive.liver import hys_law
 from adam.derive.ranges import grade, signed_grade
@@ -83,6 +84,7 @@ def _offer_grades(context: BuildContext[Adlb], toxicity: Toxicity) -> dict[tuple
     def graded(direction: str) -> pl.Series:
         grades = pl.repeat(None, data.frame.height, dtype=pl.Int8, eager=True)
         codes = data.values(data.col("PARAMCD")).to_frame("code").with_row_index("row")
+        values = off_the_bound(context)
         for (code,), part in codes.partition_by("code", as_dict=True).items():
             if term := getattr(toxicity, direction).get(code):
                 with context.at("toxicity", direction, code):
@@ -90,7 +92,7 @@ def _offer_grades(context: BuildContext[Adlb], toxicity: Toxicity) -> dict[tuple
                     read = {data.derive("AVAL")}.union(
                         *(test.meta.root_names() for test in criteria.values())
                     )
-                    own = data.frame[sorted(read)][part["row"]]
+                    own = data.frame[sorted(read)].with_columns(AVAL=values)[part["row"]]
                     met = {level: pl.lit(evaluate(own, test)) for level, test in criteria.items()}
                     value = pl.when(pl.col("AVAL").is_not_null()).then(grade(met).cast(pl.Int8))
                     grades.scatter(part["row"], evaluate(own, value))

@@ -135,3 +135,47 @@ def test_a_listing_of_adsl_has_a_subject_under_each_of_its_treatments(tmp_path):
     keys = f"shell: listing\ndataset: ADSL\ncolumns: USUBJID\npage_by: GROUP\n{PERIODS}}}"
     output = make_one(tmp_path, keys, id="l-1", adsl=CROSSOVER)
     assert [len(rows(output, page)) for page in (0, 1)] == [3, 4]
+
+
+@pytest.mark.parametrize(
+    "scale",
+    [
+        ["Certain", "Probable", "Possible", "Unlikely", "Unrelated"],
+        ["Suspected", "Not suspected"],
+        ["DEFINITELY RELATED", "PROBABLY RELATED", "REMOTE", "NONE"],
+        ["Reasonable possibility", "No reasonable possibility"],
+    ],
+)
+@pytest.mark.parametrize("step", [1, -1])
+def test_the_worst_causality_in_any_words_and_either_order(tmp_path, scale, step):
+    adae = "USUBJID,AEDECOD,AREL,ARELN\n" + "\n".join(f"P1,Rash,{v},{n}" for n, v in enumerate(scale[::step]))
+    output = make_one(tmp_path, f"{EVENTS}worst: AREL\ngroups: null", adae=adae)
+    counted = output.results.filter(STAT="count", VALUE=1)["ROW"].to_list()
+    assert ([value for value in scale if f"Rash | {value}" in counted], kinds(output)) == (scale[:1], [])
+
+
+@pytest.mark.parametrize("number", ["", "0"])
+def test_a_severity_that_the_display_imputes(tmp_path, number):
+    adae = f"USUBJID,AEDECOD,AESEV,AESEVN\nP1,Rash,MILD,1\nP1,Rash,,{number}"
+    keys = f"{EVENTS}worst: AESEV\ngroups: null\nvariables: {{AESEV: \"COALESCE(AESEV, 'SEVERE')\"}}"
+    assert result(make_one(tmp_path, keys, adae=adae), ROW="Rash | SEVERE", STAT="count")["VALUE"] == 1
+
+
+def test_an_early_censored_value_may_be_the_greatest(tmp_path):
+    adx = "USUBJID,PARAMCD,AVAL,CNSR\nP1,X,1,0\nP2,X,2,1\nP3,X,50,0"
+    output = make_one(tmp_path, f"{PLAIN}shell: summary\ncensored: CNSR = 1\ngroups: null", adx=adx)
+    assert [result(output, STAT=name)["TEXT"] for name in ("min", "median", "max")] == ["1", ">2.0", ">50"]
+
+
+@pytest.mark.parametrize(("pages", "expected"), [("SUBJID", ["records-doubtful"]), ("[SITEID, SUBJID]", [])])
+def test_two_subjects_with_one_number(tmp_path, pages, expected):
+    adsl = "USUBJID,SITEID,SUBJID,SAFFL,TRT01A,AGE\nA1,A,1,Y,D,30\nB1,B,1,Y,D,40"
+    keys = f"shell: summary\ndataset: ADSL\nvalue: AGE\nrows: []\npage_by: {pages}"
+    assert kinds(make_one(tmp_path, keys, adsl=adsl)) == expected
+
+
+def test_a_trace_has_the_records_of_a_count_beside_the_statistics(tmp_path):
+    keys = f"{PLAIN}shell: summary\ncounts: {{Blank: AVAL IS NULL}}\ngroups: null"
+    output = make_one(tmp_path, keys, adx="USUBJID,PARAMCD,AVAL\nP1,X,1\nP2,X,")
+    cell = find(output, None, "", "Total")
+    assert cell.records.subjects(cell.numbers) == ["P1", "P2"]

@@ -181,3 +181,68 @@ def test_a_number_needs_no_text_and_a_range_no_second_limit(made, when, flags):
     lb = results("LB", "--STNRLO --STNRHI", "X|10|2014-06-01||21", "X|900|2014-06-20||21")
     adlb = made(LB=lb, adlb=f'builder: adlb\ncriteria: {{CRIT1: {{label: x, when: "{when}"}}}}')["ADLB"]
     assert adlb["CRIT1FL"].to_list() == flags
+
+
+@pytest.mark.parametrize("week_4", ["X|130|2014-07-08|Week 4|PRE-DOSE", "X|130|2014-07-08|Week 4|"])
+@pytest.mark.parametrize(
+    ("left", "analysed"), [("2014-07-15", [130, 130]), ("2014-08-01", [130, 150])], ids=["week 4", "week 8"]
+)
+def test_an_early_withdrawal_has_no_time_point_of_its_own(made, week_4, left, analysed):
+    vs = results(
+        "VS", "VISIT --TPT", "X|120|2014-06-09|Screening|PRE-DOSE", week_4, f"X|150|{left}|Early Termination|"
+    )
+    advs = """
+        builder: advs
+        windows:
+          Week 4: {number: 4, target: 29, low: 2, high: 43}
+          Week 8: {number: 8, target: 57, low: 44, high: 71}
+        records: [{add: locf, where: ANL01FL = 'Y', visits: [Week 4, Week 8]}]
+        """
+    assert made(VS=vs, advs=advs)["ADVS"].filter(ANL01FL="Y").sort("AVISITN")["AVAL"].to_list() == analysed
+
+
+def test_a_measured_result_minutes_from_the_inputs_is_not_filled_in(made):
+    rows = ["NEUT|1.6|2014-06-20T09:00", "WBC|3|2014-06-20T09:05", "WBC|4|2014-06-27T09:05"]
+    adlb = "builder: adlb\nparameters: {NEUT: {label: N, sql: WBC / 2, fill: true}}"
+    data = made(LB=results("LB", "", *rows), adlb=adlb)["ADLB"]
+    assert data.filter(PARAMCD="NEUT")["AVAL"].to_list() == [1.6, 2]
+
+
+@pytest.mark.parametrize(
+    ("text", "rule", "grade"), [("<0.5", "limit", "4"), ("<=0.5", "limit", "3"), ("<1.0", "half_limit", "3")]
+)
+def test_a_bound_is_graded_on_its_own_side_of_the_limit(made, warned, text, rule, grade):
+    lb = f"USUBJID|LBTESTCD|LBSTRESC|LBSTRESU|LBSTNRLO|LBDTC\nA|NEUT|{text}|10^9/L|2|2014-06-20"
+    adlb = f"""
+        builder: adlb
+        limits: [{{below: {rule}}}]
+        toxicity: {{criteria: ctcae5, low: {{NEUT: Neutrophil count decreased}}}}
+        criteria: {{CRIT1: {{label: Low, when: AVAL < 0.5}}}}
+        """
+    assert made(LB=lb, adlb=adlb)["ADLB"]["ATOXGRL"].to_list() == [grade]
+    assert ("on-the-limit" in warned()) == (grade == "4")
+
+
+@pytest.mark.parametrize("planned", ["TRT02P: ARM", "TRT02P: ARM, TRT01P: ARM"])
+def test_a_planned_treatment_for_only_some_periods(made, warned, planned):
+    parts = {
+        "EX": OPEN_LABEL["EX"].format(end="2014-07-01"),
+        "adsl": f"{OPEN_LABEL['adsl']}\nvariables: {{{planned}}}",
+    }
+    made(**parts, LB=results("LB", "", "X|1|2014-06-01", "X|1|2014-06-20"), adlb="builder: adlb")
+    assert ("left-out" in warned()) == ("TRT01P" not in planned)
+
+
+def test_a_medication_from_years_before_is_in_no_period_wherever_treatment_starts(made, warned):
+    cm = "USUBJID|CMTRT|CMSTDTC\nA|ASPIRIN|2010"
+    parts = OPEN_LABEL | {"EX": OPEN_LABEL["EX"].format(end="2014-07-01")}
+    data = made(**parts, CM=cm, adcm="builder: adcm\non_treatment: {from: TR02SDTM}")
+    assert (data["ADCM"]["APERIOD"].to_list(), "no-period" in warned()) == ([None], False)
+
+
+@pytest.mark.parametrize(
+    ("reason", "doubtful"), [("ALL CYCLES COMPLETED", True), ("DIARY NOT COMPLETED", False)]
+)
+def test_a_reason_for_stopping_that_speaks_of_completing(made, warned, reason, doubtful):
+    made(DS=f"USUBJID|DSCAT|DSDECOD|DSSTDTC\nA|DISPOSITION EVENT|{reason}|2014-06-20")
+    assert ("unclear-disposition" in warned()) == doubtful

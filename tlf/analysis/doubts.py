@@ -139,6 +139,22 @@ def check_occurred(cohort: Cohort) -> None:
             )
 
 
+def check_subject_numbers(cohort: Cohort) -> None:
+    """SUBJID may repeat between studies or sites, and then does not tell subjects apart."""
+    display = cohort.display
+    text = " ".join([display.options.model_dump_json(), *(v.sql or "" for v in display.variables.values())])
+    names = [name for name in ("SUBJID", "SITEID", "STUDYID") if re.search(rf"\b{name}\b", text)]
+    if "SUBJID" in names and "USUBJID" not in text and set(names) <= set(cohort.records.columns):
+        subjects = cohort.records.select("USUBJID", *names).unique()
+        if (alike := subjects.filter(subjects.select(names).is_duplicated())).height:
+            cohort.warn(
+                "records-doubtful",
+                "different subjects have one SUBJID, and are taken together where it stands for the subject",
+                "Use USUBJID in its place.",
+                alike["USUBJID"].sort(),
+            )
+
+
 def check_first_occurrence(cohort: Cohort, terms: Sequence[str]) -> None:
     """A first occurrence is a short way to count subjects only if each has one in each row and group."""
     where, levels = cohort.origins.parts(cohort.display.options.where), cohort.levels

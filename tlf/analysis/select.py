@@ -20,6 +20,7 @@ from tlf.analysis.doubts import (
     check_outcome,
     check_periods,
     check_subgroups,
+    check_subject_numbers,
 )
 from tlf.analysis.groups import Grouper
 from tlf.analysis.levels import Levels
@@ -72,6 +73,7 @@ def select(display: Display, data: AdamData) -> Cohort:
     check_periods(cohort)
     check_outcome(cohort, origins.parts(options.where))
     check_occurred(cohort)
+    check_subject_numbers(cohort)
     check_subgroups(cohort, where)
     check_later_dates(cohort, where)
     return with_outcome(cohort, origins.parts(options.where))

@@ -45,7 +45,15 @@ _COMPANIONS = [
 # Controlled terms whose order is their meaning.
 _SEVERITY = ("MILD", "MODERATE", "SEVERE", "LIFE THREATENING", "LIFE-THREATENING", "FATAL", "DEATH")
 _SCALES = [("LOW", "NORMAL", "HIGH"), ("L", "N", "H"), _SEVERITY]
-_CAUSALITY = ("NOT RELATED", "UNLIKELY RELATED", "POSSIBLY RELATED", "PROBABLY RELATED", "RELATED")
+# Each sponsor words the steps of causality differently. The first pattern that fits holds.
+_RELATEDNESS = {
+    "NOT RELATED": r"^(NONE|UNRELATED)$|\b(NOT?|NON)\W?(\w+\W)?(RELAT|SUSPECT|REASONABLE)|DEFINITELY NOT",
+    "UNLIKELY RELATED": r"^(UNLIKELY|NOT LIKELY|REMOTE|DOUBTFUL|IMPROBABL)",
+    "POSSIBLY RELATED": r"^POSSIBL",
+    "PROBABLY RELATED": r"^(PROBABL|LIKELY)",
+    "RELATED": r"^(\w+\W)?(RELATED|SUSPECTED)|^(DEFINITE|CERTAIN|(VERY|HIGHLY) (LIKELY|PROBABL)|REASONABLE)",
+}
+_CAUSALITY = tuple(_RELATEDNESS)
 _GRADE = r"\W*(CTCAE )?GRADE\W*\d"
 # Text that is in order as it is spelt: flags, and ISO 8601 dates and times.
 _SPELT_IN_ORDER = (r"(?i)^(N|Y|NO|YES)$", r"^\d{4}(-[\d-]+)?([T ][\d:.-]+)?$", r"^\d\d(:\d\d){1,2}$")
@@ -58,6 +66,9 @@ def against_scale(values: pl.Series, rank: pl.Series) -> Literal["reversed", "ot
         return None
     ranked = pl.DataFrame({"value": values.str.to_uppercase(), "rank": rank}).drop_nulls().unique()
     order = ranked.sort("rank", "value")["value"].unique(maintain_order=True).to_list()
+    steps = [next((step for step, words in _RELATEDNESS.items() if re.search(words, v)), v) for v in order]
+    if len(set(steps) & set(_CAUSALITY)) > 1:
+        order = list(dict.fromkeys(steps))
     for scale in [*_SCALES, _CAUSALITY]:
         known = [value for value in order if value in scale]
         if known != (usual := sorted(known, key=scale.index)):
@@ -127,14 +138,15 @@ class Variables:
         if values := self.values(name):
             return self.text(frame, name).cast(pl.Enum(list(values.values()))).to_physical()
         companion = self.companion(frame, name)
-        if companion is not None:
-            return frame[companion]
-        if frame[name].dtype == pl.String:
+        # ADaM's number says nothing of a value that the display has put in place of ADaM's.
+        own = self.described.get(name)
+        replaced = own and own.sql and not own.order and companion not in self.described
+        if frame[name].dtype == pl.String and (companion is None or replaced):
             found = frame[name].drop_nulls().unique()
             for scale in _SCALES:
                 if found.str.to_uppercase().is_in(scale).all():
                     return frame[name].str.to_uppercase().cast(pl.Enum(scale)).to_physical()
-        return None
+        return None if companion is None else frame[companion]
 
     def magnitude(self, frame: pl.DataFrame, name: str) -> pl.Series:
         """What makes one value higher than another. Null where nothing says: the alphabet does not."""

@@ -40,7 +40,8 @@ def require_unique(data: pl.DataFrame, keys: Sequence[str], response: str) -> No
         raise AdamError(
             f"more than one record has the same {' and '.join(keys)}",
             records=repeated[[*keys, response]].sort(keys),
-            remedy="Select one parameter and one record a visit, for example with ANL01FL.",
+            remedy="Select one parameter and one record a visit, for example with ANL01FL. "
+            "In a crossover, the repeated variable must tell the periods apart too.",
         )
 
 

@@ -40,9 +40,16 @@ class Cell:
     """The first is what the cell is mainly about. A bare n or N comes last."""
     warnings: tuple[StudyWarning, ...]
 
+    @property
+    def numbers(self) -> pl.Series:
+        """The records of the first part, and of any count that a summary has beside its statistics."""
+        main, *rest = self.parts
+        counts = [part for part in rest if part.members.how and part.statistics[0][0] not in ("n", "N")]
+        return pl.concat(part.members.records.cast(pl.UInt32) for part in [main, *counts])
+
     def write_report(self, path: Path) -> int:
         """Write the records behind the cell as CSV, and give their number."""
-        frame = self.records.report(self.parts[0].members.records)
+        frame = self.records.report(self.numbers)
         with replacing(path) as file:
             guard_formulas(frame).write_csv(file)
         return frame.height

@@ -38,7 +38,7 @@ def lines(cell: Cell, spec: Path) -> Iterator[str]:
         else:
             yield from _part(cell.records, part)
     main = cell.parts[0]
-    for name, frame in cell.records.of(main.members.records, brief=True).items():
+    for name, frame in cell.records.of(cell.numbers, brief=True).items():
         yield ""
         yield f"{_counted(frame.height, 'record')} of {name}" + " (--report writes them all)" * (
             frame.height > MOST_RECORDS

@@ -136,6 +136,16 @@ def _ends(context: BuildContext[Adsl], written: list[str]) -> None:
             ),
             explained=_own_dosing(context, "TRTEDT", "_LASTDTC"),
         )
+    for status, reason in (("EOSSTT", "DCSREAS"), ("EOTSTT", "DCTREAS")):
+        if {status, reason} <= set(written):
+            said = pl.col(reason).cast(pl.String).str.extract(r"(?i)(.*\bcompleted\b)")
+            data.review.warn(
+                "unclear-disposition",
+                f"{status} is DISCONTINUED for a reason that speaks of completing",
+                f"If it is a completion, derive _{status[:3]}COMPL as Y for it.",
+                data.records(~said.str.contains(r"(?i)\b(not|never)\b"), [status, reason]),
+                explained=context.derives(status, f"_{status[:3]}COMPL"),
+            )
     if {"EOSSTT", "TRT01P"} <= set(written):
         data.review.warn(
             "unclear-disposition",

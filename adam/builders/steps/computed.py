@@ -118,8 +118,7 @@ def _add(
         new = _with_result(wide, value).drop({*inputs, *read} - {"AVAL", "AVALC"})
 
     if parameter.fill:
-        measured = data.frame.filter((code == CODE) & pl.col("AVAL").is_not_null())
-        new = new.join(measured, on=by, how="anti", nulls_equal=True, maintain_order="left")
+        new = _not_measured(context, code, new, by)
         words = f"As measured. Where it was not: {words}"
     elif new.is_empty():
         data.inputs.note(f"the computed parameter {code} has no records")
@@ -130,6 +129,21 @@ def _add(
     info.method, info.computed = parameter.method or explained(context, words), True
     dtype = [pl.lit(parameter.dtype).alias("DTYPE")] if parameter.dtype else []
     add_summaries(context, new.with_columns(*dtype, PARAMCD=pl.lit(code)), f"Added as {code}", parameter.set)
+
+
+def _not_measured(
+    context: BuildContext[Findings], code: str, new: pl.DataFrame, by: list[str]
+) -> pl.DataFrame:
+    """A measured result at no group's time counts for its visit, as two tubes may be minutes apart."""
+    measured = context.data.frame.filter((code == CODE) & pl.col("AVAL").is_not_null()).select(by)
+    unpaired = measured.join(new, on=by, how="anti", nulls_equal=True)
+    day = [name for name in by if name != "ADTM" or context.spec.parameters[code].by is not None]
+    new = new.join(measured, on=by, how="anti", nulls_equal=True, maintain_order="left")
+    message = f"{code} is not computed where it was measured at that visit, though at another time"
+    context.data.review.guess(
+        "filled", message, new.select(by).join(unpaired, on=day, how="semi", nulls_equal=True)
+    )
+    return new.join(unpaired, on=day, how="anti", nulls_equal=True, maintain_order="left")
 
 
 def _warn_of_minutes_apart(

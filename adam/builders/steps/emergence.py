@@ -56,6 +56,7 @@ def onset(context: BuildContext[Occurrences]) -> Span:
         start = start.only(~(early.eq_missing(False) & order(start, first).eq_missing(BEFORE)))
         vague = (
             first.all_before()
+            .narrowed(vague)
             .only(early)
             .otherwise(
                 Span(

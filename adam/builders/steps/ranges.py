@@ -11,9 +11,10 @@ import polars as pl
 from adam import sql
 from adam.builders.steps.parameters import require_parameter
 from adam.derive.baseline import ratio
+from adam.derive.merges import per_distinct
 from adam.derive.ranges import criterion_flag, limit_value, range_indicator, text_indicator
 from adam.derive.records import categorize
-from adam.derive.selection import identify
+from adam.derive.selection import evaluate, identify
 from adam.engine.codelists import terms
 from adam.engine.context import BuildContext
 from adam.engine.methods import among
@@ -147,6 +148,19 @@ def _limit(context: BuildContext[Findings], key: str, prefix: str, side: str) ->
     return limit
 
 
+def off_the_bound(context: BuildContext[Findings]) -> pl.Series:
+    """AVAL, moved just past its limit where it stands for <0.5 or >7, which a threshold there must see."""
+    data = context.data
+    value = data.col("AVAL")
+    if not context.spec.limits:
+        return data.values(value)
+    text = data.optional("_STRESC")
+    side = pl.when(text.str.contains("^<[^=]")).then(-1).when(text.str.contains("^>[^=]")).then(1)
+    bounds = per_distinct(data.frame, pl.struct(side=side, limit=limit_value(text, "limit"))).struct.unnest()
+    on = denoise(value) == denoise(pl.lit(bounds["limit"]))
+    return data.values(value + (1e-9 * value.abs() * on * pl.lit(bounds["side"])).fill_null(0))
+
+
 def _indicator(context: BuildContext[Findings], key: str, prefix: str) -> pl.Expr:
     data = context.data
     ranges: Mapping[str, Range] = getattr(context.spec, key)
@@ -171,14 +185,7 @@ def _indicator(context: BuildContext[Findings], key: str, prefix: str) -> pl.Exp
                 if condition:
                     also[name].append(ours & data.condition(condition))
                     also["NORMAL"].append(ours & value.is_not_null())
-    plain = range_indicator(value, low, high)
-    if context.spec.limits:
-        # A result of <0.3 is under a lower limit of 0.3, though AVAL may stand on it.
-        text = data.optional("_STRESC")
-        on = denoise(pl.when(value.is_not_null()).then(limit_value(text, "limit")))
-        beyond = {"LOW": text.str.contains("^<[^=]") & (on == denoise(low))}
-        beyond["HIGH"] = text.str.contains("^>[^=]") & (on == denoise(high))
-        plain = pl.coalesce(categorize(beyond), plain)
+    plain = range_indicator(pl.lit(off_the_bound(context)), low, high)
     if worded:
         plain = pl.coalesce(plain, pl.when(~data.col("PARAMCD").is_in(list(ranges))).then(_of_text(context)))
     if not any(also.values()):
@@ -223,4 +230,15 @@ def _criterion(context: BuildContext[Findings], name: str, judge: bool) -> pl.Ex
         values = [
             criterion_flag(data.sql(sql.as_criterion(c.when))) if judge else pl.lit(c.label) for c in criteria
         ]
-    return pl.coalesce(pl.when(scope).then(value) for scope, value in zip(scopes, values, strict=True))
+    found = pl.coalesce(pl.when(scope).then(value) for scope, value in zip(scopes, values, strict=True))
+    if judge and context.spec.limits:
+        moved = off_the_bound(context)
+        data.review.warn(
+            "on-the-limit",
+            f"A result such as <50 has its limit as AVAL, which decides {name}FL the other way",
+            "Allow for LOQIND in the criterion, or choose another rule under `limits`.",
+            data.records(
+                data.values(found) != evaluate(data.frame.with_columns(AVAL=moved), found), ["AVAL"]
+            ),
+        )
+    return found

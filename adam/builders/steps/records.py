@@ -192,17 +192,17 @@ def _copy(context: BuildContext[Findings], step: Records) -> None:
                 chosen &= reference_span(data, reference).known
         chosen &= data.col("_USABLE") == "Y"
         # Where a visit has several time points, each is carried to the visits that have it.
-        points = data.derive_all(["ATPT?"]) if "ATPT" not in by else []
+        points = data.derive_all(["_POINT?"]) if "ATPT" not in by else []
         seen = data.frame.filter(chosen)
         at_visit = [*by, "AVISITN", *data.derive_all(["APERIOD?"])]
         if not (
             points
-            and seen.drop_nulls("AVISITN").select((pl.col("ATPT").n_unique().over(at_visit) > 1).any()).item()
+            and seen.drop_nulls("AVISITN").select((pl.col(points).n_unique().over(at_visit) > 1).any()).item()
         ):
             points = []
         new, changed = _carried_forward(context, seen, visits, [*by, *points]), visits.columns
         if points:
-            held = data.frame.select("AVISITN", "ATPT").unique()
+            held = data.frame.select("AVISITN", *points).unique()
             new = new.join(held, on=held.columns, how="semi", nulls_equal=True, maintain_order="left")
         passed = seen.filter(pl.col("AVISITN") > visits["AVISITN"].max()).join(new, on=by, how="semi")
         if passed.height:

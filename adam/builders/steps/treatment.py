@@ -54,6 +54,13 @@ def offer_treatment(data: RuleFrame, date: str, when: Callable[[], Span], lead: 
         found = [n for n in range(1, 100) if pattern.format(f"{n:02}") in adsl]
         if not found:
             raise Missing(f"ADSL has no {pattern.format('xx')}")
+        if pattern in ("TRT{}P", "TRT{}A"):
+            data.review.warn(
+                "left-out",
+                f"ADSL has {pattern.format('xx')} for only some periods, so records of the others have none",
+                "Derive it in ADSL for each period, as in `TRT01P: ARM`.",
+                data.records(~data.col("APERIOD").cast(pl.Int64).is_in(found), ["APERIOD"]),
+            )
         return pl.coalesce(
             pl.when(data.col("APERIOD") == n).then(data.col(pattern.format(f"{n:02}"))) for n in found
         )

@@ -169,10 +169,9 @@ class Summary(Shell):
 def _with_censoring(
     found: pl.DataFrame, records: pl.DataFrame, parts: list[str], significant: int | None
 ) -> pl.DataFrame:
-    """A percentile is a lower bound if raising the censored values would move it."""
-    raised = records.with_columns(
-        _value=pl.col("_value") + pl.col("_censored") * (1 + pl.col("_value").abs())
-    )
+    """A percentile is a lower bound if it would move were the censored values above all others."""
+    beyond = 1 + 2 * pl.col("_value").abs().max()
+    raised = records.with_columns(_value=pl.col("_value") + pl.col("_censored") * beyond)
     moved = st.numbers(raised, "_value", ["_line", GROUP], [], 0.95)
     unknown = [part for part in parts if part not in ("n", *st.ORDERED)]
     found = found.with_columns(pl.when(pl.col("_limit").is_null()).then(part).alias(part) for part in unknown)

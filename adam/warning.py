@@ -25,7 +25,7 @@ DISPLAY_KINDS = (
     "visit-unattended",
     "where-unclear",
 )
-SHARED_KINDS = ("mixed-units", "never-met")
+SHARED_KINDS = ("blank-left-out", "mixed-units", "never-met")
 CONFORMANCE = "conformance-"
 
 strict_option = click.option(

@@ -53,10 +53,14 @@ def stated_side(text: pl.Expr) -> pl.Expr:
     )
 
 
-def dose_of_day(time_point: pl.Expr) -> pl.Expr:
+def dose_of_day(time_point: pl.Expr, reference: pl.Expr) -> pl.Expr:
     """The 2 of PRE-DOSE 2, which may as well number a replicate. The evening's dose is the second."""
     number = time_point.str.extract(r"(?i)\b(?:pre|before|prior to)\W*dose\W*([0-9])\W*$").cast(pl.Int8)
-    return pl.when(time_point.str.contains(r"(?i)\bpre\W*dose\W+(pm|evening)\b")).then(2).otherwise(number)
+    later = time_point.str.contains(r"(?i)\bpre\W*dose\W+(pm|evening)\b")
+    later |= reference.str.contains(
+        r"(?i)\b(pm|evening|afternoon|night|second|2nd|third|3rd)\b|dose\W*[2-4]\b"
+    )
+    return pl.when(later).then(2).otherwise(number)
 
 
 def is_plain(time_point: pl.Expr) -> pl.Expr:
@@ -79,14 +83,17 @@ def is_posture(time_point: pl.Expr) -> pl.Expr:
 
 
 def planned_side(time_point: pl.Expr, elapsed: pl.Expr, reference: pl.Expr) -> pl.Expr:
-    """BEFORE or AFTER the dose by --TPT, or by --ELTM and --TPTREF. A time of 0 is before it."""
+    """BEFORE or AFTER the dose by --TPT, or by --ELTM and --TPTREF. A time of 0 is before its start."""
     from_dose = reference.str.contains(f"(?i){_DOSE}")
     posture = is_posture(time_point).fill_null(False)
     hours = pl.when(from_dose.fill_null(~posture)).then(elapsed_hours(elapsed))
     # In 30 MIN BEFORE BREAKFAST, the number counts from something else.
     elsewhere = time_point.str.contains(r"(?i)\b(pre|before|prior)\b") | ~from_dose.fill_null(True)
     planned = pl.coalesce(hours, pl.when(~posture & ~elsewhere).then(_minutes(time_point)))
-    by_number = pl.when(planned > 0).then(AFTER).when(planned <= 0).then(BEFORE)
+    from_end = reference.str.contains(r"(?i)\b(end|eoi|stop|completion)\b")
+    by_number = (
+        pl.when((planned > 0) | ((planned == 0) & from_end)).then(AFTER).when(planned <= 0).then(BEFORE)
+    )
     return pl.coalesce(stated_side(time_point), by_number).cast(pl.Int8)
 
 

@@ -145,7 +145,10 @@ class RuleFrame:
         self.derive_all(sql.columns(text) if text else [])
         for message in sql.never_met(text, self.frame):
             self.review.warn("never-met", message, sql.NEVER_MET_REMEDY, pl.DataFrame({"Condition": [text]}))
-        return sql.condition(text, self.frame.schema)
+        met = sql.condition(text, self.frame.schema)
+        for message, lost in sql.lost_blanks(text, self.frame):
+            self.review.warn("blank-left-out", message, sql.LOST_BLANKS_REMEDY, self.records(lost))
+        return met
 
     def order(self, keys: Iterable[str]) -> list[Sort]:
         sorts = []

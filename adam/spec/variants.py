@@ -108,10 +108,18 @@ def merge(layers: Sequence[Layer]) -> dict[str, Any]:
             if key in ADDITIVE:
                 merged[key] = merged.get(key, []) + listed(value)
             elif key == "variables" and isinstance(value, dict) and isinstance(merged.get(key), dict):
-                merged[key] = merged[key] | value
+                merged[key] = merged[key] | {
+                    name: _still_computed(merged[key].get(name), own) for name, own in value.items()
+                }
             elif key not in ("variants", "for_each"):
                 merged[key] = value
     return merged
+
+
+def _still_computed(earlier: Any, later: Any) -> Any:
+    """A later layer that only labels or orders a computed variable must not bring back ADaM's."""
+    text = earlier.get("sql") if isinstance(earlier, dict) else earlier
+    return {"sql": text} | later if text and isinstance(later, dict) else later
 
 
 def expand(entry: Layer, defaults: Sequence[Layer], named: dict[str, list[Layer]]) -> list[list[Layer]]:

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import AfterValidator
 
 from adam.errors import AdamError
-from adam.sql.blanks import NEVER_MET_REMEDY, as_criterion, never_met
+from adam.sql.blanks import LOST_BLANKS_REMEDY, NEVER_MET_REMEDY, as_criterion, lost_blanks, never_met
 from adam.sql.compiler import checked, columns, condition, expression, failure
 from adam.sql.measures import measures
 from adam.sql.reading import (
@@ -21,6 +21,7 @@ from adam.sql.reading import (
 )
 
 __all__ = [
+    "LOST_BLANKS_REMEDY",
     "NEVER_MET_REMEDY",
     "Comparison",
     "Sql",
@@ -34,6 +35,7 @@ __all__ = [
     "expression",
     "failure",
     "is_constant",
+    "lost_blanks",
     "measures",
     "never_met",
     "reads_other_records",

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection
 
 import polars as pl
 
-from adam.sql.compiler import columns
+from adam.sql.compiler import columns, condition
 from adam.sql.reading import alternatives, comparison, conjuncts
 
 NEVER_MET_REMEDY = "To take in the blanks, as SAS does, write IS DISTINCT FROM in place of <>, or IS NULL."
+LOST_BLANKS_REMEDY = "To take them in, as SAS does, write IS DISTINCT FROM. If not, add IS NOT NULL."
+_ARM = re.compile(r"(ACT)?ARM(CD)?|TRT(\d\d)?[PA]")
 # A number needs no text, and a range may have one limit.
 _STAND_INS = {"AVALC": "AVAL", "BASEC": "BASE"} | {
     f"{name}{own}": f"{name}{other}" for name in ("ANR", "A1") for own, other in (("LO", "HI"), ("HI", "LO"))
@@ -25,6 +28,23 @@ def never_met(text: str | None, frame: pl.DataFrame) -> list[str]:
             values = frame.get_column(test.variable, default=pl.Series([]))
             if values.has_nulls() and set(values.unique().drop_nulls()) <= set(test.values):
                 found.append(f"{part} is never true, as {test.variable} is otherwise blank")
+    return found
+
+
+def lost_blanks(text: str | None, frame: pl.DataFrame) -> list[tuple[str, pl.Series]]:
+    """For each `<>` on text, a message and the records that fail only because they are blank."""
+    found, parts = [], conjuncts(text) if text else []
+    for part in parts:
+        test = comparison(part)
+        if not (test and test.comparator in ("NE", "NOTIN") and test.values and all(test.values)):
+            continue
+        values = frame[test.variable]
+        # A subject with no arm is meant to be left out.
+        if values.dtype == pl.String and values.has_nulls() and not _ARM.fullmatch(test.variable):
+            rest = [condition(one, frame.schema) for one in parts if one != part]
+            lost = frame.select(pl.all_horizontal(pl.col(test.variable).is_null(), *rest)).to_series()
+            if lost.any() and not never_met(part, frame):
+                found.append((f"{part} leaves out records whose {test.variable} is blank", lost))
     return found
 
 

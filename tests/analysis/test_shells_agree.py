@@ -179,3 +179,64 @@ def test_a_trace_has_the_records_of_a_count_beside_the_statistics(tmp_path):
     output = make_one(tmp_path, keys, adx="USUBJID,PARAMCD,AVAL\nP1,X,1\nP2,X,")
     cell = find(output, None, "", "Total")
     assert cell.records.subjects(cell.numbers) == ["P1", "P2"]
+
+
+@pytest.mark.parametrize(
+    ("tally", "test", "expected"),
+    [
+        ("MAX(COALESCE(AESEVN, 3))", "T = 3", 1),
+        ("MAX(CASE WHEN AESEVN = 3 THEN 3 ELSE 1 END)", "T = 1", 2),
+        ("MIN(COALESCE(AESEVN, 1))", "T = 1", 1),
+        ("SUM(1)", "T = 0", 4),
+        ("COUNT(DISTINCT COALESCE(AESEVN, 3))", "T = 0", 4),
+        ("MAX(CASE WHEN AESEVN = 2 THEN 'Y' ELSE 'N' END)", "T = 'N'", 5),
+        ("MIN(CASE WHEN AESEVN = 2 THEN 0 ELSE 1 END)", "T = 1", 5),
+    ],
+)
+def test_no_record_is_not_a_record_with_an_imputed_value(tmp_path, tally, test, expected):
+    keys = f"""shell: overview\ndataset: ADAE\ngroups: null\nrows: [{{label: R, count: "{test}"}}]
+variables: {{T: "{tally} OVER (PARTITION BY USUBJID)"}}"""
+    output = make_one(tmp_path, keys, adae="USUBJID,AESEVN\nP1,2\nP2,")
+    assert result(output, ROW="R", STAT="count")["VALUE"] == expected
+
+
+def test_a_flag_for_after_baseline_is_no_baseline(tmp_path):
+    keys = f"{PLAIN}shell: responders\nmissing: nonresponder\ncriteria: {{R: AVAL > 1}}\n"
+    keys += "groups: null\nwhere: POSTBL = 'Y'"
+    output = make_one(tmp_path, keys, adx="USUBJID,PARAMCD,AVAL,POSTBL\nP1,X,1,\nP1,X,2,Y\nP2,X,1,")
+    assert result(output, STAT="n")["VALUE"] == 6
+
+
+@pytest.mark.parametrize(("last", "expected"), [("Dose 2", []), ("Booster", ["denominator-unknown"])])
+def test_a_dose_with_no_number(tmp_path, last, expected):
+    adsl = "USUBJID,SAFFL,TRT01A,VAX01DT,VAX02DT\n1,Y,D,2020-01-01,2020-02-01\n2,Y,D,2020-01-01,"
+    adae = f"USUBJID,AEDECOD,ATPTREF\n1,Rash,Dose 1\n1,Rash,{last}"
+    assert kinds(make_one(tmp_path, f"{EVENTS}page_by: ATPTREF", adsl=adsl, adae=adae)) == expected
+
+
+def test_a_label_in_a_later_layer_keeps_a_computed_variable(tmp_path):
+    keys = "variables: {AEDECOD: \"'All'\"}\nvariants: [{variables: {AEDECOD: {label: Term}}}]"
+    output = make_one(tmp_path, f"{EVENTS}groups: null\n{keys}", adae="USUBJID,AEDECOD\nP1,Rash\nP2,Itch")
+    assert result(output, ROW="All", STAT="count")["VALUE"] == 2
+
+
+def test_an_average_line_of_change_leaves_out_the_baseline(tmp_path):
+    adx = "USUBJID,PARAMCD,AVISITN,AVISIT,ABLFL,CHG\nP1,X,0,Base,Y,0\nP1,X,1,Week 1,,-4"
+    keys = "shell: profiles\ndataset: ADX\npage_by: []\nvalue: CHG\nlines: {average: 'TRUE', label: All}"
+    results = make_one(tmp_path, keys, id="f-1", adx=adx).results
+    assert results.filter(results["ROW"].str.contains("All"))["VALUE"].unique().to_list() == [-4]
+
+
+def test_a_window_in_a_criterion_that_where_leaves_one_record(tmp_path):
+    criterion = "COALESCE(LAG(AVAL) OVER (PARTITION BY USUBJID ORDER BY ADY), 0) > 1"
+    keys = f'{PLAIN}shell: responders\nwhere: ADY = 2\ncriteria: {{R: "{criterion}"}}'
+    assert kinds(make_one(tmp_path, keys, adx="USUBJID,PARAMCD,ADY,AVAL\nP1,X,1,5\nP1,X,2,5")) == [
+        "where-unclear"
+    ]
+
+
+@pytest.mark.parametrize("keys", ["where: {}\nrows: SAFFL", "rows: [{{label: R, count: {}}}]"])
+@pytest.mark.parametrize(("test", "expected"), [("<>", ["blank-left-out"]), ("IS DISTINCT FROM", [])])
+def test_a_blank_that_a_condition_leaves_out(tmp_path, keys, test, expected):
+    keys = "shell: overview\ndataset: ADAE\n" + keys.format(f"AEREL {test} 'NONE'")
+    assert kinds(make_one(tmp_path, keys, adae="USUBJID,AEREL\nP1,NONE\nP2,PROBABLE\nP3,")) == expected

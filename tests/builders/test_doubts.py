@@ -246,3 +246,86 @@ def test_a_medication_from_years_before_is_in_no_period_wherever_treatment_start
 def test_a_reason_for_stopping_that_speaks_of_completing(made, warned, reason, doubtful):
     made(DS=f"USUBJID|DSCAT|DSDECOD|DSSTDTC\nA|DISPOSITION EVENT|{reason}|2014-06-20")
     assert ("unclear-disposition" in warned()) == doubtful
+
+
+RUN_IN = """
+    USUBJID | EXTRT   | EXDOSE | EPOCH     | EXSTDTC    | EXENDTC
+    A       | PLACEBO | 0      | RUN-IN    | 2014-05-27 | 2014-06-09
+    A       | DRUG    | 10     | TREATMENT | 2014-06-10 | 2014-06-19
+    A       | DRUG    | 10     |           | 2014-06-20 | 2014-06-29
+    """
+
+
+@pytest.mark.parametrize(
+    ("rule", "last", "kinds"),
+    [
+        ("EPOCH <> 'RUN-IN'", 19, {"blank-left-out"}),
+        ("EPOCH IS DISTINCT FROM 'RUN-IN'", 29, set()),
+        ("EPOCH <> 'RUN-IN' AND EPOCH IS NOT NULL", 19, set()),
+    ],
+)
+def test_a_blank_that_a_condition_leaves_out(made, warned, rule, last, kinds):
+    data = made(EX=RUN_IN, adsl=f"builder: adsl\ndosed: {rule}")
+    assert (data["ADSL"]["TRTEDT"][0].day, warned() & {"blank-left-out"}) == (last, kinds)
+
+
+def test_the_last_result_before_a_run_in_is_not_the_last_before_treatment(made):
+    vs = results("VS", "--LOBXFL", "X|162|2014-05-27|Y", "X|150|2014-06-10|")
+    data = made(EX=RUN_IN, adsl="builder: adsl\ndosed: EXTRT = 'DRUG'", VS=vs, advs="builder: advs")
+    assert data["ADVS"]["BASE"].to_list() == [150, 150]
+
+
+@pytest.mark.parametrize(
+    ("point", "base"),
+    [("0 H|END OF INFUSION", 120), ("PRE-DOSE|EVENING DOSE", 120), ("0 H|MORNING DOSE", 95)],
+)
+def test_a_time_point_counts_from_its_reference(made, point, base):
+    ex = "USUBJID|EXTRT|EXDOSE|EXDOSFRQ|EXSTDTC|EXENDTC\nA|DRUG|1|BID|2014-06-10T08:00|2014-06-19"
+    rows = ["X|120|2014-06-10|1|PRE-DOSE|MORNING DOSE", f"X|95|2014-06-10|2|{point}"]
+    data = made(EX=ex, VS=results("VS", "--TPTNUM --TPT --TPTREF", *rows), advs="builder: advs")
+    assert data["ADVS"]["BASE"].to_list() == [base, base]
+
+
+@pytest.mark.parametrize(("visit", "base"), [("Day -1", 9), ("Profile 1", None)])
+def test_the_last_sample_of_a_profile_on_the_day_before(made, warned, visit, base):
+    rows = [f"X|12|2014-06-09|{visit}|2 H", f"X|9|2014-06-10|{visit}|24 H", "X|6|2014-06-19|Day 9|24 H"]
+    data = made(LB=results("LB", "VISIT --TPT", *rows), adlb="builder: adlb\nbaseline: {by: [ATPT]}")
+    assert (data["ADLB"]["BASE"][-1], "no-baseline" in warned()) == (base, base is None)
+
+
+def test_an_event_in_the_hours_between_two_periods(made):
+    adsl = OPEN_LABEL["adsl"] + "\nvariables: {AP01EDT: AP02SDT - 1}"
+    ae = "USUBJID|AETERM|AESTDTC\nA|SYNCOPE|2014-07-10T07:30\nA|RASH|2014-07-10"
+    data = made(EX=OPEN_LABEL["EX"].format(end="2014-07-09"), adsl=adsl, AE=ae, adae="builder: adae")
+    assert data["ADAE"].sort("AESEQ")["APERIOD"].to_list() == [1, 2]
+
+
+def test_two_periods_in_one_day(made, warned):
+    ex = OPEN_LABEL["EX"].format(end="2014-06-10").replace("2014-07-10T10:00", "2014-06-10T14:00")
+    times = {"07:45": "PRE-DOSE", "08:30": "", "13:45": "PRE-DOSE", "14:30": ""}
+    vs = results("VS", "--TPT", *(f"X|1|2014-06-10T{time}|{point}" for time, point in times.items()))
+    data = made(**OPEN_LABEL | {"EX": ex}, VS=vs, advs="builder: advs")
+    assert data["ADVS"]["APERIOD"].to_list() == [1, 1, 2, 2]
+
+
+@pytest.mark.parametrize(("first", "doubtful"), [("2014-06-01", True), ("2014-06-09", False)])
+def test_an_average_of_the_days_outside_all_windows(made, warned, first, doubtful):
+    adlb = """
+        builder: adlb
+        windows: {Week 4: {number: 4, target: 29, low: 2, high: 56}}
+        records: [{add: average, by: [AVISITN]}]
+        """
+    made(LB=results("LB", "", f"X|4|{first}", "X|3|2014-06-09"), adlb=adlb)
+    assert ("unlike-results" in warned()) == doubtful
+
+
+def test_the_last_value_on_treatment_is_not_its_copy(made):
+    advs = "builder: advs\nadd: [LVOTFL]\nrecords: [{add: last, order: [ADT], dtype: LOV, visit: End}]"
+    data = made(VS=results("VS", "", "X|1|2014-06-15"), advs=advs)["ADVS"]
+    assert data.filter(LVOTFL="Y")["DTYPE"].to_list() == [None]
+
+
+def test_a_converted_result_beside_its_unconverted_limit(made, warned):
+    adlb = "builder: adlb\nadd: [ALLOQ]\nparameters: {X: {value: LBSTRESN / 10}}"
+    made(LB=results("LB", "--LLOQ", "X|5|2014-06-01|0.5"), adlb=adlb)
+    assert "mixed-units" in warned()

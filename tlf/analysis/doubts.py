@@ -14,7 +14,8 @@ from tlf.analysis.origins import BASELINE, PARAMETER, POPULATION
 from tlf.analysis.outcomes import outcomes
 from tlf.analysis.periods import declared, standard
 from tlf.analysis.subset import Subset
-from tlf.analysis.variables import GROUP
+from tlf.analysis.syntax import partitions
+from tlf.analysis.variables import GROUP, INDIVIDUAL
 
 _LAYOUT = re.compile("USUBJID|SUBJID|PAR.*|A?VISIT.*|ATPT.*")
 _LATER_START = re.compile(r"((TR|AP)0[2-9]|PH[2-9]|P\d\dS[2-9])SDTM?")
@@ -32,6 +33,14 @@ def check_blanks(cohort: Cohort, conditions: Iterable[str | None]) -> None:
         for frame in (cohort.data["ADSL"].frame, cohort.source):
             for message in sql.never_met(text, frame):
                 cohort.warn("never-met", message, sql.NEVER_MET_REMEDY)
+
+
+def check_lost_blanks(cohort: Cohort, conditions: Iterable[str], records: pl.DataFrame) -> None:
+    text = " AND ".join(f"({one}\n)" for one in conditions)
+    if text and set(sql.columns(text)) <= set(records.columns):
+        for message, lost in sql.lost_blanks(text, records):
+            subjects = records["USUBJID"].filter(lost).unique().sort()
+            cohort.warn("blank-left-out", message, sql.LOST_BLANKS_REMEDY, subjects, of_page=False)
 
 
 def check_first_treatment(cohort: Cohort) -> None:
@@ -94,6 +103,18 @@ def check_blank_criterion(cohort: Cohort, text: str, absent: bool) -> None:
                 "where-unclear",
                 f"{text} is true of a blank result, but subjects with no record do not meet it",
                 "State the opposite criterion, or add the missing records in ADaM.",
+            )
+
+
+def check_window(cohort: Cohort, text: str) -> None:
+    """A window in a criterion is computed after `where`, which may have left it nothing to look at."""
+    if INDIVIDUAL & partitions(text) and cohort.records.height:
+        alone = cohort.records.unique("_record")["USUBJID"].is_unique().all()
+        if alone and not cohort.levels.candidates["USUBJID"].is_unique().all():
+            cohort.warn(
+                "where-unclear",
+                f"the window of {text} sees only the one record of each subject that where leaves",
+                "Compute it under variables, where it sees all the records.",
             )
 
 
@@ -177,6 +198,7 @@ def check_first_occurrence(cohort: Cohort, terms: Sequence[str]) -> None:
 def check_row(above: Subset, own: Subset, count: str) -> None:
     """A row of an overview that counts `own`: those of `above` who meet `count`."""
     cohort = above.cohort
+    check_lost_blanks(cohort, [count], above.records)
     if not (above.free or above.stands_alone(count)):
         others = cohort.at_risk.filter(own.inside & ~among(cohort.at_risk, own.records))
         if others.height and cohort.origins.of_subject(count):

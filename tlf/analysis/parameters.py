@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import polars as pl
 
 from adam import sql
 from tlf.analysis.conditions import among, compute
 from tlf.analysis.origins import BASELINE, DEMOGRAPHY, PARAMETER, POPULATION, Origins, has_baseline
-from tlf.analysis.syntax import partitions, parts, windows
+from tlf.analysis.syntax import partitions, parts, windows, with_arguments
 from tlf.analysis.variables import INDIVIDUAL
 from tlf.keys.display import Display
 
 _WINDOW = "_window"
+_NOTHING = re.compile(r"(?i)(0(\.0)?|-[0-9.]+|false|n|none)$|no[nt]?\b")
 _RANGE = {"ANRLO", "ANRHI", "A1LO", "A1HI"}
 
 
@@ -112,17 +114,33 @@ def within_parameters(records: pl.DataFrame, origins: Origins, text: str) -> pl.
 def from_records(
     at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins, name: str, text: str
 ) -> pl.Series:
-    """An aggregate that `records` have, for each row at risk. With no record, it is that of a blank one."""
+    """An aggregate that `records` have, for each row at risk. With no record, it is that of none."""
     periods = sorted(windows(text) & origins.period)
     keys = ["USUBJID", *(origins.keys if name in origins.parameter else periods)]
     blank = pl.concat(
         [records.clear(), at_risk.filter(~among(at_risk, records, keys))], how="diagonal_relaxed"
     )
-    text = re.sub(r"(?i)COUNT\(\s*(\*|1|USUBJID)\s*\)", "COUNT(_NONE)", origins.spelled_out(text))
+    text = with_arguments(origins.spelled_out(text), partial(_of_no_record, records))
     blank = blank.drop("_record").with_columns(_NONE=pl.lit(None, pl.Int64))
     values = [records.select(*keys, name), blank.select(*keys, compute(blank, text).alias(name))]
     found = pl.concat(values, how="vertical_relaxed")
     return looked_up(at_risk, found.drop_nulls(periods) if name in origins.period else found, keys, name)
+
+
+def _of_no_record(records: pl.DataFrame, aggregate: str, argument: str) -> str:
+    """A blank record stands for none where it gives "no", but not where a blank is imputed as the worst."""
+    if aggregate == "COUNT" and argument.upper() in ("*", "1", "USUBJID"):
+        return "_NONE"
+    blank = compute(records.clear(1).drop("_record"), argument)
+    if blank[0] is None:
+        return argument
+    if aggregate == "MIN":
+        harmless = not (compute(records, argument) > blank).any()
+    else:
+        harmless = aggregate in ("MAX", "SUM") and bool(_NOTHING.match(str(blank[0])))
+    if harmless:
+        return argument
+    return "0" if aggregate == "SUM" else f"CASE WHEN _NONE = 1 THEN {argument} END"
 
 
 def looked_up(rows: pl.DataFrame, values: pl.DataFrame, keys: list[str], name: str) -> pl.Series:

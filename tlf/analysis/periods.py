@@ -18,6 +18,7 @@ _STANDARD = [
     (r"APER([SE]DTM?)", r"APxx\1"),
 ]
 _ENTERED = ("TRT{:02}A", "AP{:02}SDT", "AP{:02}SDTM", "TR{:02}SDT", "TR{:02}SDTM")
+_DOSE_DATE = r"^(VAX|VACC?|DOSE?|INJ)\d+S?DTM?$"
 _PLANNED = "TRT{:02}P"
 _PLACING = ("APERIOD", "TRTA", "TRTP")
 
@@ -127,6 +128,9 @@ def by_stage(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) -> 
         starts = at_risk.select(pl.col(r"^PH\dSDTM?$"))
         if not reached and name == "APHASE" and any(start.has_nulls() for start in starts):
             origins.doubts[name] = "some subjects missed a phase, and ADSL has no APHASEw to name it"
+        missed = any(date.has_nulls() for date in at_risk.select(pl.col(_DOSE_DATE)))
+        if name == "ATPTREF" and missed and set(values) - {*reached, None}:
+            origins.doubts[name] = "some subjects missed a dose, and a value has no number to say which it is"
         if all(rows.all() for rows in reached.values()):
             continue
         stages = [

@@ -16,6 +16,7 @@ from tlf.analysis.doubts import (
     check_blanks,
     check_first_treatment,
     check_later_dates,
+    check_lost_blanks,
     check_occurred,
     check_outcome,
     check_periods,
@@ -69,6 +70,7 @@ def select(display: Display, data: AdamData) -> Cohort:
         cohort.check_at_risk(records, at_risk, [])
     of_groups = [column.subjects for column in groups.columns.values()]
     check_blanks(cohort, [display.population, *options.subjects, *where, *of_groups, *of_columns])
+    check_lost_blanks(cohort, where, candidates)
     check_first_treatment(cohort)
     check_periods(cohort)
     check_outcome(cohort, origins.parts(options.where))

@@ -15,6 +15,7 @@ from adam.derive.time_points import is_plain, is_posture, names_another_event, s
 from adam.engine.context import BuildContext
 from adam.engine.kinds import eligible
 from adam.engine.sources import ROW
+from adam.numbers import denoise
 from adam.spec.findings import Baseline, Findings
 
 _FLAGGED = pl.col("ABLFL").eq_missing("Y")
@@ -31,6 +32,15 @@ def check_findings(context: BuildContext[Findings], written: list[str]) -> None:
     data, rule = context.data, context.spec.baseline
     if "ANRIND" in written:
         _ranges(context)
+    if "ALLOQ" in written and not context.derives("ALLOQ") and data.try_derive("_STRESN"):
+        codes = [code for code, parameter in context.spec.parameters.items() if parameter.value]
+        converted = pl.col("PARAMCD").is_in(codes) & (denoise(pl.col("AVAL")) != denoise(pl.col("_STRESN")))
+        data.review.warn(
+            "mixed-units",
+            "`value` converts a result, but not its ALLOQ",
+            "Convert ALLOQ and AULOQ under variables, or `drop` them.",
+            data.records(converted & pl.col("ALLOQ").is_not_null(), ["AVAL", "ALLOQ"]),
+        )
     if rule is None or "ABLFL" not in data.frame.columns or not {"ABLFL", "BASE"} & set(written):
         return
     own = context.derives("ABLFL") or any(context.says("baseline", key) for key in ("where", "types", "by"))
@@ -142,6 +152,16 @@ def _absent(context: BuildContext[Findings], rule: Baseline, own: bool) -> None:
         data.frame.select(groups).filter(data.values(nobody)).unique(),
         explained=own and len(with_one) > 0,
     )
+    if len(groups) > 2 and data.try_derive("APOBLFL"):
+        kinds = data.frame.select(*groups, "ABLFL", late=lacking & data.values(pl.col("APOBLFL") == "Y"))
+        kinds = kinds.filter("late", _FLAGGED.any().over("PARAMCD"), ~_FLAGGED.any().over(groups[1:]))
+        data.review.warn(
+            "no-baseline",
+            f"Nobody has a baseline for some {' and '.join(groups[2:])}, though the parameter has others",
+            "Check the dates, the time points and `baseline`.",
+            kinds.select(groups).drop_nulls().unique(),
+            explained=context.says("baseline", "where") or context.says("baseline", "types"),
+        )
     if (rule.last_before or "").startswith("APERSDT"):
         _before_period(context, lacking)
 

@@ -77,6 +77,10 @@ def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
         return pl.DataFrame({"side": sides, "guessed": guessed})
     # SDTM's flags speak of the first dose alone.
     last, flagged = ((data.col(FLAGGED) == level) & reference.startswith("TRTSDT") for level in (2, 1))
+    if data.values(last).any():
+        # --LOBXFL is the last result before any exposure, which may be a run-in that is no treatment.
+        flagged |= last
+        last &= ~precedes(_first_exposure(data), Span.of_day(dose.earliest))
     columns = {
         **vars(own),
         "dose_earliest": dose.earliest,
@@ -85,6 +89,7 @@ def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
         "own": data.optional(SAME_DAY, pl.Int8),
         "point": data.optional("_TPTNUM", pl.Float64),
         "name": data.optional("_TPT"),
+        "of_dose": data.optional("_TPTREF"),
         "last": last,
         "flagged": last | flagged,
     }
@@ -104,9 +109,19 @@ def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
     )
 
 
+def _first_exposure(data: RuleFrame) -> Span:
+    """The subject's first record of a dose, whatever `dosed` says."""
+    try:
+        given = read_doses(data.inputs).frame.filter("given")
+    except Missing:
+        return Span.unknown()
+    first = given.group_by("USUBJID").agg(span("start").latest.min().alias("first"))
+    return _at(pl.lit(merge(data.frame.select("USUBJID"), first, by=["USUBJID"])["first"]))
+
+
 def _with_later_doses(data: RuleFrame, rows: pl.DataFrame) -> pl.DataFrame:
     """PRE-DOSE 2 follows the first dose if the day has as many doses as such time points."""
-    number, by = dose_of_day(pl.col("name")), ["USUBJID", "day"]
+    number, by = dose_of_day(pl.col("name"), pl.col("of_dose")), ["USUBJID", "day"]
     if rows.filter("undecided", number > 1).is_empty():
         return rows
     with suppress(Missing):
@@ -186,5 +201,7 @@ def _planned(data: RuleFrame) -> pl.Series:
     # In a trial of randomised withdrawal, the word names the design.
     leaving &= ~visit.str.contains(r"(?i)randomi|baseline|withdrawal (period|phase|part)")
     of_visit = pl.when(leaving).then(AFTER).otherwise(of_visit)
+    # The 24 H sample of a profile on Day -1 is drawn on Day 1, and counts from no real dose.
+    planned = pl.when(visit.str.contains(r"(?i)^\D*(\d\D+)?day *-\d+\D*$")).then(BEFORE).otherwise(planned)
     side = pl.coalesce(pl.when(screening & planned.ne_missing(AFTER)).then(SCREENING), planned, of_visit)
     return per_distinct(texts, side.cast(pl.Int8))

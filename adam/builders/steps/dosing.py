@@ -172,7 +172,7 @@ class Dosing:
             review.warn(
                 "run-in",
                 f"A dose {what} counts as treatment",
-                "Leave it out by EPOCH, EXCAT or EXTRT, as in `dosed: _DOSED = 'Y' AND EPOCH <> 'RUN-IN'`.",
+                "Leave it out, as in `dosed: _DOSED = 'Y' AND EPOCH IS DISTINCT FROM 'RUN-IN'`.",
                 identify(doses.filter(chosen), [*_SHOWN, "EPOCH"]),
                 explained=heeded or self.context.derives("_FIRSTDTC"),
             )

@@ -134,6 +134,16 @@ def _review_average(context: BuildContext[Findings], by: list[str], chosen: pl.S
             f"Add {name} to the step's `by`, or narrow it with `where`.",
             records.filter(valued, pl.col(name).filter(valued).drop_nulls().n_unique().over(by) > 1),
         )
+    if (visit := [name for name in by if name in ("AVISIT", "AVISITN")]) and data.try_derive("ADT"):
+        unplaced = records.with_columns(data.frame["ADT"].filter(chosen)).filter(
+            valued, pl.col(visit[0]).is_null()
+        )
+        data.review.warn(
+            "unlike-results",
+            "An average by analysis visit pools results of different days that have none",
+            "Give them a window, or leave them out with `where: AVISITN IS NOT NULL`.",
+            unplaced.filter(pl.col("ADT").n_unique().over(by) > 1),
+        )
     with suppress(Missing):
         side = dose_side(data, "TRTSDTM").select(pl.when(~pl.col("guessed")).then("side")).to_series()
         sided = records.with_columns(side=side.filter(chosen)).filter(valued).drop_nulls("side")

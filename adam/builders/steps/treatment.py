@@ -84,6 +84,11 @@ def _period(data: RuleFrame, adsl: list[str], when: Span, timed: bool, lead: int
             start = held(data, exact.only(order(exact, start).is_null()).otherwise(start))
         end = reference_span(data, f"AP{n}EDTM") if f"AP{n}EDT" in adsl else Span.unknown()
         limits[int(n)] = start.days_later(-lead), end
+    for earlier, later in pairwise(limits if timed else ()):
+        # A period that ends the day before the next starts has the hours up to that dose too.
+        start, end = limits[earlier]
+        follows = Span.of_day(limits[later][0].earliest).earliest <= end.latest + pl.duration(seconds=1)
+        limits[earlier] = start, end.only(~(follows & ~end.to_the_minute).fill_null(False))
     # A span of several days has a period only if its first and its last day agree on one.
     ends = (when.earliest.fill_null(pl.datetime(1, 1, 1)), when.latest.fill_null(pl.datetime(9999, 1, 1)))
     first, last = (period_of(held(data, Span.of_day(end.cast(INSTANT))), limits) for end in ends)
@@ -128,19 +133,26 @@ def _by_visit(data: RuleFrame, when: Span, number: pl.Series, periods: list[int]
     """One period's last visit may be on the next one's first day, before its dose."""
     named = named_period(data)
     follows_dose = data.optional(PLANNED, pl.Int8) == AFTER
-    if not data.values(named.is_not_null() | follows_dose).any():
+    shared = {
+        later: data.col(f"AP{earlier:02}SDT") == data.col(f"AP{later:02}SDT")
+        for earlier, later in pairwise(periods)
+    }
+    if not data.values(pl.any_horizontal(named.is_not_null(), follows_dose, *shared.values())).any():
         return number
-    found = pl.lit(number)
-    for earlier, later in pairwise(periods):
-        start = reference_span(data, f"AP{later:02}SDTM")
-        side = order(when, start)
-        planned = (named == earlier).fill_null(follows_dose & (side == BEFORE))
-        found = (
-            pl.when((pl.lit(number) == later) & side.ne_missing(AFTER) & planned)
-            .then(earlier)
-            .otherwise(found)
+    for earlier, later in reversed(list(pairwise(periods))):
+        first, side = (order(when, reference_span(data, f"AP{n:02}SDTM")) for n in (earlier, later))
+        here = pl.lit(number) == later
+        # Where both start on one day, only a pre-dose result between the doses leads up to the later.
+        leads_up = (data.optional(PLANNED, pl.Int8) == BEFORE) & (first == AFTER)
+        own = follows_dose | (shared[later] & ~leads_up.fill_null(False))
+        planned = (named == earlier).fill_null(own & (side == BEFORE))
+        data.review.warn(
+            "period-differs",
+            "Two periods start on the day of a result with no time, and it is put in the later",
+            "Have the time entered, or derive APERIOD.",
+            data.records(here & shared[later] & side.is_null() & named.is_null(), ["VISIT", "ADT"]),
         )
-    number = data.values(found)
+        number = data.values(pl.when(here & side.ne_missing(AFTER) & planned).then(earlier).otherwise(number))
     data.review.warn(
         "period-differs",
         "A record's date puts it in another period than its VISIT names",

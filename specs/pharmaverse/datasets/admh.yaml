@@ -5,7 +5,7 @@ queries:
 variables:
   MHTERMN: {label: Medical History Term (N), map: {from: MHTERM, values: {ALZHEIMER'S DISEASE: 1}}, otherwise: "0", only: MHPRESP = 'Y'}
   AHIST: {label: Response of Med Hx (past or current), map: {from: MHENRF, values: {BEFORE: Past, DURING: Current, AFTER: Current}}}
-  ANL01FL: {when: MHOCCUR <> 'N'}
+  ANL01FL: {when: MHOCCUR = 'Y'}
   APHASE: {categories: {Screening: ADT < TRTSDT, Post-Treatment: ADT > TRTEDT, On-Treatment: ADT >= TRTSDT}}
   # R puts missing values last.
   AOCCFL: {flag: {by: [], first: [ASTDT NULLS LAST, MHSEQ]}}

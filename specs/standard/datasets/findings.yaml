@@ -28,4 +28,4 @@ variables:
     flag:
       by: [PARAMCD, "BASETYPE?", "_SERIES?"]
       where: ONTRTFL = 'Y' AND _USABLE = 'Y'
-      last: [_WHEN, "ADTM?", "VISITNUM?", "ATPTN?"]
+      last: [_WHEN, "ADTM?", "VISITNUM?", "ATPTN?", "DTYPE? DESC"]

@@ -13,7 +13,7 @@ from adam import sql
 from adam.errors import AdamError
 from adam.spec.document import Model
 from adam.sql import Sql
-from tlf.analysis.conditions import compute
+from tlf.analysis.conditions import at_baseline, compute
 from tlf.analysis.select import select
 from tlf.analysis.sets import NOBODY, Members
 from tlf.analysis.text import as_text
@@ -112,7 +112,9 @@ class References:
             theirs = replace(
                 display, options=display.options.model_copy(update=changes), groups=GroupSet(total="Total")
             )
-            self._others[place] = select(theirs, self.whole.data).records.drop_nulls(self.value)
+            chosen = select(theirs, self.whole.data)
+            unchanged = at_baseline(chosen.records) & chosen.is_change(self.value)
+            self._others[place] = chosen.records.filter(~unchanged).drop_nulls(self.value)
         keys = [
             name
             for name in dict.fromkeys([*page.by, *within, "PARAMCD"])

@@ -19,6 +19,7 @@ from tlf.analysis.doubts import (
     check_denominator,
     check_unanswered,
     check_visits,
+    check_window,
 )
 from tlf.analysis.origins import DESIGN
 from tlf.analysis.outcomes import in_period, outcomes
@@ -91,6 +92,7 @@ class Responders(Shell):
     def _counted(self, page: Page, rows: list[str], condition: str) -> pl.DataFrame:
         """Each line and group, with n and the count of responders."""
         meets(page.records.clear(), condition)  # says so if it is no condition
+        check_window(page, condition)
         records, tallies = page.records, sorted(page.origins.tallies.intersection(sql.columns(condition)))
         if tallies and self.missing == "exclude" and page.origins.of_subject(condition):
             records = with_tally(page, tallies[0], rows)

@@ -46,7 +46,10 @@ def dose_count(frame: pl.DataFrame, *, start: str, end: str, frequency: str) -> 
     interval = dose_interval(pl.col(frequency))
     once = (pl.col(frequency).str.to_uppercase() == "ONCE").fill_null(False)
     one_day = (last.cast(pl.Date) == first.cast(pl.Date)).fill_null(True)
-    single = once | (pl.col(frequency).is_null() & one_day)
+    rare = (
+        pl.col(frequency).str.contains(r"(?i)^(Q[0-9]*M|PA|BI[MS]|TIS)$|WEEK|MONTH|YEAR") & interval.is_null()
+    )
+    single = once | ((pl.col(frequency).is_null() | (rare & last.is_not_null()).fill_null(False)) & one_day)
     if (
         bad := frame.filter((~single & interval.is_null()) | (last.cast(pl.Date) < first.cast(pl.Date)))
     ).height:
@@ -55,7 +58,7 @@ def dose_count(frame: pl.DataFrame, *, start: str, end: str, frequency: str) -> 
             "before it starts",
             records=identify(bad, [frequency, start, end]),
             remedy="Doses are counted for ONCE and for fixed intervals such as QD, Q8H or EVERY 2 WEEKS. "
-            "For any other, derive the count yourself, or have one record for each dose.",
+            "For any other, derive the count yourself, or have each dose start and end on one day.",
         )
     days = (last.cast(pl.Date) - first.cast(pl.Date)).dt.total_days()
     if frame.schema[end] == pl.Date:

@@ -50,7 +50,12 @@ def period(moment: Moment, periods: Mapping[int, tuple[Moment, Moment | None]]) 
 def period_of(when: Span, periods: Mapping[int, tuple[Span, Span]]) -> pl.Expr:
     """As `period`. A time that may be on either side of a period's start is in that period."""
     found = pl.lit(None, pl.Int32)
+    begun = {n: when.known & start.known & ~precedes(when, start) for n, (start, _) in periods.items()}
+    # A period that was missed may be made up after a later one.
+    latest = pl.max_horizontal(
+        Span.unknown().earliest, *(pl.when(begun[n]).then(periods[n][0].earliest) for n in periods)
+    )
     for number, (start, end) in sorted(periods.items()):
-        started = when.known & start.known & ~precedes(when, start)
+        started = begun[number] & (start.latest >= latest).fill_null(True)
         found = pl.when(started).then(pl.when(~precedes(end, when)).then(number)).otherwise(found)
     return found

@@ -75,6 +75,10 @@ def names_another_event(time_point: pl.Expr) -> pl.Expr:
     )
 
 
+def posture(time_point: pl.Expr) -> pl.Expr:
+    return time_point.str.extract(_POSTURE, 0).str.to_uppercase()
+
+
 def is_posture(time_point: pl.Expr) -> pl.Expr:
     """Such as AFTER STANDING FOR 3 MINUTES, which says nothing of the dose."""
     return time_point.str.contains(_POSTURE) & _minutes(time_point).fill_null(1).is_between(

@@ -1,6 +1,9 @@
 """Ordinary data on which a default is wrong or doubtful. Expected values are model-labelled."""
 
+import polars as pl
 import pytest
+
+from tests.small import build_small, table
 
 OPEN_LABEL = {
     "EX": """
@@ -329,3 +332,70 @@ def test_a_converted_result_beside_its_unconverted_limit(made, warned):
     adlb = "builder: adlb\nadd: [ALLOQ]\nparameters: {X: {value: LBSTRESN / 10}}"
     made(LB=results("LB", "--LLOQ", "X|5|2014-06-01|0.5"), adlb=adlb)
     assert "mixed-units" in warned()
+
+
+@pytest.mark.parametrize("way", ["{}|{}", "{} {}|"])
+def test_each_position_has_its_own_run_of_time_points(made, way):
+    points = [("PRE-DOSE", "SUPINE"), ("2 H POST-DOSE", "SUPINE"), ("PRE-DOSE", "STANDING")]
+    rows = [f"X|1|2014-06-10|{number}|{way.format(*point)}" for number, point in enumerate(points)]
+    data = made(VS=results("VS", "--TPTNUM --TPT --POS", *rows), advs="builder: advs")["ADVS"]
+    assert data.sort("VSSEQ")["APOBLFL"].to_list() == [None, "Y", None]
+
+
+@pytest.mark.parametrize(
+    ("text", "base", "kinds"),
+    [
+        ("HEMOLYZED TRACE|", "HEMOLYZED TRACE", set()),
+        ("HEMOLYZED 2+|ABNORMAL", "HEMOLYZED 2+", set()),
+        ("HEMOLYZED|", "NEGATIVE", set()),
+        ("LEAKED IN TRANSIT|", "LEAKED IN TRANSIT", {"text-analysed"}),
+    ],
+)
+def test_text_among_dipstick_results(made, warned, text, base, kinds):
+    lb = f"USUBJID|LBTESTCD|LBDTC|LBSTRESC|LBNRIND\nA|X|2014-06-01|NEGATIVE|\nA|X|2014-06-09|{text}"
+    assert made(LB=lb, adlb="builder: adlb")["ADLB"]["BASEC"][0] == base
+    assert warned() & {"text-analysed"} == kinds
+
+
+def test_a_total_daily_dose_of_zero(tmp_path):
+    ex = table("USUBJID|EXTRT|EXSTDTC|EXENDTC\nA|DRUG|2014-06-10|2014-06-19\nA|DRUG|2014-06-20|2014-06-29")
+    data = build_small(tmp_path, DM="USUBJID|ARM\nA|Drug", EX=ex.with_columns(EXDOSTOT=pl.Series([150.0, 0])))
+    assert data["ADSL"]["TRTEDT"][0].day == 19
+
+
+@pytest.mark.parametrize(
+    ("visit", "doubtful"), [("Day 1|TREATMENT 2", True), ("Day -1|", True), ("Day 9|", False)]
+)
+def test_admitted_to_a_period_and_not_dosed(made, warned, visit, doubtful):
+    ex = OPEN_LABEL["EX"].format(end="2014-06-20").replace("A       | DRUG", "B       | DRUG")
+    vs = results("VS", "VISIT EPOCH", "X|1|2014-06-09|Day -1|", f"X|2|2014-07-09|{visit}")
+    made(**OPEN_LABEL | {"EX": ex}, VS=vs, advs="builder: advs")
+    assert ("period-differs" in warned()) == doubtful
+
+
+def test_a_period_that_is_made_up_after_the_next(made):
+    ex = OPEN_LABEL["EX"].format(end="2014-06-20")
+    adsl = """builder: adsl\nperiods: ["EPOCH = 'OPEN LABEL'", "EPOCH = 'BLINDED'"]"""
+    ae = "USUBJID|AETERM|AESTDTC\nA|RASH|2014-06-15\nA|RASH|2014-07-15"
+    data = made(EX=ex, adsl=adsl, AE=ae, adae="builder: adae")["ADAE"]
+    assert data.sort("AESEQ")["TRTA"].to_list() == ["PLACEBO", "DRUG"]
+
+
+@pytest.mark.parametrize("start", ["APERSDTM", "_START"])
+def test_emergence_within_each_period(made, start):
+    adae = f"""
+        builder: adae
+        on_treatment: {{from: {start}, until: _LAST}}
+        variables:
+          _START: CASE APERIOD WHEN 1 THEN TR01SDT WHEN 2 THEN TR02SDT END
+          _LAST: CASE APERIOD WHEN 1 THEN TR01EDT WHEN 2 THEN TR02EDT END
+        """
+    ae = "USUBJID|AETERM|AESTDTC\nA|RASH|2014-06-15\nA|RASH|2014-06-25\nA|RASH|2014-07-15"
+    data = made(**OPEN_LABEL | {"EX": OPEN_LABEL["EX"].format(end="2014-06-20")}, AE=ae, adae=adae)["ADAE"]
+    assert data.sort("AESEQ")["TRTEMFL"].to_list() == ["Y", None, "Y"]
+
+
+def test_a_monthly_dose_on_a_record_of_one_day(made):
+    ex = "USUBJID|EXTRT|EXDOSE|EXDOSFRQ|EXSTDTC|EXENDTC\nA|DRUG|1|QM|2014-06-10|2014-06-10"
+    adex = "builder: adex\nparameters: {DOSES: {label: Doses, value: NDOSES}}"
+    assert made(EX=ex, adex=adex)["ADEX"]["AVAL"].to_list() == [1]

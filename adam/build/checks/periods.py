@@ -24,6 +24,7 @@ def check_periods(context: BuildContext[Findings]) -> None:
     numbers = period_numbers(data.inputs.dataset("ADSL").frame.columns)
     if len(numbers) < 2 or "APERIOD" not in data.frame.columns or context.derives("APERIOD"):
         return
+    _never_entered(data, numbers)
     # The result is where it is wanted if it is a baseline of the period, or a concentration at its time 0.
     wanted = context.spec.builder == "adpk" or bool(baseline and "APER" in (baseline.last_before or ""))
     wanted |= context.says("days_before_period")
@@ -44,6 +45,27 @@ def check_periods(context: BuildContext[Findings]) -> None:
             "Derive APERIOD from EPOCH or VISIT, or have the time entered.",
             data.records(doubtful, ["VISIT", "EPOCH", "ADT", "APERIOD"]),
         )
+
+
+def _never_entered(data: RuleFrame, numbers: list[str]) -> None:
+    """A subject who is admitted to a period and not dosed has no dates for it."""
+    epoch = data.optional("EPOCH").str.extract(r"(?i)(?:treatment|period)\W*0?([0-9]+)$").cast(pl.Int32)
+    early = data.optional("VISIT").str.contains(r"(?i)\bday *-[0-9]|check.?in|admission")
+    missed = (
+        data.col(f"AP{n}SDT").is_null()
+        & (pl.col("APERIOD") == int(n) - 1)
+        & (epoch == int(n)).fill_null(early)
+        for n in numbers[1:]
+    )
+    data.review.warn(
+        "period-differs",
+        "A result seems to be from a period in which the subject had no dose, and is put in the one before",
+        "Leave it out with `where`, or derive APERIOD from EPOCH.",
+        data.records(
+            pl.any_horizontal(missed) & (data.optional("ADT", pl.Date) > data.col("APERSDT")),
+            ["VISIT", "EPOCH", "ADT"],
+        ),
+    )
 
 
 def _latest_dose(data: RuleFrame) -> pl.Expr:

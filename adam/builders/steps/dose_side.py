@@ -11,11 +11,12 @@ from contextlib import suppress
 import polars as pl
 
 from adam.builders.steps.exposure import read_doses, span
+from adam.builders.steps.series import varying_qualifiers
 from adam.builders.steps.timing import RECORDED, record_span, recorded_text, reference_span
 from adam.derive.doses import dose_interval
 from adam.derive.merges import merge, per_distinct
 from adam.derive.spans import AFTER, BEFORE, Span, order, precedes
-from adam.derive.time_points import dose_of_day, planned_side, stated_side
+from adam.derive.time_points import dose_of_day, planned_side, posture, stated_side
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
@@ -88,6 +89,7 @@ def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
         "planned": data.col(PLANNED),
         "own": data.optional(SAME_DAY, pl.Int8),
         "point": data.optional("_TPTNUM", pl.Float64),
+        "way": pl.struct(pl.lit(0), *varying_qualifiers(data).values()),
         "name": data.optional("_TPT"),
         "of_dose": data.optional("_TPTREF"),
         "last": last,
@@ -151,6 +153,8 @@ def _with_later_doses(data: RuleFrame, rows: pl.DataFrame) -> pl.DataFrame:
 
 def _settle(rows: pl.DataFrame) -> pl.DataFrame:
     side, point, day = pl.col("side"), pl.col("point"), [*_SERIES, "day"]
+    # Each position, side or method may have its own run of time point numbers.
+    run = [*day, "way", posture(pl.col("name"))]
     own, dose = (Span(pl.col(f"{of}earliest"), pl.col(f"{of}latest")) for of in ("", "dose_"))
     on_the_day, tied = own.within_day, own.to_the_minute & dose.to_the_minute
     rows = rows.with_columns(day=pl.when(on_the_day).then(own.earliest.dt.date()))
@@ -166,10 +170,10 @@ def _settle(rows: pl.DataFrame) -> pl.DataFrame:
     # What follows a record that is after the dose is after it too, even if it is before a later dose.
     first_after = _at(own.latest.filter(side == AFTER).min().over(day))
     follows = precedes(first_after, own) | (
-        (point > point.filter(side == AFTER).min().over(day)) & ~precedes(own, first_after)
+        (point > point.filter(side == AFTER).min().over(run)) & ~precedes(own, first_after)
     )
     rows = rows.with_columns(side=pl.when(on_the_day & pl.col("read") & follows).then(AFTER).otherwise(side))
-    leads = point < point.filter(side == BEFORE).max().over(day)
+    leads = point < point.filter(side == BEFORE).max().over(run)
     leads |= precedes(own, _at(own.earliest.filter(side == BEFORE).max().over(day)))
     rows = rows.with_columns(side=pl.coalesce(side, pl.when(on_the_day & leads).then(BEFORE)))
     default = pl.when(tied & (own.earliest > dose.earliest)).then(AFTER).when(on_the_day).then(BEFORE)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import polars as pl
 
 from adam.builders.steps.timing import (
@@ -42,7 +44,9 @@ def emergent(data: RuleFrame) -> pl.Expr:
 def onset(context: BuildContext[Occurrences]) -> Span:
     """The start, narrowed by the end. One that counts as on treatment is not before the first dose."""
     data, start = context.data, _own(context, "ST")
-    if data.try_derive("ASTDTF") and (data.try_derive("_STRF") or data.try_derive("_STRTPT")):
+    # A time on treatment that starts with the record's own period cannot help to find that period.
+    fixed = not _reads_period(context, context.spec.on_treatment.start)
+    if fixed and data.try_derive("ASTDTF") and (data.try_derive("_STRF") or data.try_derive("_STRTPT")):
         refuted = order(start, relative_span(data, "ST", _limit(context, "from"))).is_not_null()
         written = _written(context, "ST").only(refuted & data.col("ASTDTF").is_not_null())
         start = held(data, written.otherwise(start))
@@ -51,7 +55,7 @@ def onset(context: BuildContext[Occurrences]) -> Span:
     if data.try_derive("_STRTPT"):
         said = start.narrowed(relative_span(data, "ST", Span.unknown()))
         start = held(data, said.only(start.within_day).otherwise(start))
-    if data.try_derive(STARTED_BEFORE):
+    if fixed and data.try_derive(STARTED_BEFORE):
         first, early = _limit(context, "from"), data.col(STARTED_BEFORE)
         start = start.only(~(early.eq_missing(False) & order(start, first).eq_missing(BEFORE)))
         vague = (
@@ -67,6 +71,14 @@ def onset(context: BuildContext[Occurrences]) -> Span:
         )
         start = start.only(~(early.eq_missing(True) & order(start, first).is_null()))
     return held(data, start.only(start.within_day).otherwise(vague))
+
+
+def _reads_period(context: BuildContext[Occurrences], name: str, seen: frozenset[str] = frozenset()) -> bool:
+    if name.startswith("APER") or name in ("TRTA", "TRTP", "TRTAN", "TRTPN"):
+        return not context.derives("APERIOD")
+    words = set(re.findall(r"\b[A-Z_][A-Z0-9_]*\b", context.variable(name).model_dump_json()))
+    seen |= {name}
+    return any(_reads_period(context, word, seen | words) for word in words - seen)
 
 
 def _own(context: BuildContext[Occurrences], side: str) -> Span:

@@ -102,7 +102,7 @@ def span(column: str) -> Span:
 
 
 def _above_zero_or_placebo(records: RuleFrame) -> tuple[pl.Expr, pl.Expr]:
-    amount = records.optional("EXDOSE", pl.Float64)
+    amount = pl.coalesce(records.optional(name, pl.Float64) for name in ("EXDOSE", "EXDOSTOT"))
     given = (amount > 0).fill_null(False)
     # Beside real doses of the same treatment, a 0 is a dose that was left out.
     only_zeros = (amount == 0).fill_null(False) & ~given.any().over(_OF_TREATMENT)

@@ -31,7 +31,7 @@ _SPECIMEN_FAILED = (
 )
 _QUALITATIVE = (
     r"(?i)[0-9+]|neg|pos|trace|normal|absent|present|detect|reactive"
-    r"|none|nil|rare|few|occas|small|moderate|many|large"
+    r"|none|nil|rare|few|occas|small|moderate|many|large|equivocal|indeterm|borderline|inconclus"
 )
 
 
@@ -70,22 +70,37 @@ def _usable(data: RuleFrame) -> pl.Expr:
         )
         | (
             text.str.contains(_SPECIMEN_FAILED)
-            & ~text.str.contains(r"(?i)\b(adequate|satisfactory|positive|negative)")
+            & ~text.str.contains(r"(?i)\b(adequate|satisfactory|positive|negative|trace|non.?ha?emol)")
             & of_specimens
         ),
         known=text.str.contains(_QUALITATIVE)
         | limit_indicator(text, nothing, nothing, nothing).is_not_null(),
     )
     failed, known = merge(records.select(text), readings, by=["AVALC"]).select("failed", "known")
+    # A laboratory that judged it against its range took it for a result, as with a dipstick's HEMOLYZED 2+.
+    judged = data.values(data.optional("_NRIND").is_in(["NORMAL", "ABNORMAL"]).fill_null(False)).filter(
+        worded
+    )
+    failed &= ~(judged & known)
     not_done = data.optional("_STAT").str.contains("(?i)not done").fill_null(False)
     failed |= data.values(not_done).filter(worded)
     doubtful = ~failed & ~known
+    odd = records.with_columns(known=known, odd=doubtful & ~judged).filter(~failed)
     if doubtful.any():
         concerned = pl.col("PARAMCD").is_in(records["PARAMCD"].filter(doubtful).unique().implode())
         measured = data.frame.select(series).filter(data.values(number & concerned)).unique()
         doubtful &= merge(records.select(series), measured.with_columns(had=True), by=series)[
             "had"
         ].is_not_null()
+    if not {*_SPECIMEN_DOMAINS, "EG"}.isdisjoint(data.domains):
+        data.review.warn(
+            "text-analysed",
+            "Unfamiliar text among results such as NEGATIVE or NORMAL is analysed as a result",
+            "If it is a comment, leave it out with `where`, or amend _USABLE under variables.",
+            odd.filter(
+                pl.col("odd") & ~doubtful.filter(~failed), pl.col("known").mean().over("PARAMCD") >= 0.5
+            ).drop("known", "odd"),
+        )
     data.review.guess("no-result", "Text that is no result is not analysed", records.filter(failed))
     data.review.warn(
         "text-not-analysed",

@@ -240,3 +240,84 @@ def test_a_window_in_a_criterion_that_where_leaves_one_record(tmp_path):
 def test_a_blank_that_a_condition_leaves_out(tmp_path, keys, test, expected):
     keys = "shell: overview\ndataset: ADAE\n" + keys.format(f"AEREL {test} 'NONE'")
     assert kinds(make_one(tmp_path, keys, adae="USUBJID,AEREL\nP1,NONE\nP2,PROBABLE\nP3,")) == expected
+
+
+EYES = """
+USUBJID, PARAMCD, BASETYPE, SIDE, EYE,    BASE, CHG
+P1,      X,       L,        L,    Study,  50,   20
+P1,      X,       R,        R,    Fellow, 80,   0
+P2,      X,       L,        L,    Fellow, 80,   0
+P2,      X,       R,        R,    Study,  50,   0
+P3,      X,       L,        L,    Study,  80,   0
+P3,      X,       R,        R,    Fellow, 50,   0
+"""
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        ("where: BASE < 55 AND EYE = 'Study'\npage_by: []\nrows: []", [2]),
+        ("where: BASE < 55\npage_by: SIDE\nrows: []", [1, 2]),
+        ("where: BASE < 55\npage_by: []\nrows: SIDE", [1, 2]),
+        ("where: EYE = 'Study'\npage_by: []\nrows: []", [6]),
+    ],
+)
+def test_a_subgroup_by_the_baseline_of_one_side(tmp_path, keys, expected):
+    keys += "\ndataset: ADX\nshell: responders\nmissing: nonresponder\ncriteria: {R: CHG > 15}\ngroups: null"
+    assert make_one(tmp_path, keys, adx=EYES).results.filter(STAT="n")["VALUE"].to_list() == expected
+
+
+def test_a_flag_of_the_record_that_ends_in_bl(tmp_path):
+    keys = f"{PLAIN}shell: responders\nmissing: nonresponder\ncriteria: {{R: AVAL > 1}}\ngroups: null\n"
+    adx = "USUBJID,PARAMCD,AVAL,ACCEPTBL\nP1,X,1,\nP1,X,2,Y\nP2,X,1,"
+    assert result(make_one(tmp_path, keys + "where: ACCEPTBL = 'Y'", adx=adx), STAT="n")["VALUE"] == 6
+
+
+def test_a_baseline_that_is_blank_or_the_word_missing(tmp_path):
+    adx = "USUBJID,PARAMCD,ANRIND,BNRIND\nP1,X,HIGH,\nP2,X,NORMAL,Missing"
+    output = make_one(tmp_path, f"{PLAIN}shell: shift\npost_baseline: 'TRUE'\ngroups: null", adx=adx)
+    assert [result(output, ROW=f"Missing | {to}", STAT="count")["VALUE"] for to in ("HIGH", "NORMAL")] == [
+        1,
+        1,
+    ]
+
+
+def test_treatment_ends_in_the_period_of_the_last_dose(tmp_path):
+    adsl = """
+    USUBJID, SAFFL, TRT01A, AP01SDT,    AP02SDT,    TRTEDT,     DCTREAS
+    1,       Y,     D,      2020-01-01, 2020-02-01, 2020-01-20, AE
+    """
+    keys = "shell: overview\ndataset: ADAE\npage_by: APERIOD\nrows: [{label: R, count: DCTREAS = 'AE'}]"
+    output = make_one(tmp_path, keys, adsl=adsl, adae="USUBJID,APERIOD\n1,1\n1,2")
+    assert output.results.filter(STAT="count")["VALUE"].to_list() == [1, 0]
+
+
+@pytest.mark.parametrize(
+    "keys", ["value: ADURN", "value: CHG\nshow_baseline: true\nvariables: {CHG: CHG * 18}\nrows: ADURU"]
+)
+def test_durations_and_converted_changes_in_two_units(tmp_path, keys):
+    adx = "USUBJID,ADURN,ADURU,ABLFL,AVAL,CHG\nP1,6,HOURS,Y,1,\nP2,2,DAYS,,2,1"
+    keys = f"shell: summary\ndataset: ADX\npage_by: []\n{keys}" + "\nrows: []" * ("rows" not in keys)
+    assert kinds(make_one(tmp_path, keys, adx=adx)) == ["mixed-units"]
+
+
+@pytest.mark.parametrize(("shell", "id"), [("time_to_event", "t-1"), ("kaplan_meier", "f-1")])
+def test_times_that_differ_by_noise_are_tied(tmp_path, shell, id):
+    adx = "USUBJID,PARAMCD,A,B,CNSR\nP1,X,4.1,0.1,1\nP2,X,4,0,0"
+    keys = f"shell: {shell}\ndataset: ADX\npage_by: []\ngroups: null\ntimes: 4\n"
+    keys += "value: T\nvariables: {T: A - B}"
+    results = make_one(tmp_path, keys, id=id, adx=adx).results
+    assert results.filter(results["STAT"].is_in(["survival", "estimate"]))["VALUE"][-1] == 0.5
+
+
+@pytest.mark.parametrize(("order", "doubtful"), [("{label: Visit}", True), ("{order: ADY}", False)])
+def test_lags_between_visits_that_have_no_order(tmp_path, order, doubtful):
+    visits = ["Week 2", "Week 4", "End"]
+    adx = "USUBJID,PARAMCD,VIS,ADY,AVAL\n" + "\n".join(
+        f"P{n},X,{visit},{day},{(n + 1) * (day + 2) ** 2 % 7}"
+        for n in (1, 2, 3)
+        for day, visit in enumerate(visits)
+    )
+    keys = f"shell: mmrm\ndataset: ADX\npage_by: []\nvariables: {{VIS: {order}}}\n"
+    keys += "model: {formula: AVAL ~ GROUP + VIS, repeated: VIS, covariance: AR(1)}"
+    assert ("order-differs" in kinds(make_one(tmp_path, keys, adx=adx))) == doubtful

@@ -48,7 +48,9 @@ def so_far(
     several, kept = len(numbers(cohort.data["ADSL"].frame.columns)) > 1, []
     for name in names:
         period = number(name) if several else None
-        ended = among(frame, rows.filter(pl.col("_period") == period if period else "_last"), keys)
+        ended = among(
+            frame, rows.filter(pl.col("_period") == period if period else _last(cohort, name)), keys
+        )
         if ended.all():
             continue
         completing = name.startswith("COMP") or "omplet" in cohort.variables.label(name)
@@ -62,6 +64,19 @@ def so_far(
                 of_page=False,
             )
     return frame.with_columns(kept) if kept else frame
+
+
+def _last(cohort: Cohort, name: str) -> pl.Expr:
+    """The rows of a subject's last period. Treatment, though, ends in the period of the last dose."""
+    adsl = cohort.data["ADSL"].frame.schema
+    starts = {n: f"AP{n:02}SDT" for n in numbers(list(adsl))}
+    kinds = {adsl.get(one) for one in ["TRTEDT", *starts.values()]}
+    if not name.startswith(("EOT", "DCT")) or None in kinds or len(kinds) > 1:
+        return pl.col("_last")
+    dosed = pl.max_horizontal(
+        pl.when(pl.col(start) <= pl.col("TRTEDT")).then(n) for n, start in starts.items()
+    )
+    return pl.when(dosed.is_null()).then("_last").otherwise(pl.col("_period") == dosed)
 
 
 def in_period(cohort: Cohort, frame: pl.DataFrame, text: str, by: Sequence[str]) -> pl.Series:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import chain
 
 import polars as pl
 
@@ -17,6 +18,9 @@ from tlf.keys.display import Display
 
 _WINDOW = "_window"
 _NOTHING = re.compile(r"(?i)(0(\.0)?|-[0-9.]+|false|n|none)$|no[nt]?\b")
+_OF_ONE_RECORD = re.compile(
+    r"A?VISIT.*|AVAL.*|P?CHG.*|AD[TY].*|M?CRIT.*|ANRIND|DTYPE|(ANL\d\d|ABL|APOBL|ONTRT)FL"
+)
 _RANGE = {"ANRLO", "ANRHI", "A1LO", "A1HI"}
 
 
@@ -32,6 +36,9 @@ def by_parameter(
         for name in filter(kind.fullmatch, records.columns)
     }
     own -= {*origins.subject, *origins.doubts}
+    own -= {
+        name for name in own.intersection(chain(*_inputs(display, where))) if _flags_records(records, name)
+    }
     known = {*own, *origins.subject, *origins.period, *filter(PARAMETER.fullmatch, records.columns), "ATPT"}
     inputs = list(_inputs(display, where))
     # A normal range is the subject's too, where the baseline is set against it.
@@ -48,6 +55,9 @@ def by_parameter(
     if not (stored or windowed or mixed):
         return at_risk, records
 
+    of_type, of_subjects_type = _describing_baselines(records, set().union(*inputs) - known)
+    stored += [name for name in of_subjects_type if name not in stored]
+
     def varying() -> list[str]:
         most = records.group_by("USUBJID", *keys).agg(pl.col(stored).drop_nulls().n_unique()).max()
         return [name for name in stored if (most[name][0] or 0) > 1]
@@ -63,7 +73,7 @@ def by_parameter(
     records = records.with_columns(pl.col(stored).drop_nulls().first().over("USUBJID", *keys))
 
     shared = origins.at_risk(keys)
-    series = [name for name in records.columns if name in keys or PARAMETER.fullmatch(name)]
+    series = [name for name in records.columns if name in {*keys, *of_type} or PARAMETER.fullmatch(name)]
     series = [name for name in series if not origins.at_risk([name])]
     each = records.select(*shared, *series).unique(maintain_order=True).with_columns(_all=True)
     at_risk = at_risk.with_columns(_all=True).join(
@@ -72,6 +82,28 @@ def by_parameter(
     origins.parameter, origins.series, origins.keys = set(stored), set(series), keys
     values = (looked_up(at_risk, records, ["USUBJID", *keys], name) for name in stored)
     return at_risk.drop("_all").with_columns(values), records
+
+
+def _flags_records(records: pl.DataFrame, name: str) -> bool:
+    """A name such as ACCEPTBL only happens to end in BL, if it is Y on some of a subject's records."""
+    if not name.endswith("BL") or not set(records[name].drop_nulls().unique()) <= {"Y", "N"}:
+        return False
+    keys = [key for key in ("USUBJID", "PARAMCD", "BASETYPE") if key in records.schema]
+    return records.select(*keys, name).unique().select(keys).is_duplicated().any()
+
+
+def _describing_baselines(records: pl.DataFrame, names: set[str]) -> tuple[list[str], list[str]]:
+    """Those that say which BASETYPE is meant: alike for all, as a side does, or for each, as Study Eye."""
+    common: list[str] = []
+    own: list[str] = []
+    for name in sorted(names & set(records.columns)) if "BASETYPE" in records.schema else ():
+        for found, keys in ((common, ["PARAMCD"]), (own, ["USUBJID", "PARAMCD"])):
+            values = records.select(*keys, "BASETYPE", name).drop_nulls("BASETYPE").unique()
+            one_each = values.select(*keys, "BASETYPE").is_unique().all()
+            if one_each and values.select(*keys, name).unique().select(keys).is_duplicated().any():
+                found.extend([name] * (not _OF_ONE_RECORD.fullmatch(name)))
+                break
+    return common, own
 
 
 def _inputs(display: Display, where: Sequence[str]) -> Iterator[set[str]]:

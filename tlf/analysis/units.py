@@ -14,6 +14,7 @@ from tlf.analysis.variables import GROUP
 # A variable, and the one that holds its unit. The first that the records have is taken.
 _UNITS = [
     (r"(.+)", r"\1U"),
+    (r"(.*DUR)N", r"\1U"),
     (r"BASE|CHG", "AVALU"),
     (r"[AN]([FR])RLT", r"\1RLTU"),
     (r"DOSE(\d\d)?[AP]", r"DOSE\1U"),
@@ -44,6 +45,14 @@ def check_units(cohort: Cohort, records: pl.DataFrame, name: str, by: Sequence[s
                 f"Convert it to one unit in ADaM or under variables, or put {unit} in page_by.",
                 mixed.filter(pl.col(unit) != units[0])["USUBJID"].unique().sort(),
             )
+
+
+def check_rescaled(cohort: Cohort, change: str) -> None:
+    """A change that the display converts must not stand under a baseline that it does not."""
+    own, aval = (getattr(cohort.variables.described.get(name), "sql", None) for name in (change, "AVAL"))
+    if own and not aval and re.search("[*/]", own) and not re.search(r"PCHG|R2BASE|/[\s\w(]*BASE", own):
+        message = f"{change} is converted, but the baseline above it is AVAL as it is stored"
+        cohort.warn("mixed-units", message, "Convert AVAL under variables too.", of_page=False)
 
 
 def _units(cohort: Cohort, records: pl.DataFrame, name: str, within: Sequence[str] = ()) -> list[str]:

@@ -8,6 +8,7 @@ from typing import ClassVar, Literal, Self
 import polars as pl
 from pydantic import NonNegativeFloat, model_validator
 
+from adam.numbers import denoise
 from adam.spec.document import Many
 from tlf import stats
 from tlf.analysis.conditions import at_baseline
@@ -107,7 +108,7 @@ class KaplanMeier(Panelled):
 
     def sketch(self, points: Points) -> Sketch:
         self.one_each(points)
-        page, records = points.page, points.records
+        page, records = points.page, points.records.with_columns(denoise(pl.col("_y", points.value)))
         page.numeric(self.censor)
         by = [*_CURVE, *_LABELS]
         curve = stats.kaplan_meier(records, points.value, self.censor, by).with_columns(

@@ -49,6 +49,22 @@ class LinearModel(GroupModel):
             raise ValueError("covariance and df need repeated")
         return self
 
+    def records(self, page: Page) -> pl.DataFrame:
+        records = super().records(page)
+        if self.repeated and any(kind.startswith(("AR", "TOEP")) for kind in self.covariance):
+            visits = page.records.drop_nulls(self.repeated)
+            if (
+                visits[self.repeated].n_unique() > 2
+                and page.variables.magnitude(visits, self.repeated).has_nulls()
+            ):
+                page.warn(
+                    "order-differs",
+                    f"the covariance depends on the order of {self.repeated}, which is only alphabetical",
+                    f"Give variables.{self.repeated} an `order`, such as AVISITN.",
+                    of_page=False,
+                )
+        return records
+
     def fit(self, records: pl.DataFrame) -> stats.ModelFit:
         if not self.repeated:
             return stats.ancova(records, self.formula)

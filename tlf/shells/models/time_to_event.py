@@ -9,6 +9,7 @@ from typing import Literal
 import polars as pl
 from pydantic import Field, NonNegativeFloat
 
+from adam.numbers import denoise
 from adam.spec.document import Many
 from tlf import stats
 from tlf.analysis.sets import OF, Members, curve_sets, of
@@ -226,4 +227,5 @@ def event_times(page: Page, value: str, censor: str) -> pl.DataFrame:
     one_parameter(records)
     page.one_each(records, [])
     check_units(page, records, value)
-    return records
+    # Times that differ only by the noise of a subtraction are tied.
+    return records.with_columns(denoise(pl.col(value))) if records[value].dtype.is_float() else records

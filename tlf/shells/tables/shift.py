@@ -85,7 +85,8 @@ class Shift(Shell):
             [own, records.select(pl.col(self.baseline).alias(self.value))], how="diagonal_relaxed"
         )
         order = counts.categories(page, both, self.value)[1]
-        return order, order[:-1] if records[self.baseline].has_nulls() else order
+        after = counts.categories(page, records, self.value)[1]
+        return order, [category for category in order if category != MISSING or category in after]
 
 
 class WorstCase(Shell):

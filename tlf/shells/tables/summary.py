@@ -15,7 +15,7 @@ from tlf.analysis.conditions import at_baseline, meets, require
 from tlf.analysis.rows import Lines, lines
 from tlf.analysis.sets import OF, Members, of
 from tlf.analysis.subset import with_tally
-from tlf.analysis.units import check_units
+from tlf.analysis.units import check_rescaled, check_units
 from tlf.analysis.variables import GROUP
 from tlf.keys.options import Level
 from tlf.render.model import Column, Section, Table
@@ -117,6 +117,7 @@ class Summary(Shell):
             message = "show_baseline shows nothing, since no baseline record meets where"
             page.warn("never-met", message, "Let them in, as in ANL01FL = 'Y' OR ABLFL = 'Y'.")
             return records, []
+        check_rescaled(page, value)
         cell = [GROUP, *layout.unpaged(page, self.rows)]
         require(records, cell)
         mixed = records.filter(base.any().over(cell) & ~base & pl.col("_value").is_not_null())

@@ -242,6 +242,12 @@ def findings(domains, domain, plan):
         row["visit"], row["distance"] = visit(row, subject["TRTSDT"], plan)
         rows.append(row)
 
+    for same in grouped(rows, "USUBJID", "TESTCD", "period", "visit").values():
+        extra = ("UNSCHEDULED", "EARLY", "END OF")
+        points = {row.get("TPT") for row in same if row.get("TPT") or not row["VISIT"].startswith(extra)}
+        for row in same:
+            row["point"] = next(iter(points)) if len(points) == 1 else row.get("TPT")
+
     def best(candidates, rank):
         top = max(map(rank, candidates), default=None)
         winners = sorted((row for row in candidates if rank(row) == top), key=lambda row: row["SEQ"])
@@ -261,7 +267,7 @@ def findings(domains, domain, plan):
             row["values"] |= {"ABLFL": flag(row is baseline), "BASE": base, "APOBLFL": flag(post)}
             row["values"] |= {"CHG": change, "AVISIT": row["visit"], "ANL01FL": None}
         analysable = [row for row in series if row["usable"] and row["visit"]]
-        for candidates in grouped(analysable, "period", "visit", "TPT").values():
+        for candidates in grouped(analysable, "period", "visit", "point").values():
             best(candidates, analysis_rank)["values"]["ANL01FL"] = "Y"
     return {row["key"]: row["values"] for row in rows}, tied
 

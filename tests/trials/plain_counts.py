@@ -84,7 +84,12 @@ class Table:
         for row in risk:
             entered = [other["APERIOD"] or 0 for other in risk if other["USUBJID"] == row["USUBJID"]]
             row["last"] = (row["APERIOD"] or 0) == max(entered)
+        # A part of `where` may ask for a parameter of some subjects alone.
+        self.by_parameter = any(len(p.reads) > 1 and self.of_parameter(p) for p in display["where"])
+        if self.by_parameter and "BNRIND" not in display.get("rows", ()):
+            risk = [Row(r, of=code) for r in risk for code in {r["PARAMCD"] for r in records}]
         if "BNRIND" in display.get("rows", ()):
+            self.by_parameter = True
             # A row at risk for each parameter, with the subject's baseline, or none.
             self.levels["BNRIND"] = SUBJECT
             base = {(r["USUBJID"], r["PARAMCD"]): r["BNRIND"] for r in records if r["BNRIND"]}
@@ -101,6 +106,10 @@ class Table:
     def level(self, *names):
         return max((self.levels.get(name, RECORD) for name in names), default=RECORD)
 
+    def of_parameter(self, part):
+        others = set(part.reads) - {"PARAMCD"}
+        return "PARAMCD" in part.reads and (not others or self.level(*others) < RECORD)
+
     def stands(self, row, *names):
         """Time outside the periods is one more, for the undosed or if the display has records from it."""
         return self.level(*names) == SUBJECT or row["APERIOD"] or self.outside or not row["TRT01A"]
@@ -113,8 +122,8 @@ class Table:
         for part in parts:
             if self.level(*part.reads) < RECORD:
                 risk = [row for row in risk if self.at_risk(row, part)]
-            elif part.reads == ("PARAMCD",) and "BNRIND" in self.levels:
-                risk = [row for row in risk if part.of(Row(PARAMCD=row["of"]))]
+            elif self.by_parameter and self.of_parameter(part):
+                risk = [row for row in risk if part.of(Row(row, PARAMCD=row["of"]))]
             records = [row for row in records if part.of(row)]
         inside = ids(risk)
         return Cell(risk, [row for row in records if row["USUBJID"] in inside])

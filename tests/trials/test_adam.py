@@ -242,7 +242,10 @@ def test_many_clean_trials(tmp_path, seed, design):
     domains, plan = drawn(seed, awkward=(), design=design)
     # The windows count from the first period, so the second period's baseline is analysed at Week 3.
     wanted = ["ADLB/window-side", "ADVS/window-side"] if plan.windows and plan.by_period else []
-    assert sorted(warning.id for warning in check(tmp_path, domains, plan)[1]) == wanted
+    # The spec asks for EOTDT, which a DS with no end of treatment can only give as the end of follow-up.
+    ends = [row for row in domains["DS"] if row["DSCAT"] == "DISPOSITION EVENT"]
+    wanted += ["ADSL/unclear-disposition"] * all(row.get("EPOCH") == "FOLLOW-UP" for row in ends)
+    assert sorted(warning.id for warning in check(tmp_path, domains, plan)[1]) == sorted(wanted)
 
 
 @pytest.mark.slow

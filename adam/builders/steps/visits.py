@@ -43,15 +43,18 @@ def _offer_name(data: RuleFrame, name: str, word: str, number: str) -> None:
 def _analysis_point(data: RuleFrame, name: str) -> pl.Expr:
     """An unscheduled or early withdrawal visit has no time points, but may stand in for a visit that has."""
     point = data.col(name)
-    if not data.try_derive("VISIT") or data.frame[name].null_count() in (0, data.frame.height):
+    if data.frame[name].null_count() in (0, data.frame.height):
         return point
-    visit = data.derive_all(["PARAMCD", "AVISITN"])
+    early = r"(?i)early|premature|termination|withdraw|discontinu|\b(et|eot|eos)\b|end of (treatment|study)"
+    stands_in = is_unscheduled(data) | data.optional("VISIT").str.contains(early)
+    visit = data.derive_all(["PARAMCD", "APERIOD?", "AVISITN"])
+    stands_in = stands_in.fill_null(False)
+    stands_in &= ~(point.is_null() & ~stands_in).any().over("USUBJID", *visit)
     only = (
         pl.when(point.drop_nulls().n_unique().over(by) == 1).then(point.max().over(by))
         for by in (["USUBJID", *visit], visit)
     )
-    pointless = is_unscheduled(data) | point.is_null().all().over("USUBJID", "PARAMCD", "VISIT")
-    return pl.coalesce(point, pl.when(pointless).then(pl.coalesce(only)))
+    return pl.coalesce(point, pl.when(stands_in).then(pl.coalesce(only)))
 
 
 def offer_visits(context: BuildContext[Findings]) -> None:
@@ -59,7 +62,7 @@ def offer_visits(context: BuildContext[Findings]) -> None:
     _offer_name(data, "ATPT", "Time point", "_TPTNUM")
     data.offer(UNSCHEDULED_DAY, "", lambda: pl.when(is_unscheduled(data)).then(data.col("ADT")))
     for name, own in (("_POINT", "ATPT"), ("_POINTN", "ATPTN")):
-        words = f"{own}, or at a visit that has none, the only one of its analysis visit."
+        words = f"{own}, or at an unscheduled or last visit with none, the only one of its analysis visit."
         data.offer(name, words, partial(_analysis_point, data, own), across=True)
     if not context.spec.windows:
 

@@ -50,7 +50,8 @@ def by_parameter(
     windowed = set().union(*(names for names in dividing if _WINDOW in names))
     # As in PARAMCD <> 'HCG' OR SEX = 'F', a parameter may be for some subjects alone.
     mixed = any(
-        names & origins.subject - INDIVIDUAL and any(map(PARAMETER.fullmatch, names)) for names in dividing
+        names & (origins.subject | origins.period) - INDIVIDUAL and any(map(PARAMETER.fullmatch, names))
+        for names in dividing
     )
     if not (stored or windowed or mixed):
         return at_risk, records

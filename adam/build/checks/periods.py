@@ -13,6 +13,7 @@ from adam.builders.steps.timing import reference_span
 from adam.builders.steps.treatment import named_period, period_numbers
 from adam.derive.merges import merge
 from adam.derive.spans import AFTER, BEFORE, Span, order
+from adam.derive.visit_names import day_before
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
@@ -50,21 +51,19 @@ def check_periods(context: BuildContext[Findings]) -> None:
 def _never_entered(data: RuleFrame, numbers: list[str]) -> None:
     """A subject who is admitted to a period and not dosed has no dates for it."""
     epoch = data.optional("EPOCH").str.extract(r"(?i)(?:treatment|period)\W*0?([0-9]+)$").cast(pl.Int32)
-    early = data.optional("VISIT").str.contains(r"(?i)\bday *-[0-9]|check.?in|admission")
+    early = day_before(visit := data.optional("VISIT")) | visit.str.contains("(?i)check.?in|admission")
     missed = (
         data.col(f"AP{n}SDT").is_null()
-        & (pl.col("APERIOD") == int(n) - 1)
+        & (pl.col("APERIOD") == int(before))
+        & (data.optional("ADT", pl.Date) > data.col(f"AP{before}SDT"))
         & (epoch == int(n)).fill_null(early)
-        for n in numbers[1:]
+        for before, n in pairwise(numbers)
     )
     data.review.warn(
         "period-differs",
         "A result seems to be from a period in which the subject had no dose, and is put in the one before",
         "Leave it out with `where`, or derive APERIOD from EPOCH.",
-        data.records(
-            pl.any_horizontal(missed) & (data.optional("ADT", pl.Date) > data.col("APERSDT")),
-            ["VISIT", "EPOCH", "ADT"],
-        ),
+        data.records(pl.any_horizontal(missed), ["VISIT", "EPOCH", "ADT"]),
     )
 
 

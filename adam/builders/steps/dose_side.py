@@ -17,6 +17,7 @@ from adam.derive.doses import dose_interval
 from adam.derive.merges import merge, per_distinct
 from adam.derive.spans import AFTER, BEFORE, Span, order, precedes
 from adam.derive.time_points import dose_of_day, planned_side, posture, stated_side
+from adam.derive.visit_names import day_before, leaving
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
@@ -201,11 +202,8 @@ def _planned(data: RuleFrame) -> pl.Series:
     planned = pl.when(undosed).then(stated_side(point)).otherwise(planned_side(point, elapsed, reference))
     # A baseline visit usually includes the dose.
     of_visit = stated_side(visit.str.replace("(?i)baseline", ""))
-    leaving = visit.str.contains(r"(?i)termination|withdraw|discontinu|follow.?up|\bexit\b|\b(et|eot|eos)\b")
-    # In a trial of randomised withdrawal, the word names the design.
-    leaving &= ~visit.str.contains(r"(?i)randomi|baseline|withdrawal (period|phase|part)")
-    of_visit = pl.when(leaving).then(AFTER).otherwise(of_visit)
+    of_visit = pl.when(leaving(visit) | visit.str.contains("(?i)follow.?up")).then(AFTER).otherwise(of_visit)
     # The 24 H sample of a profile on Day -1 is drawn on Day 1, and counts from no real dose.
-    planned = pl.when(visit.str.contains(r"(?i)^\D*(\d\D+)?day *-\d+\D*$")).then(BEFORE).otherwise(planned)
+    planned = pl.when(day_before(visit)).then(BEFORE).otherwise(planned)
     side = pl.coalesce(pl.when(screening & planned.ne_missing(AFTER)).then(SCREENING), planned, of_visit)
     return per_distinct(texts, side.cast(pl.Int8))

@@ -6,6 +6,7 @@ from functools import partial
 
 import polars as pl
 
+from adam.derive.visit_names import leaving, unscheduled
 from adam.derive.windows import add_windows, days_apart
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
@@ -27,11 +28,7 @@ def window_table(spec: Findings) -> pl.DataFrame:
 
 
 def is_unscheduled(data: RuleFrame) -> pl.Expr:
-    return (
-        data.optional("VISIT")
-        .str.contains(r"(?i)unsch|unplanned|^uns\b|^(extra|additional|ad.?hoc) visit")
-        .fill_null(False)
-    )
+    return unscheduled(data.optional("VISIT"))
 
 
 def _offer_name(data: RuleFrame, name: str, word: str, number: str) -> None:
@@ -45,10 +42,8 @@ def _analysis_point(data: RuleFrame, name: str) -> pl.Expr:
     point = data.col(name)
     if data.frame[name].null_count() in (0, data.frame.height):
         return point
-    early = r"(?i)early|premature|termination|withdraw|discontinu|\b(et|eot|eos)\b|end of (treatment|study)"
-    stands_in = is_unscheduled(data) | data.optional("VISIT").str.contains(early)
+    stands_in = is_unscheduled(data) | leaving(data.optional("VISIT")).fill_null(False)
     visit = data.derive_all(["PARAMCD", "APERIOD?", "AVISITN"])
-    stands_in = stands_in.fill_null(False)
     stands_in &= ~(point.is_null() & ~stands_in).any().over("USUBJID", *visit)
     only = (
         pl.when(point.drop_nulls().n_unique().over(by) == 1).then(point.max().over(by))

@@ -84,7 +84,7 @@ def _offer_grades(context: BuildContext[Adlb], toxicity: Toxicity) -> dict[tuple
     def graded(direction: str) -> pl.Series:
         grades = pl.repeat(None, data.frame.height, dtype=pl.Int8, eager=True)
         codes = data.values(data.col("PARAMCD")).to_frame("code").with_row_index("row")
-        values = off_the_bound(context)
+        values, some = off_the_bound(context), grades.is_not_null()
         for (code,), part in codes.partition_by("code", as_dict=True).items():
             if term := getattr(toxicity, direction).get(code):
                 with context.at("toxicity", direction, code):
@@ -96,6 +96,13 @@ def _offer_grades(context: BuildContext[Adlb], toxicity: Toxicity) -> dict[tuple
                     met = {level: pl.lit(evaluate(own, test)) for level, test in criteria.items()}
                     value = pl.when(pl.col("AVAL").is_not_null()).then(grade(met).cast(pl.Int8))
                     grades.scatter(part["row"], evaluate(own, value))
+                    some.scatter(part["row"], evaluate(own, pl.any_horizontal(met.values())))
+        data.review.warn(
+            "left-out",
+            f"A {direction} result meets a grade but gets none, as a higher one needs a range or a baseline",
+            "Have the range entered, or give one under normal_ranges.",
+            data.records(some & grades.is_null(), ["AVAL"]),
+        )
         return grades.cast(pl.String)
 
     for direction, letter in (("low", "L"), ("high", "H")):

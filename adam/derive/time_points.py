@@ -63,6 +63,11 @@ def dose_of_day(time_point: pl.Expr, reference: pl.Expr) -> pl.Expr:
     return pl.when(later).then(2).otherwise(number)
 
 
+def is_overnight(time_point: pl.Expr, elapsed: pl.Expr) -> pl.Expr:
+    """Whether it is so late in a profile that it falls on the next day."""
+    return pl.coalesce(elapsed_hours(elapsed), _minutes(time_point) / 60) > 12
+
+
 def is_plain(time_point: pl.Expr) -> pl.Expr:
     """Whether all of its words are usual before a dose, so that none could mean something we overlook."""
     return time_point.str.replace_all(_USUAL, "") == ""

@@ -10,7 +10,7 @@ import polars as pl
 
 from adam import sql
 from adam.builders.steps.dosing import BEFORE_TREATMENT
-from adam.builders.steps.exposure import INERT
+from adam.builders.steps.exposure import inert
 from adam.scaffold.survey import Survey, has, literal, values
 
 _MOST = 8
@@ -58,8 +58,8 @@ def find_periods(survey: Survey) -> Periods | None:
 def _namings(survey: Survey, doses: pl.DataFrame) -> Iterator[tuple[str, str, pl.DataFrame]]:
     """Each way to name the treatments, the drugs alone first. A placebo beside a drug is only its dummy."""
     domain = "EX" if survey.domain("EX") is not None else "EC"
-    inert = values(doses.filter(pl.col("EXTRT").str.contains(INERT)), "EXTRT")
-    active = [f"{domain}TRT NOT IN ({', '.join(map(literal, inert))})"] * bool(inert)
+    placebos = values(doses.filter(inert(pl.col("EXTRT"))), "EXTRT")
+    active = [f"{domain}TRT NOT IN ({', '.join(map(literal, placebos))})"] * bool(placebos)
     active += [f"{domain}DOSE IS DISTINCT FROM 0"] * (has(doses, "EXDOSE") and 0.0 in doses["EXDOSE"])
     own = doses.rename(lambda name: domain + name[2:] if name.startswith("EX") else name)
     for way in [
@@ -69,7 +69,7 @@ def _namings(survey: Survey, doses: pl.DataFrame) -> Iterator[tuple[str, str, pl
         name = way.replace("--", domain)
         summary = f"STRING_AGG(DISTINCT {name}, ' + ' ORDER BY {name})"
         if active:
-            placebo = literal(inert[0] if len(inert) == 1 else "PLACEBO")
+            placebo = literal(placebos[0] if len(placebos) == 1 else "PLACEBO")
             summary = f"COALESCE({summary} FILTER (WHERE {' AND '.join(active)}), {placebo})"
         yield domain, summary, own.group_by(_BY).agg(treatment=sql.expression(summary, own.schema))
     ta, dm = survey.domain("TA"), survey.subjects()

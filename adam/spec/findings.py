@@ -94,6 +94,7 @@ _STEP_KEYS = {
     "last": _NEW | {"by", "order", "inherit"},
     "locf": _NEW - {"visit", "visit_number"} | {"by", "visits", "inherit"},
 }
+_WHOLE = ": [AVISITN] for a mean at each visit, or [PARAMCD] for one a subject"
 _NEEDED = {"average": "by", "parameters": "codes", "first": "order", "last": "order", "locf": "visits"}
 
 
@@ -127,7 +128,9 @@ class Records(Model):
     def _keys_fit(self) -> Self:
         _only(self, _STEP_KEYS[self.add], f"add: {self.add}")
         if self.add in _NEEDED and not getattr(self, _NEEDED[self.add]):
-            raise ValueError(f"add: {self.add} needs `{_NEEDED[self.add]}`")
+            raise ValueError(
+                f"add: {self.add} needs `{_NEEDED[self.add]}`" + _WHOLE * (self.add == "average")
+            )
         return self
 
 

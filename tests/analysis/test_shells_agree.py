@@ -321,3 +321,56 @@ def test_lags_between_visits_that_have_no_order(tmp_path, order, doubtful):
     keys = f"shell: mmrm\ndataset: ADX\npage_by: []\nvariables: {{VIS: {order}}}\n"
     keys += "model: {formula: AVAL ~ GROUP + VIS, repeated: VIS, covariance: AR(1)}"
     assert ("order-differs" in kinds(make_one(tmp_path, keys, adx=adx))) == doubtful
+
+
+@pytest.mark.parametrize("open_end", ["EOTDT IS NULL", "EOTSTT = 'ONGOING'"])
+def test_an_open_end_is_no_event(tmp_path, open_end):
+    adsl = "USUBJID,SAFFL,TRT01A,EOTDT,EOTSTT\n1,Y,D,,ONGOING\n2,Y,D,,ONGOING\n3,Y,D,5,COMPLETED"
+    keys = f"shell: overview\ndataset: ADAE\nrows: [{{label: R, count: ASTDT <= EOTDT OR {open_end}}}]"
+    output = make_one(tmp_path, keys, adsl=adsl, adae="USUBJID,ASTDT\n1,9\n3,9")
+    assert result(output, ROW="R", STAT="count")["VALUE"] == 1
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("CHG / STDDEV(BASE)", 4 / 2**0.5),
+        ("COUNT(CHG) OVER (PARTITION BY TRT01A) / SUM(DAYS) OVER (PARTITION BY TRT01A)", 0.1),
+    ],
+)
+def test_an_aggregate_of_subjects_inside_a_formula_on_records(tmp_path, formula, expected):
+    adsl = "USUBJID,SAFFL,TRT01A,DAYS\n1,Y,D,10\n2,Y,D,10\n3,Y,D,10"
+    adx = "USUBJID,PARAMCD,ADY,BASE,CHG\n1,X,1,1,4\n1,X,2,1,4\n2,X,1,3,4"
+    keys = f"{PLAIN}shell: summary\nvalue: V\nwhere: ADY = 1\nvariables: {{V: {formula}}}"
+    assert result(make_one(tmp_path, keys, adsl=adsl, adx=adx), STAT="mean")["VALUE"] == pytest.approx(
+        expected
+    )
+
+
+def test_a_baseline_against_a_range_that_changes(tmp_path):
+    adx = "USUBJID,PARAMCD,ADY,BASE,ANRHI,AVAL\nP1,X,1,70,40,1\nP1,X,2,70,45,1\nP2,X,2,30,40,1"
+    keys = f"{PLAIN}shell: responders\ncriteria: {{R: AVAL > 0}}\nwhere: ADY = 2 AND BASE <= ANRHI"
+    assert kinds(make_one(tmp_path, keys, adx=adx)) == ["denominator-unknown"]
+
+
+def test_a_grade_of_a_result_that_is_listed_from_the_highest_down(tmp_path):
+    keys = f"{PLAIN}shell: categories\nvalue: G\nworst: highest\ngroups: null\n"
+    keys += "variables: {G: {values: [Grade 5, Grade 3]}}"
+    output = make_one(tmp_path, keys, adx="USUBJID,PARAMCD,G\nP1,X,Grade 5\nP1,X,Grade 3")
+    assert (result(output, ROW="Grade 3", STAT="count")["VALUE"], kinds(output)) == (1, ["order-differs"])
+
+
+def test_alternatives_that_all_need_an_outcome(tmp_path):
+    adsl = "USUBJID,SAFFL,TRT01A,DTHFL,DCTREAS\n1,Y,D,Y,\n2,Y,D,,AE\n3,Y,D,,"
+    keys = f"{EVENTS}where: (AEDECOD = 'A' AND DTHFL = 'Y') OR (AEDECOD = 'B' AND DCTREAS = 'AE')"
+    assert kinds(make_one(tmp_path, keys, adsl=adsl, adae="USUBJID,AEDECOD\n1,A")) == ["denominator-unknown"]
+
+
+def test_a_fact_of_the_period_counted_in_a_table_of_events(tmp_path):
+    adsl = "USUBJID,SAFFL,TRT01A,TRT02A,D1,D2\n1,Y,D,P,14,14"
+    keys = "shell: overview\ndataset: ADAE\npage_by: APERIOD\nrows: [{label: R, count: D >= 14}]\n"
+    keys += "variables: {D: CASE APERIOD WHEN 1 THEN D1 WHEN 2 THEN D2 END}"
+    adsl += "\n2,Y,D,P,14,14"
+    assert set(kinds(make_one(tmp_path, keys, adsl=adsl, adae="USUBJID,APERIOD\n1,1\n2,2"))) == {
+        "where-unclear"
+    }

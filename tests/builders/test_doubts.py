@@ -399,3 +399,58 @@ def test_a_monthly_dose_on_a_record_of_one_day(made):
     ex = "USUBJID|EXTRT|EXDOSE|EXDOSFRQ|EXSTDTC|EXENDTC\nA|DRUG|1|QM|2014-06-10|2014-06-10"
     adex = "builder: adex\nparameters: {DOSES: {label: Doses, value: NDOSES}}"
     assert made(EX=ex, adex=adex)["ADEX"]["AVAL"].to_list() == [1]
+
+
+def test_a_dose_on_a_day_with_a_minus_sign(made):
+    rows = ["X|120|2014-06-10|Day -7|PRE-DOSE", "X|98|2014-06-10|Day -7|4 H"]
+    assert made(VS=results("VS", "VISIT --TPT", *rows), advs="builder: advs")["ADVS"]["BASE"][0] == 120
+
+
+@pytest.mark.parametrize(("later", "doubtful"), [("QPM", True), ("QAM", False)])
+def test_an_open_course_beside_one_of_another_frequency(made, warned, later, doubtful):
+    ex = "USUBJID|EXTRT|EXDOSE|EXDOSFRQ|EXSTDTC|EXENDTC\nA|DRUG|1|QAM|2014-06-10|\n"
+    made(EX=f"{ex}A|DRUG|1|{later}|2014-07-01|2014-07-14")
+    assert ("open-dosing" in warned()) == doubtful
+
+
+@pytest.mark.parametrize(("randomised", "flag"), [("2014-09-01", "Y"), ("2014-06-09", None)])
+def test_ongoing_at_a_randomisation_that_follows_the_first_dose(made, randomised, flag):
+    ds = f"USUBJID|DSCAT|DSDECOD|DSSTDTC\nA|PROTOCOL MILESTONE|RANDOMIZED|{randomised}"
+    ae = "USUBJID|AETERM|AESTDTC|AEENRTPT|AEENTPT\nA|RASH|2014-06|ONGOING|RANDOMIZATION"
+    assert made(DS=ds, AE=ae, adae="builder: adae")["ADAE"]["TRTEMFL"].to_list() == [flag]
+
+
+@pytest.mark.parametrize(("other", "base"), [("SUFFICIENT", "INSUFFICIENT"), ("NEGATIVE", "NEGATIVE")])
+def test_insufficient_may_be_a_result(made, other, base):
+    lb = f"USUBJID|LBTESTCD|LBDTC|LBSTRESC\nA|X|2014-06-01|{other}\nA|X|2014-06-09|INSUFFICIENT"
+    assert made(LB=lb, adlb="builder: adlb")["ADLB"]["BASEC"][0] == base
+
+
+def test_hypertonic_saline_is_no_placebo(made):
+    ex = (
+        OPEN_LABEL["EX"].format(end="2014-07-01")
+        + "A|HYPERTONIC SALINE|4|QD|BLINDED|2014-06-10T08:00|2014-07-01"
+    )
+    assert made(**OPEN_LABEL | {"EX": ex})["ADSL"]["TRT01A"][0] == "HYPERTONIC SALINE"
+
+
+def test_an_average_of_results_with_two_ranges(made):
+    lb = results("LB", "--STNRLO --STNRHI", "X|90|2014-06-01|5|41", "X|110|2014-06-02|5|43")
+    data = made(LB=lb, adlb="builder: adlb\nrecords: [{add: average, by: [PARAMCD]}]")["ADLB"]
+    assert data.filter(DTYPE="AVERAGE").select("ANRHI", "ANRIND").row(0) == (42, "HIGH")
+
+
+def test_results_after_a_baseline_visit_that_was_missed(made):
+    lb = (
+        results("LB", "VISIT", "X|1|2014-06-01|Screening", "X|2|2014-06-20|Week 2")
+        + "\nB|X|1|2014-06-09|Day -1"
+    )
+    data = made(LB=lb, adlb="builder: adlb\nbaseline: {last_before: null, where: VISIT = 'Day -1'}")["ADLB"]
+    assert data["APOBLFL"].to_list() == [None, "Y", None]
+
+
+@pytest.mark.parametrize(("value", "doubtful"), [(200, True), (60, False)])
+def test_a_result_that_meets_a_grade_but_has_no_range(made, warned, value, doubtful):
+    lb = results("LB", "--STNRHI", "CREAT|60|2014-06-01|100", f"CREAT|{value}|2014-06-20|")
+    made(LB=lb, adlb="builder: adlb\ntoxicity: {criteria: ctcae5, high: {CREAT: Creatinine increased}}")
+    assert ("left-out" in warned()) == doubtful

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection, Mapping
 from functools import partial
 
 import polars as pl
@@ -10,10 +11,35 @@ import polars as pl
 from adam import sql
 from tlf.analysis.conditions import among, compute
 from tlf.analysis.origins import BASELINE, PARAMETER, Origins
-from tlf.analysis.syntax import partitions, windows, with_arguments
+from tlf.analysis.syntax import aggregate_calls, partitions, windows, with_arguments
 from tlf.analysis.variables import INDIVIDUAL
+from tlf.keys.options import Variable
 
 _NOTHING = re.compile(r"(?i)(0(\.0)?|-[0-9.]+|false|n|none)$|no[nt]?\b")
+
+
+def apart(variables: Mapping[str, Variable], adsl: Collection[str]) -> dict[str, Variable]:
+    """`variables`, with each aggregate of subjects or baselines that a formula on records holds as its own.
+
+    So the SD in `CHG / STDDEV(BASE)` takes each subject once, as it does alone.
+    """
+
+    def once_each(names: list[str]) -> bool:
+        return bool(names) and all(
+            name in adsl or BASELINE.fullmatch(name) or PARAMETER.fullmatch(name) for name in names
+        )
+
+    found: dict[str, Variable] = {}
+    for name, variable in variables.items():
+        text = variable.sql
+        if text and sql.reads_other_records(text) and not once_each(sql.columns(text)):
+            for call, bare in aggregate_calls(text):
+                own = [one for one in sql.columns(bare) if not PARAMETER.fullmatch(one)]
+                if own and once_each(sql.columns(call)) and not INDIVIDUAL & partitions(call):
+                    found[part := f"_PART{len(found)}"] = Variable(sql=call)
+                    text = text.replace(call, part)
+        found[name] = variable if text == variable.sql else variable.model_copy(update={"sql": text})
+    return found
 
 
 def within_parameters(records: pl.DataFrame, origins: Origins, text: str) -> pl.Series:

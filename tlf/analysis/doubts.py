@@ -135,9 +135,9 @@ def check_unanswered(cohort: Cohort, text: str, records: pl.DataFrame, excluded:
 
 
 def check_outcome(cohort: Cohort, where: Sequence[str]) -> None:
-    """A table of the events of those who died seldom means its percentages to be of the dead."""
+    """`where` narrows N. A table of the events of those who died seldom means its N to be the dead."""
     if cohort.display.kind == "table" and not cohort.origins.one_record:
-        for text in filter(cohort.origins.of_subject, where):
+        for text in where:
             if not all(map(POPULATION.fullmatch, outcomes(cohort, text))):
                 cohort.warn(
                     "denominator-unknown",
@@ -208,6 +208,20 @@ def check_row(above: Subset, own: Subset, count: str) -> None:
                 + ("counted" if own.free else "not counted"),
                 'For only those with a record, put the row under one with count: "TRUE". '
                 "For all, move the where into the other rows.",
+                others["USUBJID"].unique().sort(),
+            )
+    read = set(sql.columns(cohort.origins.spelled_out(count)))
+    if (
+        cohort.origins.of_period(count)
+        and read & cohort.origins.subject
+        and not read & cohort.origins.tallies
+    ):
+        others = cohort.at_risk.filter(above.inside & meets(cohort.at_risk, count))
+        if (others := others.filter(~among(others, own.records, ["USUBJID", GROUP]))).height:
+            cohort.warn(
+                "where-unclear",
+                f"{count} is true of subjects with no record in that period, and they are not counted",
+                "To count them, use a dataset with a record for each subject and period.",
                 others["USUBJID"].unique().sort(),
             )
     each = cohort.origins.parts([count])

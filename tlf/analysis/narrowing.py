@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from functools import reduce
 from operator import and_, or_
@@ -11,6 +12,8 @@ import polars as pl
 from adam import sql
 from tlf.analysis.conditions import among, meets
 from tlf.analysis.origins import Origins
+
+_OPEN_END = re.compile(r"(?i)DTM?\s+IS\s+NULL|=\s*'ONGOING'")
 
 
 def who(at_risk: pl.DataFrame, origins: Origins, text: str) -> pl.Series | None:
@@ -56,6 +59,9 @@ def regardless(at_risk: pl.DataFrame, origins: Origins, text: str, *, periods: b
     some = sql.alternatives(every[0]) if len(every) == 1 else []
     if len(every) == 1 and len(some) == 1:
         return None
+    if any(not origins.of_subject(part) and origins.subject & set(sql.columns(part)) for part in some):
+        # In ASTDT <= TRTEDT OR TRTEDT IS NULL, the second part only leaves the end open for a record.
+        some = [part for part in some if not (origins.of_subject(part) and _OPEN_END.search(part))]
     found = [regardless(at_risk, origins, part, periods=periods) for part in some or every]
     known = [rows for rows in found if rows is not None]
     if some:

@@ -131,7 +131,7 @@ class Origins:
 
     def dividing(self, conditions: Iterable[str]) -> list[str]:
         """The variables of those `conditions` that choose subjects or periods, or look as if they do."""
-        known = {*self.subject, *self.period, *self.doubts}
+        known = {*self.subject, *self.period, *self.parameter, *self.doubts}
         return [name for text in conditions if known.issuperset(names := sql.columns(text)) for name in names]
 
     def eligible(self, at_risk: pl.DataFrame, names: Iterable[str]) -> pl.Series:

@@ -9,6 +9,7 @@ import polars as pl
 from adam import sql
 from adam.warning import StudyWarning
 from tlf.analysis import periods
+from tlf.analysis.aggregates import apart
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among
 from tlf.analysis.data import AdamData
@@ -49,6 +50,12 @@ def select(display: Display, data: AdamData) -> Cohort:
     # A listing has no percentages, and the N above it is that of the whole group.
     choosing = parts([display.population, *options.subjects])
     narrowing = [text for text in where if display.kind != "listing" or text in choosing]
+    ruling_out = [
+        text
+        for text in origins.parts(options.where)
+        if text in where
+        and (origins.of_subject(text) or not narrow(at_risk, records.clear(), origins, [text])[0].all())
+    ]
     at_risk = at_risk.filter(narrow(at_risk, records.clear(), origins, narrowing)[0])
 
     adsl, dataset = data["ADSL"], data[options.dataset]
@@ -73,7 +80,7 @@ def select(display: Display, data: AdamData) -> Cohort:
     check_lost_blanks(cohort, where, candidates)
     check_first_treatment(cohort)
     check_periods(cohort)
-    check_outcome(cohort, origins.parts(options.where))
+    check_outcome(cohort, ruling_out)
     check_occurred(cohort)
     check_subject_numbers(cohort)
     check_subgroups(cohort, where)
@@ -89,6 +96,7 @@ def _candidates(display: Display, data: AdamData) -> tuple[pl.DataFrame, pl.Data
     copies = _copies(data, name)
     adsl = adsl.with_columns(pl.col(own).alias(copy) for copy, own in copies.items() if copy != own)
 
+    display = replace(display, variables=apart(display.variables, adsl.columns))
     conditions = parts([display.population, *display.options.subjects])
     of_periods = {*periods.standard(adsl.columns, dataset.columns), "APERIOD", "APERIODC"} - set(adsl.columns)
     pending = [text for text in conditions if of_periods & set(sql.columns(text))]

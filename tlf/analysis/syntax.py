@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from itertools import accumulate, pairwise
 
-from sqlglot import TokenType, exp
+from sqlglot import Token, TokenType, exp
 
 from adam import sql
 from adam.errors import AdamError
 from adam.sql.parsing import parse, tokens
+from adam.sql.windows import AGGREGATES
 
 _TESTS_FOR_MISSING = (exp.Is, exp.NullSafeEQ, exp.NullSafeNEQ, exp.Case)
 _FLAG = re.compile(
@@ -41,9 +42,7 @@ def substituted(text: str, definitions: Mapping[str, str]) -> str:
 def with_arguments(text: str, change: Callable[[str, str], str]) -> str:
     """`text` with `change(name, argument)` as the argument of each innermost aggregate."""
     found = tokens(text)
-    depths = list(
-        accumulate((t.token_type == TokenType.L_PAREN) - (t.token_type == TokenType.R_PAREN) for t in found)
-    )
+    depths = _depths(found)
     done = len(text)
     for place, (name, bracket) in reversed(list(enumerate(pairwise(found)))):
         if name.text.upper() in _SUMMARIES and bracket.token_type == TokenType.L_PAREN:
@@ -53,6 +52,32 @@ def with_arguments(text: str, change: Callable[[str, str], str]) -> str:
                 argument = change(name.text.upper(), text[first.start : last.end + 1])
                 text, done = f"{text[: first.start]}{argument}{text[last.end + 1 :]}", name.start
     return text
+
+
+def aggregate_calls(text: str) -> list[tuple[str, str]]:
+    """Each outermost aggregate as it is written, with any FILTER and OVER, and again without them."""
+    found, calls, place = tokens(text), [], 0
+    depths = _depths(found)
+    while place < len(found) - 1:
+        end = place
+        if found[place].text.upper() in AGGREGATES and found[place + 1].token_type == TokenType.L_PAREN:
+            end = closing = depths.index(depths[place], place + 1)
+            while end + 2 < len(found) and found[end + 1].text.upper() in ("FILTER", "OVER"):
+                end = depths.index(depths[place], end + 2)
+            calls.append(
+                (
+                    text[found[place].start : found[end].end + 1],
+                    text[found[place].start : found[closing].end + 1],
+                )
+            )
+        place = end + 1
+    return calls
+
+
+def _depths(found: Sequence[Token]) -> list[int]:
+    """How many brackets are open after each token."""
+    steps = {TokenType.L_PAREN: 1, TokenType.R_PAREN: -1}
+    return list(accumulate(steps.get(token.token_type, 0) for token in found))
 
 
 def unwrapped(text: str, definitions: Mapping[str, str]) -> str | None:

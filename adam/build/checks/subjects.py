@@ -6,15 +6,14 @@ from contextlib import suppress
 
 import polars as pl
 
-from adam.builders.steps.enrolment import DIED, RANDOMISED, UNTREATED
-from adam.builders.steps.exposure import INERT, read_doses, span
+from adam.builders.steps.enrolment import DIED, UNTREATED
+from adam.builders.steps.exposure import inert, read_doses, span
+from adam.builders.steps.timing import randomisation
 from adam.builders.steps.treatment import has_periods
 from adam.derive.selection import identify
 from adam.derive.spans import Span, order, precedes
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
-from adam.engine.inputs import Missing
-from adam.engine.sources import open_dataset
 from adam.errors import AdamError
 from adam.spec.datasets import Adsl
 
@@ -214,13 +213,7 @@ def _early_start(context: BuildContext[Adsl], written: list[str]) -> None:
     data = context.data
     if "TRTSDT" not in written:
         return
-    records = data.records(pl.lit(True), ["TRTSDT", "RFSTDTC"])
-    with suppress(Missing):
-        ds = open_dataset(data.inputs, "DS", subjects=False)
-        randomised = ds.frame.filter(ds.col("DSDECOD").str.contains(RANDOMISED))
-        records = records.join(
-            randomised.group_by("USUBJID").agg(RANDOMIZED=ds.col("DSSTDTC").min()), on="USUBJID", how="left"
-        )
+    records = data.records(pl.lit(True), ["TRTSDT", "RFSTDTC"]).with_columns(RANDOMIZED=randomisation(data))
     starts = (
         Span.of_text(records, pl.col(name)) for name in ("RFSTDTC", "RANDOMIZED") if name in records.columns
     )
@@ -244,9 +237,7 @@ def _same_treatment(context: BuildContext[Adsl], written: list[str]) -> None:
     )
     ways = [name for name in _WAYS if name in exposure.frame.columns]
     doses = exposure.frame.with_columns(period=number).filter("dose").drop_nulls("period")
-    given = doses.sort(~pl.col("EXTRT").str.contains(INERT), "first").unique(
-        ["USUBJID", "period"], keep="last"
-    )
+    given = doses.sort(~inert(pl.col("EXTRT")), "first").unique(["USUBJID", "period"], keep="last")
     differs = pl.any_horizontal(
         False, *(pl.col(name).n_unique().over("USUBJID", "EXTRT") > 1 for name in ways)
     )

@@ -16,7 +16,7 @@ from adam.builders.steps.timing import RECORDED, record_span, recorded_text, ref
 from adam.derive.doses import dose_interval
 from adam.derive.merges import merge, per_distinct
 from adam.derive.spans import AFTER, BEFORE, Span, order, precedes
-from adam.derive.time_points import dose_of_day, planned_side, posture, stated_side
+from adam.derive.time_points import dose_of_day, is_overnight, planned_side, posture, stated_side
 from adam.derive.visit_names import day_before, leaving
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
@@ -204,6 +204,6 @@ def _planned(data: RuleFrame) -> pl.Series:
     of_visit = stated_side(visit.str.replace("(?i)baseline", ""))
     of_visit = pl.when(leaving(visit) | visit.str.contains("(?i)follow.?up")).then(AFTER).otherwise(of_visit)
     # The 24 H sample of a profile on Day -1 is drawn on Day 1, and counts from no real dose.
-    planned = pl.when(day_before(visit)).then(BEFORE).otherwise(planned)
+    planned = pl.when(day_before(visit) & is_overnight(point, elapsed)).then(BEFORE).otherwise(planned)
     side = pl.coalesce(pl.when(screening & planned.ne_missing(AFTER)).then(SCREENING), planned, of_visit)
     return per_distinct(texts, side.cast(pl.Int8))

@@ -8,8 +8,9 @@ from functools import cached_property, partial
 import polars as pl
 
 from adam import sql
-from adam.builders.steps.exposure import INERT, read_doses, span
+from adam.builders.steps.exposure import inert, read_doses, span
 from adam.derive.dates import add_date
+from adam.derive.doses import dose_interval
 from adam.derive.merges import merge
 from adam.derive.selection import identify
 from adam.derive.spans import precedes
@@ -118,6 +119,15 @@ class Dosing:
                 "Have EXENDTC entered, or derive _LASTDTC.",
                 identify(doses.filter(unended_course, ~pl.col("open").any().over(BY)), _SHOWN),
             )
+            frequency = self._exposure.optional("EXDOSFRQ")
+            beside = frequency != frequency.sort_by(begun).last().over(*BY, "EXTRT")
+            beside &= dose_interval(frequency).is_not_null() & self._exposure.optional("EXENDTC").is_null()
+            review.warn(
+                "open-dosing",
+                "A course of doses has no end, and is taken to be replaced by one of another frequency",
+                "If the two run side by side, derive _LASTDTC. If not, have EXENDTC entered.",
+                identify(doses.filter(beside, ~pl.col("open").any().over(BY)), [*_SHOWN, "EXDOSFRQ"]),
+            )
             message = "The last exposure record has no end, and is taken as a single dose"
             review.guess("single-dose", message, identify(doses.filter(unended), _SHOWN))
             return
@@ -188,8 +198,8 @@ class Dosing:
         )
         # Placebo has no amount to tell by, and a reason that real doses have may not mean it was withheld.
         of_doses = doses.filter(amount > 0).select(reason).to_series().drop_nulls().implode()
-        of_none = missed.filter(~pl.col("EXTRT").str.contains(INERT)).select(reason).to_series().implode()
-        unsure = pl.col("EXTRT").str.contains(INERT) & reason.is_in(of_doses) & ~reason.is_in(of_none)
+        of_none = missed.filter(~inert(pl.col("EXTRT"))).select(reason).to_series().implode()
+        unsure = inert(pl.col("EXTRT")) & reason.is_in(of_doses) & ~reason.is_in(of_none)
         review.warn(
             "zero-dose",
             "Placebo is taken as not given because of its --ADJ, though doses that were given have the same",
@@ -244,7 +254,7 @@ class Dosing:
             self._exposure.derive(f"{self._exposure.name}TRT")
             name, amount = pl.col("EXTRT"), self._exposure.optional("EXDOSE", pl.Float64)
             # A placebo beside a drug is only its dummy.
-            active = ~name.str.contains(INERT) & amount.ne_missing(0)
+            active = ~inert(name) & amount.ne_missing(0)
             named = self.doses(index).drop_nulls("EXTRT").filter(active | ~active.any().over(BY))
             given = named.group_by(BY).agg(name.unique().sort().str.join(" + "))
             return merge(data.frame.select(BY), given, by=BY)["EXTRT"]

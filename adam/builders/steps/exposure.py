@@ -18,7 +18,7 @@ from adam.engine.rule import placed
 from adam.engine.sources import open_dataset
 from adam.spec.datasets import Adsl
 
-INERT = r"(?i)placebo|\bpl?bo\b|\bplcb|vehicle|sham|dummy|saline|sodium chloride|nacl|dextrose|diluent"
+_INERT = r"(?i)placebo|\bpl?bo\b|\bplcb|vehicle|sham|dummy|saline|sodium chloride|nacl|dextrose|diluent"
 # An arm of placebo alone, as opposed to a sequence or a combination that includes it.
 _PLACEBO_ARM = r"(?i)^(matching |matched )?(placebo|pbo|vehicle|sham|saline)( (arm|group|control))?$"
 _HELD = r"(?i)interrupt|held|\bhold|missed|skipped|omitted|refus|not (taken|given|administered|dosed)"
@@ -26,6 +26,11 @@ _STOPPED = r"(?i)withdraw|discontinu|stopped"
 _COUNTED = r"(?i)^(ml|tab|cap|puff|spray|drop|patch|vial|inj|sachet)"
 _SINGLE = r"(?i)^(once|single( dose)?|1 time)$"
 _OF_TREATMENT = ["USUBJID", "EXTRT"]
+
+
+def inert(treatment: pl.Expr) -> pl.Expr:
+    """Whether its name is that of a placebo. Hypertonic saline is a drug."""
+    return treatment.str.contains(_INERT) & ~treatment.str.contains("(?i)hypertonic")
 
 
 def exposure_domain(inputs: Inputs) -> str:
@@ -106,7 +111,7 @@ def _above_zero_or_placebo(records: RuleFrame) -> tuple[pl.Expr, pl.Expr]:
     given = (amount > 0).fill_null(False)
     # Beside real doses of the same treatment, a 0 is a dose that was left out.
     only_zeros = (amount == 0).fill_null(False) & ~given.any().over(_OF_TREATMENT)
-    named = pl.col("EXTRT").str.contains(INERT).fill_null(False)
+    named = inert(pl.col("EXTRT")).fill_null(False)
     dm = records.inputs.dataset("DM").frame
     arms = [pl.col(name) for name in ("ACTARM", "ARM") if name in dm.columns]
     on_placebo = dm["USUBJID"].filter(evaluate(dm, pl.coalesce(*arms, pl.lit("")).str.contains(_PLACEBO_ARM)))

@@ -86,6 +86,10 @@ def carried(
     latest += [f"{FLAGGED}?"] * at_visit
     span += [pl.col(name).max() for name in data.derive_all(latest)]
     sources = lineage(data.frame).explode().drop_nulls().unique().sort().alias(ROWS)
+    # With one of its two limits lost, an average would be judged by the other alone.
+    limits = [name for name in kept if name[2:] in ("STNRLO", "STNRHI") and data.frame[name].dtype.is_float()]
+    span += [pl.coalesce(constant(name), pl.col(name).mean()).alias(name) for name in limits]
+    kept = [name for name in kept if name not in limits]
     return [*map(constant, kept), *(pl.col(name).max() for name in dates), *span, sources]
 
 

@@ -7,12 +7,14 @@ from contextlib import suppress
 
 import polars as pl
 
+from adam.builders.steps.enrolment import RANDOMISED
 from adam.builders.steps.exposure import read_doses, span
 from adam.derive.merges import merge, per_distinct
-from adam.derive.spans import DAY, HOUR, INSTANT, MINUTE, SECOND, Span
+from adam.derive.spans import DAY, HOUR, INSTANT, MINUTE, SECOND, Span, precedes
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
+from adam.engine.sources import open_dataset
 from adam.errors import AdamError
 from adam.spec.datasets import DatasetSpec
 
@@ -128,7 +130,22 @@ def anchor_span(data: RuleFrame, side: str, first_dose: Span) -> Span:
         for reading in (pl.when(is_date).then(text), text.str.contains(dose), text.str.contains(early))
     )
     found = Span.of_text(data.frame, dated).otherwise(first_dose.only(dosed))
+    if data.values(random := text.str.contains("(?i)randomi").fill_null(False)).any():
+        # After an open-label stage, randomisation follows the first dose.
+        recorded = Span.of_text(data.frame, pl.lit(randomisation(data)))
+        found = found.otherwise(recorded.only(random & precedes(first_dose, recorded)))
     return held(data, found.otherwise(first_dose.all_before().only(before)))
+
+
+def randomisation(data: RuleFrame) -> pl.Series:
+    """The first date on which DS has each record's subject randomised, as text."""
+    try:
+        ds = open_dataset(data.inputs, "DS", subjects=False)
+        chosen, date = ds.col("DSDECOD").str.contains(RANDOMISED), ds.col("DSSTDTC").cast(pl.String)
+    except Missing:
+        return data.values(pl.lit(None, pl.String))
+    dates = ds.frame.filter(chosen).group_by("USUBJID").agg(date.min())
+    return merge(data.frame.select("USUBJID"), dates, by=["USUBJID"])["DSSTDTC"]
 
 
 def held(data: RuleFrame, found: Span) -> Span:

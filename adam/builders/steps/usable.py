@@ -82,6 +82,9 @@ def _usable(data: RuleFrame) -> pl.Expr:
         worded
     )
     failed &= ~(judged & known)
+    # INSUFFICIENT is a finding about the subject, and not the sample, where others are SUFFICIENT.
+    of_scale = text.str.contains("(?i)^(sufficient|deficient)$").any().over("PARAMCD")
+    failed &= ~records.select(text.str.contains("(?i)^insufficient$") & of_scale).to_series()
     not_done = data.optional("_STAT").str.contains("(?i)not done").fill_null(False)
     failed |= data.values(not_done).filter(worded)
     doubtful = ~failed & ~known

@@ -1,5 +1,6 @@
 # Laboratory thresholds of the US National Cancer Institute's CTCAE version 5.0, in SI units.
-# A value has the highest grade whose condition holds. Where only symptoms separate two grades, the higher is given;
+# A value has the highest grade whose condition holds, if the higher ones can be judged.
+# Where only symptoms separate two grades, the higher is given;
 # grades that need clinical judgement alone are left out. Check the terms that you use against your plan.
 # Where the baseline is above normal, liver tests after it are graded against it.
 Alanine aminotransferase increased:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Annotated, Literal
 
@@ -97,7 +98,11 @@ def worst(
             records=records.select(name).drop_nulls().unique().sort(name),
             remedy=f"List them, from lowest to highest, in variables.{name}.values.",
         )
-    if (against := against_scale(records[name], rank)) == "reversed" and end == "highest":
+    against = against_scale(records[name], rank)
+    # A result's Grade 5 may be its best, as with muscle strength.
+    unsure = "PARAMCD" in records.schema and not re.search("TOX|SEV|REL", name)
+    unsure = unsure and against is not None and records[name].str.contains("[0-9]").any()
+    if against == "reversed" and end == "highest" and not unsure:
         end = "lowest"  # It is shown with the worst first.
     elif against:
         page.warn(

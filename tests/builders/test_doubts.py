@@ -440,13 +440,14 @@ def test_an_average_of_results_with_two_ranges(made):
     assert data.filter(DTYPE="AVERAGE").select("ANRHI", "ANRIND").row(0) == (42, "HIGH")
 
 
-def test_results_after_a_baseline_visit_that_was_missed(made):
+def test_results_after_a_baseline_visit_that_was_missed(made, warned):
     lb = (
         results("LB", "VISIT", "X|1|2014-06-01|Screening", "X|2|2014-06-20|Week 2")
         + "\nB|X|1|2014-06-09|Day -1"
     )
-    data = made(LB=lb, adlb="builder: adlb\nbaseline: {last_before: null, where: VISIT = 'Day -1'}")["ADLB"]
-    assert data["APOBLFL"].to_list() == [None, "Y", None]
+    adlb = "builder: adlb\nbaseline: {last_before: null, where: VISIT = 'Day -1'}\n"
+    made(LB=lb, adlb=adlb + "records: [{add: last, where: APOBLFL = 'Y', order: [AVAL], dtype: MAXIMUM}]")
+    assert "no-baseline" in warned()
 
 
 @pytest.mark.parametrize(("value", "doubtful"), [(200, True), (60, False)])

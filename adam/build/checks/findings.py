@@ -152,6 +152,14 @@ def _absent(context: BuildContext[Findings], rule: Baseline, own: bool) -> None:
         data.frame.select(groups).filter(data.values(nobody)).unique(),
         explained=own and len(with_one) > 0,
     )
+    choosing = [part.where or "" for part in (*context.spec.records, *context.spec.parameters.values())]
+    if not rule.last_before and not context.derives("APOBLFL") and "APOBLFL" in " ".join(choosing):
+        data.review.warn(
+            "no-baseline",
+            "A subject has no baseline and so no APOBLFL, by which the spec chooses records",
+            "Give the baseline a `last_before`, or derive APOBLFL from the day or the visit.",
+            first,
+        )
     if len(groups) > 2 and data.try_derive("APOBLFL"):
         kinds = data.frame.select(*groups, "ABLFL", late=lacking & data.values(pl.col("APOBLFL") == "Y"))
         kinds = kinds.filter("late", _FLAGGED.any().over("PARAMCD"), ~_FLAGGED.any().over(groups[1:]))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 
 import polars as pl
@@ -257,9 +256,4 @@ def _after(context: BuildContext[Findings], rule: Baseline) -> pl.Expr:
         early = early.fill_null(False) | is_unscheduled(data) | (data.col(PLANNED) < 0).fill_null(False)
         by_visit = data.col("VISITNUM") > pl.lit(_at_baseline(context, "VISITNUM"))
         later = later.fill_null(pl.when(~early | (not rule.last_before)).then(by_visit))
-    if not rule.last_before and data.values(lacking := data.col(BASELINE).is_null()).any():
-        # A subject who missed the baseline visit still has results after the first dose.
-        with suppress(Missing):
-            dosed = pl.lit(dose_side(data, "TRTSDTM")["side"] == AFTER)
-            later = pl.when(lacking & baseline.any().over("PARAMCD")).then(dosed).otherwise(later)
     return later & ~baseline

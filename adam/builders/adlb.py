@@ -15,6 +15,7 @@ from adam.derive import formulas
 from adam.derive.liver import hys_law
 from adam.derive.ranges import grade, signed_grade
 from adam.derive.selection import evaluate, flag
+from adam.derive.units import refuse_mixed_units
 from adam.engine.context import BuildContext
 from adam.errors import AdamError, Problems, nearest
 from adam.spec.document import Document
@@ -57,6 +58,11 @@ def _hys_law(context: BuildContext[Adlb], rule: HysLaw) -> pl.Expr:
         observed = data.optional("DTYPE").is_null()
         texts = {key: getattr(rule, key) for key in ("transaminase", "bilirubin", "unless", "direct")}
         conditions = {key: data.condition(text) & observed for key, text in texts.items() if text}
+        if rule.direct and data.try_derive("AVALU"):
+            both = data.frame.filter(conditions["bilirubin"] | conditions["direct"])
+            both = both.filter(conditions["bilirubin"].any().over("USUBJID", "ADT"))
+            remedy = "Convert one with the parameter's `value`, since `direct_share` compares them."
+            refuse_mixed_units(both, "AVAL", "AVALU", ["USUBJID", "ADT"], remedy)
         return flag(pl.lit(hys_law(data.frame, days=rule.days, direct_share=rule.direct_share, **conditions)))
 
 

@@ -103,7 +103,11 @@ def planned_side(time_point: pl.Expr, elapsed: pl.Expr, reference: pl.Expr) -> p
     by_number = (
         pl.when((planned > 0) | ((planned == 0) & from_end)).then(AFTER).when(planned <= 0).then(BEFORE)
     )
-    return pl.coalesce(stated_side(time_point), by_number).cast(pl.Int8)
+    other = reference.str.contains(
+        r"(?i)\b(prior|previous|background|usual|rescue)\W+(\w+\W+)?(therap|treat|medic|drug)"
+    )
+    said = pl.coalesce(stated_side(time_point), by_number)
+    return pl.when(~other.fill_null(False)).then(said).cast(pl.Int8)
 
 
 def _minutes(text: pl.Expr) -> pl.Expr:

@@ -19,6 +19,8 @@ _BUILT_IN = {
     **{1: "0", 2: "0.00", 9: "0%", 10: "0.00%", 12: "# ?/?", 13: "# ??/??"},
     **{14: "m/d/yy", 15: "d-mmm-yy", 16: "d-mmm", 17: "mmm-yy", 22: "m/d/yy h:mm"},
     **{18: "h:mm", 19: "h:mm:ss", 20: "h:mm", 21: "h:mm:ss", 45: "mm:ss", 46: "[h]:mm:ss", 47: "mm:ss.0"},
+    # The long date of Japanese, Chinese and Korean Excel.
+    31: "m/d/yy",
 }
 _SCHEMA = {"row": pl.UInt32, "column": pl.Int64, "number": pl.String, "format": pl.String, "fault": pl.String}
 

@@ -2,8 +2,12 @@
 
 import pytest
 
+from adam.io import Column, Dataset, write_xpt
 from tests.analysis.test_who_counts import ADAE, BY_PERIOD, CROSSOVER, EVENTS, PERIODS, kinds, sizes
-from tests.shells.study import make_one, result, rows
+from tests.shells.study import frame, make_one, result, rows, write_study
+from tlf.analysis.data import AdamData
+from tlf.shells.base import make
+from tlf.spec.load import load_displays
 from tlf.trace.cell import find
 
 TALLY = """
@@ -374,3 +378,59 @@ def test_a_fact_of_the_period_counted_in_a_table_of_events(tmp_path):
     assert set(kinds(make_one(tmp_path, keys, adsl=adsl, adae="USUBJID,APERIOD\n1,1\n2,2"))) == {
         "where-unclear"
     }
+
+
+def test_a_count_of_events_that_a_blank_would_meet(tmp_path):
+    keys = f"{PLAIN}shell: summary\nvalue: T\ngroups: null\nvariables:\n"
+    keys += "  T: COUNT_IF(AEREL IS DISTINCT FROM 'N') OVER (PARTITION BY USUBJID)"
+    assert result(make_one(tmp_path, keys, adx="USUBJID,AEREL\nP1,Y"), STAT="mean")["VALUE"] == pytest.approx(
+        1 / 6
+    )
+
+
+def test_a_column_of_all_events_does_not_pool_their_kinds(tmp_path):
+    keys = f"{EVENTS}common: {{subjects: 2}}\ngroups:\n  columns:\n    All: 'TRUE'\n"
+    keys += "".join(f"    {name}: {{subjects: 'TRUE', records: {name} = 'Y'}}\n" for name in ("SER", "SEV"))
+    adae = "USUBJID,AEDECOD,SER,SEV\nP1,Rash,N,N\nP2,Rash,N,N\nP1,Gout,Y,Y"
+    assert result(make_one(tmp_path, keys, adae=adae), ROW="Rash", GROUP="All", STAT="count")["VALUE"] == 2
+
+
+@pytest.mark.parametrize(
+    "keys",
+    ["shell: responders\nrows: []\ncriteria: {{R: {}}}", "shell: overview\nrows: [{{label: R, count: {}}}]"],
+)
+def test_a_sum_of_conditions_with_one_unknown(tmp_path, keys):
+    keys = "dataset: ADX\npage_by: []\n" + keys.format("(A > 0) + (B > 0) >= 1")
+    assert kinds(make_one(tmp_path, keys, adx="USUBJID,A,B\nP1,1,\nP2,1,1")) == ["where-unclear"]
+
+
+def test_neither_is_two_conditions(tmp_path):
+    adsl = "USUBJID,SAFFL,TRT01A,AGE\n1,Y,D,70\n2,Y,D,50"
+    keys = f"{EVENTS}where: NOT (AGE < 65 OR AEDECOD = 'Gout')"
+    assert result(make_one(tmp_path, keys, adsl=adsl, adae="USUBJID,AEDECOD\n1,Rash"), STAT="N")["VALUE"] == 1
+
+
+def test_a_flag_that_adsl_and_the_events_share(tmp_path):
+    adsl, adae = "USUBJID,SAFFL,TRT01A,DLTFL\n1,Y,D,Y\n2,Y,D,N", "USUBJID,AEDECOD,DLTFL\n1,Rash,Y"
+    assert kinds(make_one(tmp_path, f"{EVENTS}where: DLTFL = 'Y'", adsl=adsl, adae=adae)) == [
+        "denominator-unknown"
+    ]
+
+
+def test_a_crossovers_treatments_are_named_once(tmp_path):
+    keys = f"{EVENTS}{PERIODS}}}\nvariables: {{TRTA: {{values: {{D: Drug, P: Placebo}}}}}}"
+    output = make_one(tmp_path, keys, adsl=LEFT, adae="USUBJID,APERIOD,TRTA,AEDECOD\n1,1,D,Rash")
+    assert output.results.filter(ROW="Rash", STAT="count").select("GROUP", "VALUE").rows() == [
+        ("Drug", 1),
+        ("Placebo", 0),
+    ]
+
+
+@pytest.mark.parametrize(("label", "expected"), [("Donor Cause of Death", ["where-unclear"]), ("Donor", [])])
+def test_an_outcome_by_its_label_alone(tmp_path, label, expected):
+    keys = "shell: overview, dataset: ADAE, where: AEDECOD = 'Rash', rows: DONOR"
+    write_study(tmp_path, f"displays: [{{id: t-1, {keys}}}]", adae="USUBJID,AEDECOD\nA,Rash")
+    (tmp_path / "adam" / "adsl.parquet").unlink()
+    adsl = frame("USUBJID,SAFFL,TRT01A,DONOR\nA,Y,D,X\nB,Y,D,X")
+    write_xpt(Dataset("ADSL", adsl, columns={"DONOR": Column(label=label)}), tmp_path / "adam" / "adsl.xpt")
+    assert kinds(make(*load_displays(tmp_path), AdamData(tmp_path / "adam"))) == expected

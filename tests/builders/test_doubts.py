@@ -3,6 +3,7 @@
 import polars as pl
 import pytest
 
+from adam.errors import AdamError
 from tests.small import build_small, table
 
 OPEN_LABEL = {
@@ -455,3 +456,59 @@ def test_a_result_that_meets_a_grade_but_has_no_range(made, warned, value, doubt
     lb = results("LB", "--STNRHI", "CREAT|60|2014-06-01|100", f"CREAT|{value}|2014-06-20|")
     made(LB=lb, adlb="builder: adlb\ntoxicity: {criteria: ctcae5, high: {CREAT: Creatinine increased}}")
     assert ("left-out" in warned()) == doubtful
+
+
+def test_a_dataset_of_several_positions_as_a_source(made):
+    vs = results(
+        "VS",
+        "--POS",
+        *(f"X|{n}|2014-06-0{day}|{pos}" for n, pos in enumerate(["SUPINE", "STANDING"]) for day in (1, 2)),
+    )
+    advs = "builder: advs\nrecords: [{add: copy, dtype: COPY}]"
+    data = made(
+        VS=vs, advs=advs, adeff="builder: adeff\nsource: {from: ADVS, where: DTYPE IS NULL OR ADY = -9}"
+    )
+    assert set(data["ADEFF"].select("AVAL", "BASE").rows()) == {(0, 0), (1, 1)}
+
+
+def test_direct_bilirubin_in_another_unit(made):
+    lb = results(
+        "LB", "--STRESU", "ALT|300|2014-06-20|U/L", "BILI|60|2014-06-20|umol/L", "DIR|2.4|2014-06-20|mg/dL"
+    )
+    rule = "transaminase: PARAMCD = 'ALT', bilirubin: PARAMCD = 'BILI', direct: PARAMCD = 'DIR'"
+    with pytest.raises(AdamError, match="mg/dL"):
+        made(LB=lb, adlb=f"builder: adlb\nhys_law: {{{rule}}}")
+
+
+def test_a_value_computed_from_a_collection_that_runs_past_the_dose(made):
+    lb = results(
+        "LB", "--ENDTC", "X|1|2014-06-09T07:50|2014-06-10T07:45", "X|2|2014-06-10T07:50|2014-06-11T07:45"
+    )
+    data = made(LB=lb, adlb="builder: adlb\nparameters: {Y: {label: Y, sql: X * 10}}")["ADLB"]
+    assert data.filter(PARAMCD="Y")["BASE"].to_list() == [10, 10]
+
+
+def test_a_diary_that_is_dated_the_night_before(made, warned):
+    qs = results("QS", "", "X|1|2014-06-10T07:00", "X|2|2014-06-11T07:00")
+    made(QS=qs, adqs="builder: adeff\nsource: QS\nvariables: {ADT: QSDT - 1}")
+    assert "baseline-guessed" in warned()
+
+
+def test_a_time_point_after_another_therapy(made):
+    rows = ["X|1|2014-06-01||", "X|2|2014-06-10|12 H POST-DOSE|LAST DOSE OF PRIOR THERAPY"]
+    assert made(VS=results("VS", "--TPT --TPTREF", *rows), advs="builder: advs")["ADVS"]["BASE"][0] == 2
+
+
+@pytest.mark.parametrize(
+    ("form", "doubtful"), [("STUDY TREATMENT DISCONTINUATION", True), ("UNBLINDING", False)]
+)
+def test_an_end_of_treatment_among_the_other_events(made, warned, form, doubtful):
+    made(DS=f"USUBJID|DSCAT|DSSCAT|DSDECOD|DSSTDTC\nA|OTHER EVENT|{form}|ADVERSE EVENT|2014-06-19")
+    assert ("unclear-disposition" in warned()) == doubtful
+
+
+@pytest.mark.parametrize(("where", "doubtful"), [("ADY < 1", True), ("ADY < 99", False)])
+def test_a_type_of_baseline_that_no_later_result_is_of(made, warned, where, doubtful):
+    lb = results("LB", "", "X|1|2014-06-01", "X|2|2014-06-20")
+    made(LB=lb, adlb=f"builder: adlb\nbaseline: {{types: {{LAST: {where}}}}}")
+    assert ("no-baseline" in warned()) == doubtful

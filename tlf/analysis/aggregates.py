@@ -68,7 +68,8 @@ def from_records(
     periods = sorted(windows(text) & origins.period)
     keys = ["USUBJID", *(origins.keys if name in origins.parameter else periods)]
     blank = pl.concat(
-        [records.clear(), at_risk.filter(~among(at_risk, records, keys))], how="diagonal_relaxed"
+        [records.clear(), at_risk.filter(~among(at_risk, records, keys)).unique(keys, keep="first")],
+        how="diagonal_relaxed",
     )
     text = with_arguments(origins.spelled_out(text), partial(_of_no_record, records))
     blank = blank.drop("_record").with_columns(_NONE=pl.lit(None, pl.Int64))
@@ -87,10 +88,11 @@ def _of_no_record(records: pl.DataFrame, aggregate: str, argument: str) -> str:
     if aggregate == "MIN":
         harmless = not (compute(records, argument) > blank).any()
     else:
-        harmless = aggregate in ("MAX", "SUM") and bool(_NOTHING.match(str(blank[0])))
+        harmless = aggregate not in ("COUNT", "AVG", "MEDIAN") and bool(_NOTHING.match(str(blank[0])))
     if harmless:
         return argument
-    return "0" if aggregate == "SUM" else f"CASE WHEN _NONE = 1 THEN {argument} END"
+    nothing = {"SUM": "0", "BOOL_OR": "FALSE"}
+    return nothing.get(aggregate, f"CASE WHEN _NONE = 1 THEN {argument} END")
 
 
 def looked_up(rows: pl.DataFrame, values: pl.DataFrame, keys: list[str], name: str) -> pl.Series:

@@ -9,12 +9,12 @@ import polars as pl
 
 from adam import sql
 from tlf.analysis.cohort import Cohort
-from tlf.analysis.conditions import among, meets
+from tlf.analysis.conditions import among, compute, meets
 from tlf.analysis.origins import BASELINE, PARAMETER, POPULATION
 from tlf.analysis.outcomes import outcomes
 from tlf.analysis.periods import declared, standard
 from tlf.analysis.subset import Subset
-from tlf.analysis.syntax import partitions
+from tlf.analysis.syntax import adds_conditions, partitions
 from tlf.analysis.variables import GROUP, INDIVIDUAL
 
 _LAYOUT = re.compile("USUBJID|SUBJID|PAR.*|A?VISIT.*|ATPT.*")
@@ -124,6 +124,8 @@ def check_unanswered(cohort: Cohort, text: str, records: pl.DataFrame, excluded:
     own = [name for name in read if name in cohort.origins.subject and not BASELINE.fullmatch(name)]
     results = [pl.col(name).is_not_null() for name in read if name not in own]
     doubtful = pl.all_horizontal(*results, pl.col("_met").is_null()) if own and results else pl.lit(False)
+    if results and adds_conditions(cohort.origins.spelled_out(text)):
+        doubtful |= pl.any_horizontal(results) & pl.col("_met").is_null()
     if (records := records.filter(doubtful | (pl.col("_met") & excluded))).height:
         cohort.warn(
             "where-unclear",
@@ -144,6 +146,30 @@ def check_outcome(cohort: Cohort, where: Sequence[str]) -> None:
                     f"N is only those who meet {text}, which is an outcome",
                     "If that is meant, move it to `subjects`. If not, make it a count in an overview.",
                 )
+
+
+def check_shared_flag(cohort: Cohort, where: Sequence[str]) -> None:
+    """ADSL may flag "has such an event" under the name of the events' flag, which then looks like a copy."""
+    source, origins = cohort.source.schema, cohort.origins
+    if (
+        cohort.display.kind != "table"
+        or origins.one_record
+        or "PARAMCD" in source
+        or cohort.at_risk.is_empty()
+    ):
+        return
+    for name in {name for text in filter(origins.of_subject, where) for name in sql.columns(text)}:
+        flag = (
+            name.endswith("FL")
+            and name in source
+            and not (POPULATION.fullmatch(name) or outcomes(cohort, name))
+        )
+        if flag and among(cohort.at_risk, cohort.records).all():
+            cohort.warn(
+                "denominator-unknown",
+                f"{name} is in ADSL too, so N is only those whom it flags, who all have a record",
+                "If that is meant, move it to `subjects`. If not, rename it in ADSL or in the dataset.",
+            )
 
 
 def check_occurred(cohort: Cohort) -> None:
@@ -199,6 +225,9 @@ def check_row(above: Subset, own: Subset, count: str) -> None:
     """A row of an overview that counts `own`: those of `above` who meet `count`."""
     cohort = above.cohort
     check_lost_blanks(cohort, [count], above.records)
+    if adds_conditions(cohort.origins.spelled_out(count)):
+        judged = above.records.with_columns(_met=compute(above.records, count))
+        check_unanswered(cohort, count, judged.filter(pl.col("_met").is_null()), False)
     if not (above.free or above.stands_alone(count)):
         others = cohort.at_risk.filter(own.inside & ~among(cohort.at_risk, own.records))
         if others.height and cohort.origins.of_subject(count):

@@ -16,7 +16,7 @@ from tlf.analysis.conditions import among
 from tlf.analysis.syntax import partitions, parts, substituted, unwrapped, windows
 from tlf.analysis.variables import INDIVIDUAL
 
-BASELINE = re.compile(r"BASE(C|CAT\d+|CA\d+N)?|B(NR|\d)INDN?|BTOXGR[LH]?N?|(?!A?POST|P?CHG)\w+BL(GR\d+N?)?")
+BASELINE = re.compile(r"BASE(C|CAT\d+|CA\d+N)?|B(NR|\d)INDN?|BTOXGR[LH]?N?|(?!A?POST|P?CHG)\w\w+BL(GR\d+N?)?")
 POPULATION = re.compile("(M?ITT|SAF|FAS|PPROT|COMPL|EFF|RAND|ENRL)P?FL|(PK|PD|PP|EVAL)PFL")
 # ADaM defines these for the subject, even where only another dataset than ADSL has them.
 DEMOGRAPHY = re.compile(

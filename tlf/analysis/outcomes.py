@@ -36,6 +36,11 @@ def outcomes(cohort: Cohort, text: str) -> list[str]:
     ]
 
 
+def by_label(names: Sequence[str]) -> list[str]:
+    """The outcomes that only a label shows to be such, which is a guess."""
+    return [name for name in names if not _OUTCOME.fullmatch(name)]
+
+
 def so_far(
     cohort: Cohort, frame: pl.DataFrame, names: list[str], periods: pl.Series | None, by: Sequence[str] = ()
 ) -> pl.DataFrame:
@@ -56,7 +61,7 @@ def so_far(
         completing = name.startswith("COMP") or "omplet" in cohort.variables.label(name)
         well = [] if period else ["COMPLETED", "Y" if completing else "N"]
         kept.append(pl.when(ended | pl.col(name).cast(pl.String).is_in(well)).then(name))
-        if not _OUTCOME.fullmatch(name):
+        if by_label([name]):
             cohort.warn(
                 "group-spans-periods",
                 f"{name} is taken for an outcome by its label, so it counts only in the last period",

@@ -26,7 +26,15 @@ def pooled(cohort: Cohort) -> set[str]:
     groups, definitions = cohort.display.groups, _definitions(cohort)
     found = {groups.total} if groups.total and definitions else set()
     for label, column in groups.columns.items():
-        others = (other for name, other in definitions.items() if name != label)
+        # A column of all events does not pool those of the same subjects' severe or serious ones.
+        kinds = [
+            name
+            for name, other in groups.columns.items()
+            if other.subjects == column.subjects
+            and other.records
+            and not cohort.origins.divides(other.records)
+        ]
+        others = (other for name, other in definitions.items() if name not in (label, *kinds))
         if column.pooled is None:
             found.update([label] * (sum(_implies(cohort, other, definitions[label]) for other in others) > 1))
         elif column.pooled:

@@ -21,6 +21,7 @@ from tlf.analysis.doubts import (
     check_occurred,
     check_outcome,
     check_periods,
+    check_shared_flag,
     check_subgroups,
     check_subject_numbers,
 )
@@ -60,7 +61,10 @@ def select(display: Display, data: AdamData) -> Cohort:
 
     adsl, dataset = data["ADSL"], data[options.dataset]
     labels = {name: column.label for source in (adsl, dataset) for name, column in source.columns.items()}
-    variables = Variables(display.variables, labels | {GROUP: groups.label})
+    # The groups of a crossover are named alike, whether the spec names TRTA's values or each period's.
+    named = display.variables.get(groups.records or "")
+    alike = {name: Variable(values=named.values) for name in groups.by} if named and named.values else {}
+    variables = Variables(alike | display.variables, labels | {GROUP: groups.label})
     levels = Levels(variables, origins, candidates, parts([*options.subjects, *options.where]))
     warnings: list[StudyWarning] = []
 
@@ -81,6 +85,7 @@ def select(display: Display, data: AdamData) -> Cohort:
     check_first_treatment(cohort)
     check_periods(cohort)
     check_outcome(cohort, ruling_out)
+    check_shared_flag(cohort, origins.parts(options.where))
     check_occurred(cohort)
     check_subject_numbers(cohort)
     check_subgroups(cohort, where)

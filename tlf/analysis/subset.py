@@ -13,7 +13,7 @@ from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, meets
 from tlf.analysis.narrowing import regardless
 from tlf.analysis.origins import POPULATION
-from tlf.analysis.outcomes import outcomes, so_far
+from tlf.analysis.outcomes import by_label, outcomes, so_far
 from tlf.analysis.variables import GROUP, MISSING
 
 _KEYS = ["USUBJID", GROUP]
@@ -107,6 +107,13 @@ class Subset:
         """Whether it says what became of the subject, and so is not meant only for those with records."""
         origins = self.cohort.origins
         names = origins.subject.intersection(_read(self.cohort, text))
+        for name in () if self.free else by_label(outcomes(self.cohort, text)):
+            self.cohort.warn(
+                "where-unclear",
+                f"{name} is taken for an outcome by its label, so its row needs no record that meets where",
+                "If it is one, accept this. If not, give it a label in ADSL that does not suggest it.",
+                of_page=False,
+            )
         settled = bool(outcomes(self.cohort, text)) or any(map(POPULATION.fullmatch, names))
         return settled or not origins.tallies.isdisjoint(sql.columns(text))
 

@@ -20,13 +20,30 @@ _FLAG = re.compile(
     r"(?:(?:ELSE|,)\s*(?:'(?P<rest>[^']*)'|NULL)\s*)?(?:END|\))"
 )
 _RANKS = ("ROW_NUMBER", "LAG", "LEAD", "NTILE")
-_SUMMARIES = ("MAX", "MIN", "SUM", "COUNT", "AVG", "MEAN", "MEDIAN")
+_SUMMARIES = ("MAX", "MIN", "SUM", "COUNT", "COUNT_IF", "COUNTIF", "TOTAL", "BOOL_OR", "AVG", "MEDIAN")
 _FILLING = ("COALESCE", "IFNULL", "IF", "GREATEST", "LEAST")
 
 
 def parts(conditions: Iterable[str | None]) -> list[str]:
     """The parts that AND joins, of all the conditions."""
-    return [part for text in conditions if text for part in sql.conjuncts(text)]
+    return [one for text in conditions if text for part in sql.conjuncts(text) for one in _neither(part)]
+
+
+def _neither(text: str) -> list[str]:
+    """NOT (A OR B) is the two parts NOT (A) and NOT (B)."""
+    if (
+        text[:3].upper() == "NOT"
+        and isinstance(node := parse(text), exp.Not)
+        and isinstance(node.this.unnest(), exp.Or)
+    ):
+        return [f"NOT ({one})" for one in sql.alternatives(sql.conjuncts(text[3:].strip())[0])]
+    return [text]
+
+
+def adds_conditions(text: str) -> bool:
+    """Whether it counts how many of several comparisons hold, as `(A > 1) + (B > 1)` does."""
+    sides = (side.unnest() for node in parse(text).find_all(exp.Add) for side in (node.left, node.right))
+    return any(isinstance(side, exp.Predicate) for side in sides)
 
 
 def substituted(text: str, definitions: Mapping[str, str]) -> str:

@@ -152,7 +152,15 @@ def _absent(context: BuildContext[Findings], rule: Baseline, own: bool) -> None:
         data.frame.select(groups).filter(data.values(nobody)).unique(),
         explained=own and len(with_one) > 0,
     )
-    choosing = [part.where or "" for part in (*context.spec.records, *context.spec.parameters.values())]
+    if rule.types and data.try_derive("APOBLFL") and not data.frame.drop_nulls("BASETYPE")["APOBLFL"].count():
+        data.review.warn(
+            "no-baseline",
+            "No result after baseline is of any of `baseline.types`, so none has BASE",
+            "A type's condition chooses all the records that take part in it, and not only its baseline.",
+            data.records(pl.col("APOBLFL") == "Y", _SHOWN),
+        )
+    choosing = [step.where or "" for step in context.spec.records]
+    choosing += [parameter.where or "" for parameter in context.spec.parameters.values()]
     if not rule.last_before and not context.derives("APOBLFL") and "APOBLFL" in " ".join(choosing):
         data.review.warn(
             "no-baseline",
@@ -318,6 +326,16 @@ def _guessed(context: BuildContext[Findings], rule: Baseline) -> None:
             "A result from the day of the dose counts as before it, and may have been taken after it",
             "Say which untimed results are before the dose with `baseline.same_day`.",
             rows.filter(unread | (pl.col("flagged") & (several | unusual))).drop(*facts),
+        )
+    if context.derives("ADT") and data.try_derive("_DTC") and rule.last_before:
+        written = Span.of_text(data.frame, pl.col("_DTC"))
+        data.review.warn(
+            "baseline-guessed",
+            "The spec's own ADT puts a baseline on the day of the dose, though its --DTC is after the dose",
+            "Say which results of that day are before the dose with `baseline.same_day`.",
+            data.records(
+                _FLAGGED & guessed & (order(written, reference_span(data, rule.last_before)) == AFTER), shown
+            ),
         )
     reference = data.optional(rule.last_before.removesuffix("M") if rule.last_before else "", pl.Date)
     data.review.warn(

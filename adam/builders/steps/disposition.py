@@ -135,6 +135,18 @@ class Disposition:
     def _events(self) -> pl.DataFrame:
         """The events that may end something, each with its `scope` and whether that is `stated`."""
         records, epoch = self._records, pl.col("EPOCH")
+        self.data.review.warn(
+            "unclear-disposition",
+            "A record of DS is passed over as no DISPOSITION EVENT, though its DSSCAT ends something",
+            "Have DSCAT corrected, or give _EOTDECOD and _EOTDTC, or _EOSDECOD and _EOSDTC, a `lookup`.",
+            identify(
+                records.filter(
+                    _has(pl.col("DSCAT"), "(?i)other"),
+                    _has(pl.col("DSSCAT"), "(?i)discontinu|end of (the )?(study|treat)"),
+                ),
+                _SHOWN,
+            ),
+        )
         # SDTMIG 3.3 allows STUDY PARTICIPATION once for each epoch. Completing an early one ends only that.
         of_study = (
             _scope(pl.col("DSSCAT")).eq_missing(STUDY) & _has(_DECODE, _COMPLETED) & epoch.is_not_null()

@@ -84,7 +84,10 @@ def carried(
     # It is as late as the latest of them.
     latest = [f"{PLANNED}?", f"{SAME_DAY}?", *[f"{RECORDED}?"] * (at_visit or same_test)]
     latest += [f"{FLAGGED}?"] * at_visit
-    span += [pl.col(name).max() for name in data.derive_all(latest)]
+    ended = data.derive_all(f"{name}?" for name in _expand(data, ["--ENDTC"]) if at_visit or same_test)
+    ended = [name for name in ended if name not in by and not starts]
+    kept = [name for name in kept if name not in ended]
+    span += [pl.col(name).max() for name in [*data.derive_all(latest), *ended]]
     sources = lineage(data.frame).explode().drop_nulls().unique().sort().alias(ROWS)
     # With one of its two limits lost, an average would be judged by the other alone.
     limits = [name for name in kept if name[2:] in ("STNRLO", "STNRHI") and data.frame[name].dtype.is_float()]

@@ -44,6 +44,7 @@ def other_qualifiers(data: RuleFrame) -> dict[str, pl.Expr]:
         and not _NO_QUALIFIER.fullmatch(name)
     ]
     keys = data.derive_all(["USUBJID", "PARAMCD", "BASETYPE?", "VISITNUM?", "ADT?", "_TPT?"])
+    names = [name for name in names if name not in keys]
     if not names or not (repeated := data.frame[keys].hash_rows().is_duplicated()).any():
         return {}
     original = data.optional("DTYPE").is_null()

@@ -97,6 +97,16 @@ def _warn_of_overlap(data: RuleFrame, records: pl.DataFrame) -> None:
         "If its end is the date of a dose, count the doses yourself, or have one record for each.",
         identify(records.filter(short).unique(ROW), ["ASTDT", "AENDT", "EXDOSFRQ"]),
     )
+    words = [pl.col(name) for name in ("EXDOSRGM", "EXROUTE") if name in records.columns]
+    running = pl.concat_str(*words, pl.lit(""), ignore_nulls=True).str.contains("(?i)continuous|transdermal")
+    data.review.warn(
+        "dose-count",
+        "A record of continuous dosing has a time at its end, where NDOSES counts one more dose",
+        "If that is when the last dose ended, count the doses yourself.",
+        identify(
+            records.filter(running, "timed", pl.col("count") > 1).unique(ROW), ["ASTDT", "AENDT", "EXDOSFRQ"]
+        ),
+    )
     cyclic = pl.col("EXDOSRGM").str.contains(r"(?i)\b(off|rest|break|days? [0-9]|of (each|every))")
     data.review.warn(
         "overlapping-exposure",

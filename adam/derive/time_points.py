@@ -112,7 +112,7 @@ def planned_side(time_point: pl.Expr, elapsed: pl.Expr, reference: pl.Expr) -> p
 
 def _minutes(text: pl.Expr) -> pl.Expr:
     """The first time in the text. In 0 H 30 MIN, that is the minutes, and in 0 H - 6 H, the end."""
-    text = text.str.replace(
+    text = text.str.replace_all("[‐‑–—]", "-").str.replace(
         r"(?i)(^|[\s(])[-−]?[0-9.]+\s*(?:hours?|hrs?|h|minutes?|mins?|m)\s*(?:[-–]|to)\s*([-−+]?[0-9])",
         "$1$2",
     )

@@ -115,6 +115,9 @@ def doubts(name: str, is_number: bool, may_be_date: bool) -> dict[str, pl.Expr]:
         "has dates or times that the spreadsheet may have made of text such as 1-2 or 1:40": (
             IS_DATE & (yearless | IS_DURATION if may_be_date else pl.lit(True))
         ),
+        "has dates in 1905, which may be years that were typed into cells for dates": (
+            IS_DATE & _NUMBER.is_between(1900, 2100) & _AT_MIDNIGHT
+        ),
         "has times of 00:00, which were taken for dates without a time": (
             IS_DATE & midnight & pl.lit(name.endswith("DTC"))
         ),

@@ -108,7 +108,9 @@ def merge(layers: Sequence[Layer]) -> dict[str, Any]:
             if key in ADDITIVE:
                 merged[key] = merged.get(key, []) + listed(value)
             elif key == "variables" and isinstance(value, dict) and isinstance(merged.get(key), dict):
-                merged[key] = merged[key] | {
+                # One that was only labelled so far is computed where this layer has it.
+                moved = [name for name, own in value.items() if _sql(own) and not _sql(merged[key].get(name))]
+                merged[key] = {name: own for name, own in merged[key].items() if name not in moved} | {
                     name: _still_computed(merged[key].get(name), own) for name, own in value.items()
                 }
             elif key not in ("variants", "for_each"):
@@ -118,8 +120,11 @@ def merge(layers: Sequence[Layer]) -> dict[str, Any]:
 
 def _still_computed(earlier: Any, later: Any) -> Any:
     """A later layer that only labels or orders a computed variable must not bring back ADaM's."""
-    text = earlier.get("sql") if isinstance(earlier, dict) else earlier
-    return {"sql": text} | later if text and isinstance(later, dict) else later
+    return {"sql": _sql(earlier)} | later if _sql(earlier) and isinstance(later, dict) else later
+
+
+def _sql(variable: Any) -> Any:
+    return variable.get("sql") if isinstance(variable, dict) else variable
 
 
 def expand(entry: Layer, defaults: Sequence[Layer], named: dict[str, list[Layer]]) -> list[list[Layer]]:

@@ -434,3 +434,37 @@ def test_an_outcome_by_its_label_alone(tmp_path, label, expected):
     adsl = frame("USUBJID,SAFFL,TRT01A,DONOR\nA,Y,D,X\nB,Y,D,X")
     write_xpt(Dataset("ADSL", adsl, columns={"DONOR": Column(label=label)}), tmp_path / "adam" / "adsl.xpt")
     assert kinds(make(*load_displays(tmp_path), AdamData(tmp_path / "adam"))) == expected
+
+
+def test_a_label_does_not_change_the_order_of_computing(tmp_path):
+    keys = f"{PLAIN}shell: summary\nvalue: D\nvariables: {{D: {{label: Change}}}}\n"
+    keys += "variants: [{variables: {AVAL: AVAL * 10, D: AVAL - 1}}]"
+    assert (
+        result(make_one(tmp_path, keys, adx="USUBJID,AVAL\nP1,1"), GROUP="Placebo", STAT="mean")["VALUE"] == 9
+    )
+
+
+def test_a_coded_severity_that_is_listed_from_the_worst_down(tmp_path):
+    keys = f"{PLAIN}shell: categories\nvalue: AVAL\nworst: highest\ngroups: null\n"
+    keys += "variables: {AVAL: {values: {4: Very severe, 1: Mild, 0: None}}}"
+    output = make_one(tmp_path, keys, adx="USUBJID,PARAMCD,AVAL\nP1,X,4\nP1,X,1")
+    assert result(output, ROW="Very severe", STAT="count")["VALUE"] == 1
+
+
+@pytest.mark.parametrize(("other", "expected"), [("FATAL", ["order-differs"]), ("SEVERE", [])])
+def test_a_maximum_of_text_in_sql(tmp_path, other, expected):
+    keys = "shell: overview\ndataset: ADAE\nrows: M\nvariables: {M: MAX(AESEV) OVER (PARTITION BY USUBJID)}"
+    assert kinds(make_one(tmp_path, keys, adae=f"USUBJID,AESEV\nP1,MILD\nP1,{other}")) == expected
+
+
+def test_a_groups_median_across_parameters(tmp_path):
+    keys = "shell: summary\ndataset: ADX\nrows: []\npage_by: PARAMCD\n"
+    keys += "groups: {others: omit, columns: {Low: BASE <= MEDIAN(BASE)}}"
+    adx = "USUBJID,PARAMCD,BASE,AVAL\nP1,X,1,1\nP2,X,2,1\nP1,Y,20,1\nP2,Y,10,1"
+    assert kinds(make_one(tmp_path, keys, adx=adx)) == ["denominator-unknown"]
+
+
+@pytest.mark.parametrize(("day", "expected"), [("25-FEB-2024", ["order-differs"]), ("2024-02-25", [])])
+def test_dates_that_were_read_as_text(tmp_path, day, expected):
+    adae = f"USUBJID,AEDECOD,ASTDT,AENDT\nP1,Rash,{day},{day}"
+    assert kinds(make_one(tmp_path, f"{EVENTS}where: ASTDT <= AENDT", adae=adae)) == expected

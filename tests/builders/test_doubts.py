@@ -512,3 +512,47 @@ def test_a_type_of_baseline_that_no_later_result_is_of(made, warned, where, doub
     lb = results("LB", "", "X|1|2014-06-01", "X|2|2014-06-20")
     made(LB=lb, adlb=f"builder: adlb\nbaseline: {{types: {{LAST: {where}}}}}")
     assert ("no-baseline" in warned()) == doubtful
+
+
+def test_a_course_in_one_eye_does_not_end_the_others(made):
+    ex = "USUBJID|EXTRT|EXDOSE|EXDOSFRQ|EXLAT|EXSTDTC|EXENDTC\nA|DRUG|1|QD|LEFT|2014-06-10|\n"
+    assert made(EX=ex + "A|DRUG|1|QD|RIGHT|2014-07-01|2014-07-14")["ADSL"]["TRTEDT"][0] is None
+
+
+def test_a_dash_as_a_minus_sign(made):
+    vs = results("VS", "--TPT", "X|1|2014-06-01|", "X|2|2014-06-10|\N{EN DASH}30 MIN")
+    assert made(VS=vs, advs="builder: advs")["ADVS"]["BASE"][0] == 2
+
+
+@pytest.mark.parametrize(("time", "doubtful"), [("08:00", False), ("11:00", True)])
+def test_before_the_days_second_drug(made, warned, time, doubtful):
+    made(
+        VS=results("VS", "--TPT --RFTDTC", f"X|2|2014-06-10|PRE-DOSE|2014-06-10T{time}"), advs="builder: advs"
+    )
+    assert ("baseline-guessed" in warned()) == doubtful
+
+
+@pytest.mark.parametrize(("number", "doubtful"), [(2, False), (9, True)])
+def test_a_visit_that_was_added_with_a_later_number(made, warned, number, doubtful):
+    rows = ["X|1|2014-06-01|Base|1", "X|2|2014-08-01|Week 8|3", "Y|1|2014-06-01|Base|1"]
+    vs = results("VS", "VISIT VISITNUM", *rows, f"Y|2|2014-07-20|Week 6|{number}")
+    made(VS=vs, advs="builder: advs\nrecords: [{add: locf, visits: [Week 6, Week 8]}]")
+    assert ("visit-order" in warned()) == doubtful
+
+
+def test_a_consent_to_something_else_does_not_undo_a_withdrawal(made):
+    ds = """
+        USUBJID | DSCAT              | DSSCAT              | DSDECOD                   | DSSTDTC
+        A       | DISPOSITION EVENT  | END OF STUDY        | PREGNANCY                 | 2014-06-09
+        A       | PROTOCOL MILESTONE | PREGNANCY FOLLOW-UP | INFORMED CONSENT OBTAINED | 2014-06-20
+        """
+    data = made(DS=ds, EX="USUBJID|EXTRT|EXDOSE|EXSTDTC\nB|DRUG|1|2014-06-10")
+    assert data["ADSL"].select("EOSSTT", "DCSREAS").row(0) == ("DISCONTINUED", "PREGNANCY")
+
+
+@pytest.mark.parametrize(("regimen", "doubtful"), [("CONTINUOUS INFUSION", True), ("BOLUS", False)])
+def test_the_end_of_a_continuous_infusion(made, warned, regimen, doubtful):
+    ex = "USUBJID|EXTRT|EXDOSE|EXDOSFRQ|EXDOSRGM|EXSTDTC|EXENDTC\n"
+    ex += f"A|DRUG|1|Q24H|{regimen}|2014-06-10T10:00|2014-06-17T10:00"
+    made(EX=ex, adex="builder: adex\nparameters: {DOSES: {label: Doses, value: NDOSES}}")
+    assert ("dose-count" in warned()) == doubtful

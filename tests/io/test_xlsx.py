@@ -73,6 +73,7 @@ def test_the_standard_gives_the_type_and_the_cell_its_value(tmp_path, name, cell
         ("LBORRES", (date(2020, 1, 2), "d-mmm"), "2020-01-02", "text such as 1-2"),
         ("LBORRES", (time(1, 40), "h:mm"), "01:40", "text such as 1-2 or 1:40"),
         ("RANDDT", 43840, 43840, "no date format"),
+        ("LBDTC", (2015, "yyyy-mm-dd"), "1905-07-07", "dates in 1905"),
         ("LBSTRESN", (0.5, "0%"), 0.5, "percentages"),
         ("LBREFID", 1234567890123450000, "1.23456789012345e+18", "over 15 digits"),
         ("SUBJID", (1002, "000-000"), "1002", "what their format adds"),

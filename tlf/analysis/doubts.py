@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import polars as pl
 
 from adam import sql
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, compute, meets
-from tlf.analysis.origins import BASELINE, PARAMETER, POPULATION
+from tlf.analysis.origins import PARAMETER, POPULATION
 from tlf.analysis.outcomes import outcomes
 from tlf.analysis.periods import declared, standard
+from tlf.analysis.pitfalls import check_lost_blanks, check_unanswered
 from tlf.analysis.subset import Subset
-from tlf.analysis.syntax import adds_conditions, partitions
-from tlf.analysis.variables import GROUP, INDIVIDUAL
+from tlf.analysis.syntax import adds_conditions
+from tlf.analysis.variables import GROUP
 
 _LAYOUT = re.compile("USUBJID|SUBJID|PAR.*|A?VISIT.*|ATPT.*")
 _LATER_START = re.compile(r"((TR|AP)0[2-9]|PH[2-9]|P\d\dS[2-9])SDTM?")
@@ -26,21 +27,6 @@ _OF_RESULT = re.compile(
     r"_.*|GROUP|AVAL.*|P?CHG.*|M?CRIT.*|SHIFT.*|ANRIND|A\dIND|ATOX.*|DTYPE|BASE.*|CNS.*|EVNTDESC|SRC.*|AD[TY].*|ATM"
     r"|(ANL\d\d|ABL|APOBL|ONTRT|LVOT|BLQ|PRE|FUP)FL|\w*RFL|..(TEST(CD)?|S?CAT|SPEC|POS|STAT|STRES.|ORRES|EVAL|TPT)"
 )
-
-
-def check_blanks(cohort: Cohort, conditions: Iterable[str | None]) -> None:
-    for text in conditions:
-        for frame in (cohort.data["ADSL"].frame, cohort.source):
-            for message in sql.never_met(text, frame):
-                cohort.warn("never-met", message, sql.NEVER_MET_REMEDY)
-
-
-def check_lost_blanks(cohort: Cohort, conditions: Iterable[str], records: pl.DataFrame) -> None:
-    text = " AND ".join(f"({one}\n)" for one in conditions)
-    if text and set(sql.columns(text)) <= set(records.columns):
-        for message, lost in sql.lost_blanks(text, records):
-            subjects = records["USUBJID"].filter(lost).unique().sort()
-            cohort.warn("blank-left-out", message, sql.LOST_BLANKS_REMEDY, subjects, of_page=False)
 
 
 def check_first_treatment(cohort: Cohort) -> None:
@@ -91,49 +77,6 @@ def check_periods(cohort: Cohort) -> None:
                     "Use the actual treatment for both, or the planned one for both.",
                     differing["USUBJID"].unique().sort(),
                 )
-
-
-def check_blank_criterion(cohort: Cohort, text: str, absent: bool) -> None:
-    """`AVAL IS NULL` is true of a record with no result, but a subject who is `absent` has no record."""
-    names = [name for name in sql.columns(cohort.origins.spelled_out(text)) if name in cohort.records.schema]
-    if absent and not cohort.origins.at_risk(names) and not sql.reads_other_records(text):
-        blank = cohort.records.clear(1).with_columns(_record=0)
-        if meets(blank, cohort.origins.spelled_out(text)).any():
-            cohort.warn(
-                "where-unclear",
-                f"{text} is true of a blank result, but subjects with no record do not meet it",
-                "State the opposite criterion, or add the missing records in ADaM.",
-            )
-
-
-def check_window(cohort: Cohort, text: str) -> None:
-    """A window in a criterion is computed after `where`, which may have left it nothing to look at."""
-    if INDIVIDUAL & partitions(text) and cohort.records.height:
-        alone = cohort.records.unique("_record")["USUBJID"].is_unique().all()
-        if alone and not cohort.levels.candidates["USUBJID"].is_unique().all():
-            cohort.warn(
-                "where-unclear",
-                f"the window of {text} sees only the one record of each subject that where leaves",
-                "Compute it under variables, where it sees all the records.",
-            )
-
-
-def check_unanswered(cohort: Cohort, text: str, records: pl.DataFrame, excluded: bool) -> None:
-    """`records` lack something that a criterion needs. That is no surprise if it is the result."""
-    read = sql.columns(text)
-    own = [name for name in read if name in cohort.origins.subject and not BASELINE.fullmatch(name)]
-    results = [pl.col(name).is_not_null() for name in read if name not in own]
-    doubtful = pl.all_horizontal(*results, pl.col("_met").is_null()) if own and results else pl.lit(False)
-    if results and adds_conditions(cohort.origins.spelled_out(text)):
-        doubtful |= pl.any_horizontal(results) & pl.col("_met").is_null()
-    if (records := records.filter(doubtful | (pl.col("_met") & excluded))).height:
-        cohort.warn(
-            "where-unclear",
-            f"a variable of {text} is blank for subjects with a result, so they "
-            + ("are left out" if excluded else "do not respond"),
-            "Say what a blank means, with COALESCE or IS DISTINCT FROM.",
-            records["USUBJID"].unique().sort(),
-        )
 
 
 def check_outcome(cohort: Cohort, where: Sequence[str]) -> None:

@@ -14,10 +14,8 @@ from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among
 from tlf.analysis.data import AdamData
 from tlf.analysis.doubts import (
-    check_blanks,
     check_first_treatment,
     check_later_dates,
-    check_lost_blanks,
     check_occurred,
     check_outcome,
     check_periods,
@@ -31,6 +29,7 @@ from tlf.analysis.narrowing import narrow
 from tlf.analysis.origins import Origins, add_twins, of_subjects
 from tlf.analysis.outcomes import with_outcome
 from tlf.analysis.parameters import by_parameter
+from tlf.analysis.pitfalls import check_blanks, check_computed, check_lost_blanks, check_text_dates
 from tlf.analysis.population import UNNAMED, check_subjects, population, with_variables
 from tlf.analysis.syntax import partitions, parts
 from tlf.analysis.variables import GROUP, INDIVIDUAL, Variables
@@ -82,6 +81,8 @@ def select(display: Display, data: AdamData) -> Cohort:
     of_groups = [column.subjects for column in groups.columns.values()]
     check_blanks(cohort, [display.population, *options.subjects, *where, *of_groups, *of_columns])
     check_lost_blanks(cohort, where, candidates)
+    check_computed(cohort)
+    check_text_dates(cohort)
     check_first_treatment(cohort)
     check_periods(cohort)
     check_outcome(cohort, ruling_out)

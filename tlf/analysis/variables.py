@@ -43,7 +43,16 @@ _COMPANIONS = [
 ]
 
 # Controlled terms whose order is their meaning.
-_SEVERITY = ("MILD", "MODERATE", "SEVERE", "LIFE THREATENING", "LIFE-THREATENING", "FATAL", "DEATH")
+_SEVERITY = (
+    "MILD",
+    "MODERATE",
+    "SEVERE",
+    "VERY SEVERE",
+    "LIFE THREATENING",
+    "LIFE-THREATENING",
+    "FATAL",
+    "DEATH",
+)
 _SCALES = [("LOW", "NORMAL", "HIGH"), ("L", "N", "H"), _SEVERITY]
 # Each sponsor words the steps of causality differently. The first pattern that fits holds.
 _RELATEDNESS = {

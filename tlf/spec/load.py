@@ -10,6 +10,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from adam import sql
 from adam.errors import AdamError, nearest
 from adam.spec.document import Document, Key
 from adam.spec.study import read_study
@@ -76,6 +77,8 @@ def _display(layers: list[Layer], entry: Layer, reporting: Reporting, protocol: 
     variables = dict(reporting.variables)
     for name, own in options.variables.items():
         shared = variables.get(name, Variable())
+        if own.sql and not shared.sql and set(sql.columns(own.sql)) & set(options.variables) - {name}:
+            variables.pop(name, None)  # A mere label must not have it computed before its inputs.
         variables[name] = shared.model_copy(update={key: getattr(own, key) for key in own.model_fields_set})
     groups = options.groups or GroupSet(total="Total")
     return Display(options, protocol, population, groups, variables, layers[-1].where())

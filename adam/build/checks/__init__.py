@@ -7,6 +7,7 @@ from typing import Any
 from adam.build.checks.events import check_events
 from adam.build.checks.findings import check_findings
 from adam.build.checks.periods import check_periods
+from adam.build.checks.results import check_results
 from adam.build.checks.subjects import check_subjects
 from adam.build.checks.units import check_units
 from adam.build.checks.zones import check_zones
@@ -22,6 +23,7 @@ def check_dataset(context: BuildContext[Any], written: list[str]) -> None:
     elif isinstance(context.spec, Occurrences):
         check_events(context, written)
     elif isinstance(context.spec, Findings):
+        check_results(context, written)
         check_findings(context, written)
         check_periods(context)
     if isinstance(context.spec, Occurrences | Findings):

@@ -15,32 +15,18 @@ from adam.derive.time_points import is_plain, is_posture, names_another_event, s
 from adam.engine.context import BuildContext
 from adam.engine.kinds import eligible
 from adam.engine.sources import ROW
-from adam.numbers import denoise
 from adam.spec.findings import Baseline, Findings
 
 _FLAGGED = pl.col("ABLFL").eq_missing("Y")
 _SHOWN = ["BASETYPE", "VISIT", "ATPT", "ADT", "ADTM", "AVAL", "ABLFL"]
 # A result this close before a period's dose was probably meant as its baseline.
 _NEAR_DAYS = 7
-# A range that was rounded on its way to standard units may be off by this share.
-_ROUNDING = 0.01
 # ADSL's measurements are often rounded to this.
 _TENTH = 0.1
 
 
 def check_findings(context: BuildContext[Findings], written: list[str]) -> None:
     data, rule = context.data, context.spec.baseline
-    if "ANRIND" in written:
-        _ranges(context)
-    if "ALLOQ" in written and not context.derives("ALLOQ") and data.try_derive("_STRESN"):
-        codes = [code for code, parameter in context.spec.parameters.items() if parameter.value]
-        converted = pl.col("PARAMCD").is_in(codes) & (denoise(pl.col("AVAL")) != denoise(pl.col("_STRESN")))
-        data.review.warn(
-            "mixed-units",
-            "`value` converts a result, but not its ALLOQ",
-            "Convert ALLOQ and AULOQ under variables, or `drop` them.",
-            data.records(converted & pl.col("ALLOQ").is_not_null(), ["AVAL", "ALLOQ"]),
-        )
     if rule is None or "ABLFL" not in data.frame.columns or not {"ABLFL", "BASE"} & set(written):
         return
     own = context.derives("ABLFL") or any(context.says("baseline", key) for key in ("where", "types", "by"))
@@ -56,27 +42,6 @@ def check_findings(context: BuildContext[Findings], written: list[str]) -> None:
             _guessed(context, rule)
             _by_visit(context, rule.last_before)
             _against_adsl(context)
-
-
-def _ranges(context: BuildContext[Findings]) -> None:
-    data = context.data
-    for name in (f"{domain}NRIND" for domain in data.domains):
-        if recorded(data, name) and data.frame.schema[name] == pl.String:
-            differs = pl.col(name).is_in(["LOW", "NORMAL", "HIGH"]) & (pl.col(name) != pl.col("ANRIND"))
-            differs &= originals(data) & ~pl.col("PARAMCD").is_in(list(context.spec.normal_ranges))
-            value, shown = data.col("AVAL"), ["AVAL", "ANRLO", "ANRHI", "ANRIND", name]
-            gaps = ((value - data.optional(limit, pl.Float64)).abs() for limit in ("ANRLO", "ANRHI"))
-            near = (pl.min_horizontal(gaps) <= _ROUNDING * value.abs()).fill_null(False)
-            near |= data.optional("_STRESN", pl.Float64).is_null()
-            message = f"ANRIND differs from SDTM's {name} on a limit of the range or of quantification"
-            data.review.guess("range-differs", message, data.records(differs & near, shown))
-            data.review.warn(
-                "range-differs",
-                f"ANRIND differs from SDTM's {name}",
-                f"Have the results and ranges checked. To follow SDTM, write `ANRIND: {name}`.",
-                data.records(differs & ~near, shown),
-                explained=context.derives("ANRIND", "ANRLO", "ANRHI"),
-            )
 
 
 def _groups(context: BuildContext[Findings], rule: Baseline) -> list[str]:
@@ -326,6 +291,20 @@ def _guessed(context: BuildContext[Findings], rule: Baseline) -> None:
             "A result from the day of the dose counts as before it, and may have been taken after it",
             "Say which untimed results are before the dose with `baseline.same_day`.",
             rows.filter(unread | (pl.col("flagged") & (several | unusual))).drop(*facts),
+        )
+    if data.try_derive("_RFTDTC") and rule.last_before:
+        dose, counted_from = (
+            reference_span(data, rule.last_before),
+            Span.of_text(data.frame, pl.col("_RFTDTC")),
+        )
+        data.review.warn(
+            "baseline-guessed",
+            "An untimed baseline from the day of the dose has a later dose as its --RFTDTC",
+            "Say which untimed results are before the first dose with `baseline.same_day`.",
+            data.records(
+                _FLAGGED & order(when(data), dose).is_null() & (order(counted_from, dose) == AFTER), shown
+            ),
+            explained=context.says("baseline", "same_day"),
         )
     if context.derives("ADT") and data.try_derive("_DTC") and rule.last_before:
         written = Span.of_text(data.frame, pl.col("_DTC"))

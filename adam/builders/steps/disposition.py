@@ -159,6 +159,8 @@ class Disposition:
         early = of_study & (pl.col("early").any().over(epoch) | _scope(epoch).eq_missing(SCREENING))
         records = records.with_columns(DSSCAT=pl.when(~early).then("DSSCAT"))
         admitted = _has(_DECODE, f"{RANDOMISED}|^re.?screen|consent obtained")
+        of_other = _has(pl.col("DSSCAT"), "(?i)pregnan|follow|genet|genom|sub.?stud|optional|biops|sampl")
+        admitted &= _has(_DECODE, RANDOMISED) | ~of_other
         records = records.with_columns(names=self._treatments_named(records))
         named = pl.col("names").list.len() > 0
         period = _has(pl.col("DSSCAT"), "(?i)(blind|open.label).*(period|phase)") & _scope(epoch).eq_missing(

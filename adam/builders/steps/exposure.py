@@ -162,9 +162,8 @@ def _open_courses(records: RuleFrame) -> tuple[pl.Expr, pl.Expr]:
     begun = pl.col("dose_start")
     # A dose in the clinic may be recorded within a course at home, and does not end it.
     once = frequency.str.contains(_SINGLE).fill_null(False)
-    latest = begun >= pl.when(~once).then(begun).max().over(_OF_TREATMENT).fill_null(
-        begun.max().over(_OF_TREATMENT)
-    )
+    same = [*_OF_TREATMENT, *records.derive_all(["EXLAT?"])]
+    latest = begun >= pl.when(~once).then(begun).max().over(same).fill_null(begun.max().over(same))
     last_epoch = pl.col("in_epoch").sort_by(begun).last().over("USUBJID")
     moved_on = (pl.col("in_epoch") != last_epoch).fill_null(False) & (begun < begun.max().over("USUBJID"))
     course = (end.is_null() & (ongoing | (repeated & ~one_by_one)) & latest).fill_null(False)

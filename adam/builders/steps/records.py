@@ -214,6 +214,7 @@ def _copy(context: BuildContext[Findings], step: Records) -> None:
         if points:
             held = data.frame.select("AVISITN", *points).unique()
             new = new.join(held, on=held.columns, how="semi", nulls_equal=True, maintain_order="left")
+        _warn_of_visit_order(context, step, new, visits)
         passed = seen.filter(pl.col("AVISITN") > visits["AVISITN"].max()).join(new, on=by, how="semi")
         if passed.height:
             names = listed(passed["AVISIT"].drop_nulls().unique().sort().to_list())
@@ -240,6 +241,21 @@ def _copy(context: BuildContext[Findings], step: Records) -> None:
     before = data.frame.height
     data.add_records(new, f"Added by `add: {step.add}`", changed=[*changed, *labels], kept=step.inherit)
     set_values(context, pl.int_range(pl.len()) >= before, step.set)
+
+
+def _warn_of_visit_order(
+    context: BuildContext[Findings], step: Records, new: pl.DataFrame, visits: pl.DataFrame
+) -> None:
+    """A visit that an amendment adds may take the next free number, though it comes before others."""
+    numbers = dict(visits.select("AVISIT", "AVISITN").rows())
+    listed_numbers = pl.Series([numbers[name] for name in step.visits], dtype=pl.Float64)
+    if not listed_numbers.is_sorted():
+        context.data.review.warn(
+            "visit-order",
+            "LOCF goes by AVISITN, which has another order than the step's `visits`",
+            "Derive AVISITN in the order of time, and list the visits in that order.",
+            identify(new, ["AVISIT", "AVISITN"]),
+        )
 
 
 def _warn_of_empty_copies(

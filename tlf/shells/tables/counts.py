@@ -98,10 +98,12 @@ def worst(
             records=records.select(name).drop_nulls().unique().sort(name),
             remedy=f"List them, from lowest to highest, in variables.{name}.values.",
         )
-    against = against_scale(records[name], rank)
+    coded = records[name].dtype.is_numeric() and page.variables.values(name)
+    words = page.variables.text(records, name) if coded else records[name]
+    against = against_scale(words, rank)
     # A result's Grade 5 may be its best, as with muscle strength.
     unsure = "PARAMCD" in records.schema and not re.search("TOX|SEV|REL", name)
-    unsure = unsure and against is not None and records[name].str.contains("[0-9]").any()
+    unsure = unsure and against is not None and words.str.contains("[0-9]").any()
     if against == "reversed" and end == "highest" and not unsure:
         end = "lowest"  # It is shown with the worst first.
     elif against:

@@ -13,7 +13,8 @@ from adam.errors import AdamError
 from adam.spec.document import Many, Model
 from adam.sql import Sql
 from tlf.analysis.conditions import require
-from tlf.analysis.doubts import check_blanks, check_row
+from tlf.analysis.doubts import check_row
+from tlf.analysis.pitfalls import check_blanks
 from tlf.analysis.rows import one_parameter_a_row
 from tlf.analysis.sets import AMONG, OF
 from tlf.analysis.subset import Subset

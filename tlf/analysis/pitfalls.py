@@ -1,0 +1,103 @@
+"""Where SQL treats blanks, text or windows otherwise than a SAS programmer would expect."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+import polars as pl
+
+from adam import sql
+from tlf.analysis.cohort import Cohort
+from tlf.analysis.conditions import meets
+from tlf.analysis.origins import BASELINE
+from tlf.analysis.syntax import adds_conditions, partitions
+from tlf.analysis.variables import INDIVIDUAL
+
+_ORDERED_DATE = re.compile(r"\b(\w+DTM?)\s*(?:<(?!>)|>|BETWEEN)|(?<!<)[<>]=?\s*(\w+DTM?)\b")
+
+
+def check_blanks(cohort: Cohort, conditions: Iterable[str | None]) -> None:
+    for text in conditions:
+        for frame in (cohort.data["ADSL"].frame, cohort.source):
+            for message in sql.never_met(text, frame):
+                cohort.warn("never-met", message, sql.NEVER_MET_REMEDY)
+
+
+def check_lost_blanks(cohort: Cohort, conditions: Iterable[str], records: pl.DataFrame) -> None:
+    text = " AND ".join(f"({one}\n)" for one in conditions)
+    if text and set(sql.columns(text)) <= set(records.columns):
+        for message, lost in sql.lost_blanks(text, records):
+            subjects = records["USUBJID"].filter(lost).unique().sort()
+            cohort.warn("blank-left-out", message, sql.LOST_BLANKS_REMEDY, subjects, of_page=False)
+
+
+def check_computed(cohort: Cohort) -> None:
+    """SQL does not know the order of a scale, nor that a group's median is meant of one parameter."""
+    source, variables = cohort.levels.candidates, cohort.variables
+    for text in filter(None, (one.sql for one in cohort.display.variables.values())):
+        for name in sql.measures(text).ranked:
+            if source.schema.get(name) == pl.String and (variables.values(name) or "SEV" in name):
+                values = source.drop_nulls(name).unique(name).sort(name)
+                known = set(values[name]) <= set(variables.values(name) or values[name])
+                if known and (rank := variables.rank(values, name)) is not None and not rank.is_sorted():
+                    message = f"{text} orders {name} by the alphabet, which is not the order of its values"
+                    cohort.warn("order-differs", message, "Use its number, or the shell's `worst`.")
+    if "PARAMCD" in cohort.records.schema and cohort.records["PARAMCD"].n_unique() > 1:
+        for text in filter(None, (column.subjects for column in cohort.display.groups.columns.values())):
+            if sql.reads_other_records(text) and not cohort.origins.of_subject(text):
+                message = f"the group {text} takes its aggregate across parameters"
+                cohort.warn("denominator-unknown", message, "Compute it under variables, and use that.")
+
+
+def check_text_dates(cohort: Cohort) -> None:
+    """A date such as 25-FEB-2024 stays text, which compares by the alphabet."""
+    display, source = cohort.display, cohort.levels.candidates
+    text = " ".join([display.options.model_dump_json(), *(v.sql or "" for v in display.variables.values())])
+    for name in sorted({"".join(pair) for pair in _ORDERED_DATE.findall(text)}):
+        if source.schema.get(name) == pl.String and not source[name].str.contains(r"^\d{4}").all():
+            message = f"{name} is text that is not ISO 8601, and is compared by the alphabet"
+            cohort.warn("order-differs", message, "Convert it under variables, with DATE and a format.")
+
+
+def check_blank_criterion(cohort: Cohort, text: str, absent: bool) -> None:
+    """`AVAL IS NULL` is true of a record with no result, but a subject who is `absent` has no record."""
+    names = [name for name in sql.columns(cohort.origins.spelled_out(text)) if name in cohort.records.schema]
+    if absent and not cohort.origins.at_risk(names) and not sql.reads_other_records(text):
+        blank = cohort.records.clear(1).with_columns(_record=0)
+        if meets(blank, cohort.origins.spelled_out(text)).any():
+            cohort.warn(
+                "where-unclear",
+                f"{text} is true of a blank result, but subjects with no record do not meet it",
+                "State the opposite criterion, or add the missing records in ADaM.",
+            )
+
+
+def check_window(cohort: Cohort, text: str) -> None:
+    """A window in a criterion is computed after `where`, which may have left it nothing to look at."""
+    if INDIVIDUAL & partitions(text) and cohort.records.height:
+        alone = cohort.records.unique("_record")["USUBJID"].is_unique().all()
+        if alone and not cohort.levels.candidates["USUBJID"].is_unique().all():
+            cohort.warn(
+                "where-unclear",
+                f"the window of {text} sees only the one record of each subject that where leaves",
+                "Compute it under variables, where it sees all the records.",
+            )
+
+
+def check_unanswered(cohort: Cohort, text: str, records: pl.DataFrame, excluded: bool) -> None:
+    """`records` lack something that a criterion needs. That is no surprise if it is the result."""
+    read = sql.columns(text)
+    own = [name for name in read if name in cohort.origins.subject and not BASELINE.fullmatch(name)]
+    results = [pl.col(name).is_not_null() for name in read if name not in own]
+    doubtful = pl.all_horizontal(*results, pl.col("_met").is_null()) if own and results else pl.lit(False)
+    if results and adds_conditions(cohort.origins.spelled_out(text)):
+        doubtful |= pl.any_horizontal(results) & pl.col("_met").is_null()
+    if (records := records.filter(doubtful | (pl.col("_met") & excluded))).height:
+        cohort.warn(
+            "where-unclear",
+            f"a variable of {text} is blank for subjects with a result, so they "
+            + ("are left out" if excluded else "do not respond"),
+            "Say what a blank means, with COALESCE or IS DISTINCT FROM.",
+            records["USUBJID"].unique().sort(),
+        )

@@ -266,9 +266,11 @@ P3,      X,       R,        R,    Fellow, 50,   0
         ("where: EYE = 'Study'\npage_by: []\nrows: []", [6]),
     ],
 )
-def test_a_subgroup_by_the_baseline_of_one_side(tmp_path, keys, expected):
+@pytest.mark.parametrize("side", ["SIDE", "ATPT"])
+def test_a_subgroup_by_the_baseline_of_one_side(tmp_path, keys, expected, side):
+    keys, adx = keys.replace("SIDE", side), EYES.replace("SIDE", side)
     keys += "\ndataset: ADX\nshell: responders\nmissing: nonresponder\ncriteria: {R: CHG > 15}\ngroups: null"
-    assert make_one(tmp_path, keys, adx=EYES).results.filter(STAT="n")["VALUE"].to_list() == expected
+    assert make_one(tmp_path, keys, adx=adx).results.filter(STAT="n")["VALUE"].to_list() == expected
 
 
 def test_a_flag_of_the_record_that_ends_in_bl(tmp_path):

@@ -54,7 +54,7 @@ def by_parameter(
     if not (stored or windowed or mixed):
         return at_risk, records
 
-    of_type, of_subjects_type = _describing_baselines(records, set().union(*inputs) - known)
+    of_type, of_subjects_type = _describing_baselines(records, set().union(*inputs) - (known - {"ATPT"}))
     stored += [name for name in of_subjects_type if name not in stored]
 
     def varying() -> list[str]:

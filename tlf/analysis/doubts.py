@@ -131,8 +131,7 @@ def check_occurred(cohort: Cohort) -> None:
 
 def check_subject_numbers(cohort: Cohort) -> None:
     """SUBJID may repeat between studies or sites, and then does not tell subjects apart."""
-    display = cohort.display
-    text = " ".join([display.options.model_dump_json(), *(v.sql or "" for v in display.variables.values())])
+    text = cohort.display.written
     names = [name for name in ("SUBJID", "SITEID", "STUDYID") if re.search(rf"\b{name}\b", text)]
     if "SUBJID" in names and "USUBJID" not in text and set(names) <= set(cohort.records.columns):
         subjects = cohort.records.select("USUBJID", *names).unique()

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain
 
 import polars as pl
 
@@ -34,11 +33,10 @@ def by_parameter(
         for name in filter(kind.fullmatch, records.columns)
     }
     own -= {*origins.subject, *origins.doubts}
-    own -= {
-        name for name in own.intersection(chain(*_inputs(display, where))) if _flags_records(records, name)
-    }
-    known = {*own, *origins.subject, *origins.period, *filter(PARAMETER.fullmatch, records.columns), "ATPT"}
     inputs = list(_inputs(display, where))
+    read = set().union(*inputs)
+    own -= {name for name in own & read if _flags_records(records, name)}
+    known = {*own, *origins.subject, *origins.period, *filter(PARAMETER.fullmatch, records.columns), "ATPT"}
     # A normal range is the subject's too, where the baseline is set against it.
     compared = (names & _RANGE for names in inputs if "BASE" in names and names - _RANGE <= known)
     own = own.union(*compared) & set(records.columns)
@@ -54,7 +52,7 @@ def by_parameter(
     if not (stored or windowed or mixed):
         return at_risk, records
 
-    of_type, of_subjects_type = _describing_baselines(records, set().union(*inputs) - (known - {"ATPT"}))
+    of_type, of_subjects_type = _describing_baselines(records, read - (known - {"ATPT"}))
     stored += [name for name in of_subjects_type if name not in stored]
 
     def varying() -> list[str]:

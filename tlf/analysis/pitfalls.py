@@ -52,8 +52,7 @@ def check_computed(cohort: Cohort) -> None:
 
 def check_text_dates(cohort: Cohort) -> None:
     """A date such as 25-FEB-2024 stays text, which compares by the alphabet."""
-    display, source = cohort.display, cohort.levels.candidates
-    text = " ".join([display.options.model_dump_json(), *(v.sql or "" for v in display.variables.values())])
+    text, source = cohort.display.written, cohort.levels.candidates
     for name in sorted({"".join(pair) for pair in _ORDERED_DATE.findall(text)}):
         if source.schema.get(name) == pl.String and not source[name].str.contains(r"^\d{4}").all():
             message = f"{name} is text that is not ISO 8601, and is compared by the alphabet"

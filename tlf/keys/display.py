@@ -46,6 +46,11 @@ class Display:
     def affinity(self) -> str | None:
         return self.options.affinity()
 
+    @property
+    def written(self) -> str:
+        """Its keys and its variables' SQL as one text, in which to look for names."""
+        return " ".join([self.options.model_dump_json(), *(v.sql or "" for v in self.variables.values())])
+
     def fingerprint(self) -> str:
         """Changes whenever the spec changes what this display shows."""
         parts = [

@@ -79,9 +79,9 @@ def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
         return pl.DataFrame({"side": sides, "guessed": guessed})
     # SDTM's flags speak of the first dose alone.
     last, flagged = ((data.col(FLAGGED) == level) & reference.startswith("TRTSDT") for level in (2, 1))
+    flagged |= last
     if data.values(last).any():
         # --LOBXFL is the last result before any exposure, which may be a run-in that is no treatment.
-        flagged |= last
         last &= ~precedes(_first_exposure(data), Span.of_day(dose.earliest))
     columns = {
         **vars(own),
@@ -94,7 +94,7 @@ def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
         "name": data.optional("_TPT"),
         "of_dose": data.optional("_TPTREF"),
         "last": last,
-        "flagged": last | flagged,
+        "flagged": flagged,
     }
     # Only these records can be in doubt, or bear on those that are.
     near = data.values(order(own, Span.of_day(dose.earliest)).is_null() & dose.known | last)

@@ -7,7 +7,7 @@ from contextlib import suppress
 import polars as pl
 
 from adam.builders import findings
-from adam.builders.steps.exposure import read_doses
+from adam.builders.steps.exposure import missed_within, read_doses
 from adam.derive.doses import dose_count, dose_interval
 from adam.derive.selection import identify
 from adam.engine.context import BuildContext
@@ -28,7 +28,7 @@ def build(context: BuildContext[Findings]) -> None:
     def count() -> pl.Series:
         dates = {name: data.optional(name, pl.Datetime("us")) for name in ("ASTDTM", "AENDTM")}
         dates |= {"ASTDT": data.col("ASTDT"), "AENDT": data.optional("AENDT", pl.Date)}
-        texts = {f"EX{name}": data.optional(f"_{name}") for name in ("DOSFRQ", "DOSRGM")}
+        texts = {f"EX{name}": data.optional(f"_{name}") for name in ("TRT", "DOSFRQ", "DOSRGM")}
         records = data.frame.with_columns(**dates, **texts)
         counts = pl.repeat(None, records.height, dtype=pl.Int64, eager=True)
         begun = records["ASTDTM"].is_not_null() & data.values(data.optional("ASTTMF").is_null())
@@ -81,6 +81,14 @@ def _warn_of_overlap(data: RuleFrame, records: pl.DataFrame) -> None:
         "Have the dates corrected, or accept it if both were taken.",
         identify(courses.filter(start <= end.cum_max().shift().over(series("EXTPT"))), ["ASTDT", "AENDT"]),
     )
+    with suppress(Missing):
+        days = courses.select("USUBJID", treatment="EXTRT", since=start, until=end)
+        data.review.warn(
+            "overlapping-exposure",
+            "A dose that was not taken lies inside a record of repeated doses, and NDOSES counts it",
+            "Have the record split, or count the doses yourself.",
+            missed_within(data.inputs, days),
+        )
     several = records.filter(pl.col("count") > 1, end == start)
     several = several.filter(pl.col(ROW).n_unique().over(series("PARAMCD", "ASTDT")) > 1)
     data.review.warn(
@@ -105,6 +113,17 @@ def _warn_of_overlap(data: RuleFrame, records: pl.DataFrame) -> None:
         "If that is when the last dose ended, count the doses yourself.",
         identify(
             records.filter(running, "timed", pl.col("count") > 1).unique(ROW), ["ASTDT", "AENDT", "EXDOSFRQ"]
+        ),
+    )
+    data.review.warn(
+        "dose-count",
+        "NDOSES spaces TID or QID doses evenly round the clock, though they may be taken in waking hours",
+        "If they are, count the doses yourself, or have the first and last days recorded apart.",
+        identify(
+            records.filter(
+                "timed", pl.col("EXDOSFRQ").str.contains("(?i)^[TQ]ID$"), pl.col("count") > 1
+            ).unique(ROW),
+            ["ASTDTM", "AENDTM", "EXDOSFRQ"],
         ),
     )
     cyclic = pl.col("EXDOSRGM").str.contains(r"(?i)\b(off|rest|break|days? [0-9]|of (each|every))")

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterable
+
 import polars as pl
 
 from adam.derive.spans import AFTER, BEFORE
@@ -10,20 +13,21 @@ from adam.iso8601 import duration_parts
 _DOSE = (
     r"(dos|infus|inject|drug|admin|treat|medicat|vacc|inhal|applic|bolus|insert|implant|instil|ingest|im?p\b)"
 )
-_NEARBY = r"\W+(\w+\W+){0,3}?"
-_SAYS_AFTER = (
-    rf"(?i)\bpost(\b|\d|_|{_DOSE})|\b(after|following|during|mid|since|into|from){_NEARBY}{_DOSE}|\bmid{_DOSE}"
-    r"|\bend\W+(of|inf)|\beoi\b|\b(second|2nd|third|3rd|evening|pm)\W+dose|baseline\s*\+"
-)
-_SAYS_BEFORE = (
-    rf"(?i)\bpre[\W_]*({_DOSE}|$)|\bpre\W+(first|1st|study|am|morning)|\b(before|prior to){_NEARBY}{_DOSE}"
-    r"|\b(before|prior)\W*$|baseline|screen"
-)
+_NEARBY = r"[^\w|]+(\w+[^\w|]+){0,3}?"
+_AFTER_DOSE = rf"(?i)\b(post|after|following|during|mid|since|into|from){_NEARBY}{_DOSE}|\b(post|mid){_DOSE}"
+_BEFORE_DOSE = rf"(?i)\bpre[\W_]*{_DOSE}|\b(before|prior to){_NEARBY}{_DOSE}"
+_SAYS_AFTER = r"(?i)\bpost(\b|\d|_)|baseline\s*\+"
+_SAYS_BEFORE = r"(?i)\bpre[\W_]*$|\bpre\W+(first|1st|study|am|morning)|\b(before|prior)\W*$|baseline|screen"
+_LATER_DOSE = r"(?i)\b(second|2nd|third|3rd|evening|pm)\W+dose|\bend\W+(of|inf)|\beoi\b"
 _POSTURE = r"(?i)supine|lying|recumbent|sitting|seated|standing|upright|\brest"
 _USUAL = (
     rf"(?i)(pre)?{_DOSE}\w*|{_POSTURE[4:]}|\b(pre|before|prior|to|the|of|at|in|for|after|within|first|1st|study|am|morning"
     r"|day|baseline|screening|trough|fast(ing|ed)|(tri|re|du)plicate|reading|ecg|sample|measurement|time|point|t)\b"
     r"|hours?|hrs?|h\b|min(ute)?s?|[^\w+]|[0-9_]"
+)
+_USUAL_AFTER = (
+    r"(?i)\b(post|mid)|\b(following|during|since|into|from|end|eoi|start|stop|completion|and|or|second|2nd|third"
+    r"|3rd|evening|pm|last|previous|recent|most|iv|sc|oral|investigational|product|analysis|period|cycle|days)\b|\+"
 )
 # A posture is held for some minutes. A longer time beside one counts from the dose.
 _LONGEST_POSTURE = 15
@@ -48,9 +52,16 @@ def elapsed_hours(eltm: pl.Expr) -> pl.Expr:
 
 def stated_side(text: pl.Expr) -> pl.Expr:
     """BEFORE or AFTER where the text says so in words."""
-    return (
-        pl.when(text.str.contains(_SAYS_AFTER)).then(AFTER).when(text.str.contains(_SAYS_BEFORE)).then(BEFORE)
-    )
+    # In AFTER BREAKFAST, BEFORE DOSING, the clause that names the dose decides.
+    clauses = text.str.replace_all(r"(?i)\b(before|prior|pre|after|post)(\b|dos)", "|$0")
+    readings = {
+        _AFTER_DOSE: AFTER,
+        _LATER_DOSE: AFTER,
+        _BEFORE_DOSE: BEFORE,
+        _SAYS_AFTER: AFTER,
+        _SAYS_BEFORE: BEFORE,
+    }
+    return pl.coalesce(pl.when(clauses.str.contains(words)).then(side) for words, side in readings.items())
 
 
 def dose_of_day(time_point: pl.Expr, reference: pl.Expr) -> pl.Expr:
@@ -71,6 +82,13 @@ def is_overnight(time_point: pl.Expr, elapsed: pl.Expr) -> pl.Expr:
 def is_plain(time_point: pl.Expr) -> pl.Expr:
     """Whether all of its words are usual before a dose, so that none could mean something we overlook."""
     return time_point.str.replace_all(_USUAL, "") == ""
+
+
+def unread_after(text: pl.Expr, treatments: Iterable[str]) -> pl.Expr:
+    """Whether it has a word that is neither usual after a dose, nor of the study's treatments."""
+    words = sorted({word for name in treatments for word in re.findall(r"\w+", name)}, key=len, reverse=True)
+    known = text.str.replace_all(rf"(?i)\b({'|'.join([*words, 'placebo'])})\b", "")
+    return ~is_plain(known.str.replace_all(_USUAL_AFTER, " "))
 
 
 def names_another_event(time_point: pl.Expr) -> pl.Expr:

@@ -58,6 +58,8 @@ class Inputs:
     review: Review = field(default_factory=Review)
     extend: dict[str, Callable[[Any], None]] = field(default_factory=dict)
     """By dataset: offers a builder's rules on the records that a lookup reads."""
+    shared: dict[str, Any] = field(default_factory=dict)
+    """What several of a builder's steps work out from the inputs alone, so that it is done once."""
 
     def dataset(self, name: str) -> Dataset:
         self.datasets.add(name.upper())

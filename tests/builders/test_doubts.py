@@ -556,3 +556,45 @@ def test_the_end_of_a_continuous_infusion(made, warned, regimen, doubtful):
     ex += f"A|DRUG|1|Q24H|{regimen}|2014-06-10T10:00|2014-06-17T10:00"
     made(EX=ex, adex="builder: adex\nparameters: {DOSES: {label: Doses, value: NDOSES}}")
     assert ("dose-count" in warned()) == doubtful
+
+
+def collected(*rows):
+    return "USUBJID|ECTRT|ECOCCUR|ECSTDTC\n" + "\n".join(f"B|BOTTLE 1|{row}" for row in rows)
+
+
+@pytest.mark.parametrize(
+    ("first", "kinds"), [("2014-06-10T09:00", {"first-dose-time"}), ("2014-06-10", set())]
+)
+def test_a_time_of_the_first_dose_that_only_ec_has(made, warned, first, kinds):
+    made(EX=exposure("EXDOSU", "A|D|5|2014-06-10||mg", "B|D|5|2014-06-10||mg"), EC=collected(f"Y|{first}"))
+    assert warned() == kinds
+
+
+@pytest.mark.parametrize(("missed", "inside"), [("2014-06-12", True), ("2014-06-20", False)])
+@pytest.mark.parametrize(
+    ("kind", "spec"),
+    [
+        ("reference-dose", {"adpk": "builder: adpk"}),
+        ("overlapping-exposure", {"adex": "builder: adex\nparameters: {N: {label: Doses, value: NDOSES}}"}),
+    ],
+)
+def test_a_missed_dose_that_only_ec_has(made, warned, missed, inside, kind, spec):
+    pc = "USUBJID|PCTESTCD|PCSTRESN|PCDTC\nB|DRUG|4|2014-06-13T07:00"
+    made(EC=collected(f"N|{missed}"), PC=pc, **spec)
+    assert (kind in warned()) == inside
+
+
+@pytest.mark.parametrize(("day", "doubtful"), [("06-10", False), ("07-10", True)])
+def test_a_sample_from_a_period_on_placebo(made, warned, day, doubtful):
+    ex = exposure("EPOCH", "A|D|5|2014-06-10T08:00||BLINDED", "A|PLACEBO|0|2014-07-10T08:00||OPEN LABEL")
+    pc = results("PC", "", f"DRUG|4|2014-{day}T10:00")
+    made(**OPEN_LABEL | {"EX": ex}, PC=pc, adpk="builder: adpk")
+    assert ("reference-dose" in warned()) == doubtful
+
+
+def test_two_later_periods_that_start_on_one_day(made, tmp_path):
+    days = ["06-10T08:00", "07-10T08:00", "07-10T14:00"]
+    ex = exposure("EPOCH", *(f"A|D{n}|5|2014-{day}||E{n}" for n, day in enumerate(days)))
+    adsl = "builder: adsl\nperiods:" + "".join(f"\n- EPOCH = 'E{n}'" for n in range(3))
+    made(EX=ex, adsl=adsl, LB=results("LB", "", "X|1|2014-06-09", "X|2|2014-07-10"), adlb="builder: adlb")
+    assert "Two periods start" in (tmp_path / "adam" / "review.html").read_text()

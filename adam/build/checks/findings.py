@@ -7,11 +7,12 @@ import polars as pl
 from adam.build.checks.subjects import recorded
 from adam.builders.steps.baseline import BASELINE, SIDE
 from adam.builders.steps.dose_side import FLAGGED, PLANNED, when
+from adam.builders.steps.exposure import treatment_names
 from adam.builders.steps.groups import originals
 from adam.builders.steps.series import QUALIFIERS, other_qualifiers, varying_qualifiers
 from adam.builders.steps.timing import reference_span
 from adam.derive.spans import AFTER, BEFORE, Span, order
-from adam.derive.time_points import is_plain, is_posture, names_another_event, stated_side
+from adam.derive.time_points import is_plain, is_posture, names_another_event, stated_side, unread_after
 from adam.engine.context import BuildContext
 from adam.engine.kinds import eligible
 from adam.engine.sources import ROW
@@ -41,6 +42,7 @@ def check_findings(context: BuildContext[Findings], written: list[str]) -> None:
         if rule.last_before:
             _guessed(context, rule)
             _by_visit(context, rule.last_before)
+            _by_unread_point(context, rule.last_before)
             _against_adsl(context)
 
 
@@ -348,4 +350,25 @@ def _by_visit(context: BuildContext[Findings], reference: str) -> None:
             "Say which untimed results are before the dose with `baseline.same_day`.",
             data.records(pl.lit(days.select(alone).to_series()), _SHOWN),
             explained=context.says("baseline", "same_day"),
+        )
+
+
+def _by_unread_point(context: BuildContext[Findings], reference: str) -> None:
+    """POST-MEAL, or 30 MIN after an injection of something else, may be before the dose."""
+    data = context.data
+    after = data.optional("_TPT").is_not_null() & (data.col(PLANNED) == AFTER) & originals(data)
+    after &= order(when(data), reference_span(data, reference)).is_null() & when(data).within_day
+    after &= (data.col(SIDE).struct.field("side") == AFTER) & data.optional("TRTSDT", pl.Date).is_not_null()
+    if (chosen := data.values(after).fill_null(False)).any():
+        names = treatment_names(data.inputs)
+        point, of_dose = (
+            pl.lit(data.values(data.optional(name)).filter(chosen)) for name in ("_TPT", "_TPTREF")
+        )
+        unread = unread_after(point, names) & ~point.str.contains(r"(?i)(post|after)\W*(\w+ )?dos")
+        data.review.warn(
+            "baseline-guessed",
+            "An untimed result counts as after the dose by a time point that we can read only in part",
+            "Say which untimed results are before the dose with `baseline.same_day`.",
+            data.records(chosen, _SHOWN).filter(unread | unread_after(of_dose, names)),
+            explained=context.says("baseline", "same_day") or context.says("baseline", "where"),
         )

@@ -31,9 +31,12 @@ def check_zones(context: BuildContext[Any]) -> None:
         apart = (pl.col("~day") - pl.col("~day of dose")).dt.total_days().abs()
         data.review.warn(
             "time-zones-differ",
-            f"{name} is in another time zone than a dose near it, and the two are compared by the clock",
+            f"{name} is in another time zone than a dose, and the two are compared by the clock",
             "Have all of a subject's times given in one zone.",
-            near.filter(apart <= 1, pl.col("~zone") != pl.col("~zone of dose")),
+            # Concentrations are timed in hours from a dose, however long ago.
+            near.filter(
+                (apart <= 1) | (context.spec.builder == "adpk"), pl.col("~zone") != pl.col("~zone of dose")
+            ),
         )
 
 

@@ -168,9 +168,11 @@ def _recency(context: BuildContext[Findings], rule: Baseline) -> pl.Series:
     rows = data.frame.select(*by, **facts).filter(candidate)
     last = Span(pl.col("earliest").max().over(by), pl.col("latest"))
     passed = precedes(Span(pl.col("earliest"), pl.col("latest")), last)
-    ranks = rows.select(
-        pl.when(passed).then(0).otherwise(2 - pl.col("guessed").cast(pl.Int32)).cast(pl.Float64)
-    )
+    # A screening with no full date is surely before the dose, but is no rival to a result of that day.
+    sure = ~pl.col("guessed") & Span(pl.col("earliest"), pl.col("latest")).within_day
+    rows = rows.with_columns(passed=passed)
+    doubtful = pl.col("guessed") & (sure & ~pl.col("passed")).any().over(by)
+    ranks = rows.select(pl.when("passed").then(0.0).when(doubtful).then(1.0).otherwise(2.0))
     return pl.repeat(0.0, data.frame.height, eager=True).scatter(candidate.arg_true(), ranks.to_series())
 
 

@@ -292,7 +292,10 @@ class Disposition:
         quits = left & ~pl.col("followed") & (gone | pl.col("of_participation"))
         stays = (pl.col("own") & ~quits) | (interim & completed) | (stopped & pl.col("others_stayed"))
         # An epoch's event does not end the study of someone whom SE has in a later epoch.
-        of_epoch = ~explicit & ~gone & ~left & pl.col("EPOCH").is_not_null() & ~_SCOPE.eq_missing(SCREENING)
+        # STUDY PARTICIPATION may be completed once for each epoch, so the same holds for it.
+        each_epoch = completed & _has(pl.col("DSSCAT"), "(?i)participation")
+        of_epoch = (~explicit | each_epoch) & ~gone & ~left & pl.col("EPOCH").is_not_null()
+        of_epoch &= ~_SCOPE.eq_missing(SCREENING)
         needed = events.filter(of_epoch, ~stays).height > 0
         for domain in ("SE", "SV"):
             events = events.join(self._later(domain, needed), on=BY, how="left")

@@ -10,13 +10,20 @@ from contextlib import suppress
 
 import polars as pl
 
-from adam.builders.steps.exposure import read_doses, span
+from adam.builders.steps.exposure import read_doses, span, treatment_names
 from adam.builders.steps.series import varying_qualifiers
 from adam.builders.steps.timing import RECORDED, record_span, recorded_text, reference_span
 from adam.derive.doses import dose_interval
 from adam.derive.merges import merge, per_distinct
 from adam.derive.spans import AFTER, BEFORE, Span, order, precedes
-from adam.derive.time_points import dose_of_day, is_overnight, planned_side, posture, stated_side
+from adam.derive.time_points import (
+    dose_of_day,
+    is_overnight,
+    planned_side,
+    posture,
+    stated_side,
+    unread_after,
+)
 from adam.derive.visit_names import day_before, leaving
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
@@ -125,7 +132,8 @@ def _first_exposure(data: RuleFrame) -> Span:
 def _with_later_doses(data: RuleFrame, rows: pl.DataFrame) -> pl.DataFrame:
     """PRE-DOSE 2 follows the first dose if the day has as many doses as such time points."""
     number, by = dose_of_day(pl.col("name"), pl.col("of_dose")), ["USUBJID", "day"]
-    if rows.filter("undecided", number > 1).is_empty():
+    rows = rows.with_columns(one_dose=False)
+    if rows.filter("undecided", pl.col("name").is_not_null() | (number > 1)).is_empty():
         return rows
     with suppress(Missing):
         exposure = read_doses(data.inputs)
@@ -136,9 +144,9 @@ def _with_later_doses(data: RuleFrame, rows: pl.DataFrame) -> pl.DataFrame:
         )
         rows = merge(
             rows.with_columns(day=pl.col("earliest").dt.date()),
-            doses.group_by(by).agg(pl.max("count")),
+            doses.group_by(by).agg(pl.max("count"), total=pl.sum("count")),
             by=by,
-        )
+        ).with_columns(one_dose=pl.col("total").eq_missing(1))
         later = pl.col("undecided") & (number > 1) & (number.max().over(*_SERIES, "day") <= pl.col("count"))
         data.review.warn(
             "baseline-guessed",
@@ -170,9 +178,10 @@ def _settle(rows: pl.DataFrame) -> pl.DataFrame:
     rows = rows.with_columns(side=pl.coalesce(side, by_flag))
     # What follows a record that is after the dose is after it too, even if it is before a later dose.
     first_after = _at(own.latest.filter(side == AFTER).min().over(day))
-    follows = precedes(first_after, own) | (
-        (point > point.filter(side == AFTER).min().over(run)) & ~precedes(own, first_after)
-    )
+    numbered = (point > point.filter(side == AFTER).min().over(run)) & ~precedes(own, first_after)
+    # With no later dose, a repeat that is numbered last is before the dose if it says so.
+    numbered &= ~(pl.col("one_dose") & stated_side(pl.col("name")).eq_missing(BEFORE))
+    follows = precedes(first_after, own) | numbered
     rows = rows.with_columns(side=pl.when(on_the_day & pl.col("read") & follows).then(AFTER).otherwise(side))
     leads = point < point.filter(side == BEFORE).max().over(run)
     leads |= precedes(own, _at(own.earliest.filter(side == BEFORE).max().over(day)))
@@ -200,6 +209,12 @@ def _planned(data: RuleFrame) -> pl.Series:
     # A time that is planned at screening too, such as 30 MIN SUPINE, does not count from the dose.
     undosed = point.is_not_null() & reference.is_null() & screening.any().over("point")
     planned = pl.when(undosed).then(stated_side(point)).otherwise(planned_side(point, elapsed, reference))
+    # Nor does one that screening counts from a challenge, such as an injection of something else.
+    if texts["reference"].count():
+        challenge = unread_after(reference, treatment_names(data.inputs)) & screening.any().over(
+            point, reference
+        )
+        planned = pl.when(~challenge.fill_null(False)).then(planned)
     # A baseline visit usually includes the dose.
     of_visit = stated_side(visit.str.replace("(?i)baseline", ""))
     of_visit = pl.when(leaving(visit) | visit.str.contains("(?i)follow.?up")).then(AFTER).otherwise(of_visit)

@@ -8,7 +8,7 @@ from functools import cached_property, partial
 import polars as pl
 
 from adam import sql
-from adam.builders.steps.exposure import inert, read_doses, span
+from adam.builders.steps.exposure import as_collected, inert, read_doses, scheduled, span
 from adam.derive.dates import add_date
 from adam.derive.doses import dose_interval
 from adam.derive.merges import merge
@@ -107,7 +107,7 @@ class Dosing:
                 "open-dosing",
                 "A course of doses has no end and is taken as ongoing, though a later record is of no dose",
                 "Have EXENDTC entered, or derive _LASTDTC.",
-                identify(records.filter(begun > opened, ~pl.col("dose"), ~self._scheduled()), _SHOWN),
+                identify(records.filter(begun > opened, ~pl.col("dose"), ~scheduled(self._exposure)), _SHOWN),
             )
             relative = pl.coalesce(self._exposure.optional(name) for name in ("EXENRTPT", "EXENRF"))
             unended_course = (
@@ -119,14 +119,30 @@ class Dosing:
                 "Have EXENDTC entered, or derive _LASTDTC.",
                 identify(doses.filter(unended_course, ~pl.col("open").any().over(BY)), _SHOWN),
             )
-            frequency = self._exposure.optional("EXDOSFRQ")
-            beside = frequency != frequency.sort_by(begun).last().over(*BY, "EXTRT")
-            beside &= dose_interval(frequency).is_not_null() & self._exposure.optional("EXENDTC").is_null()
+            frequency, endless = (
+                self._exposure.optional("EXDOSFRQ"),
+                self._exposure.optional("EXENDTC").is_null(),
+            )
+            ways = ["EXDOSFRQ", "EXLOC", "EXROUTE", "EXDOSFRM"]
+            beside = pl.any_horizontal(
+                way != way.sort_by(begun).last().over(*BY, "EXTRT")
+                for way in map(self._exposure.optional, ways)
+            )
+            # Injection sites rotate, so a site counts only where records cover several days.
+            beside &= pl.col("of_courses") | (frequency != frequency.sort_by(begun).last().over(*BY, "EXTRT"))
+            beside &= endless & dose_interval(frequency).is_not_null()
             review.warn(
                 "open-dosing",
-                "A course of doses has no end, and is taken to be replaced by one of another frequency",
+                "A course of doses has no end, and is taken to be replaced by one given in another way",
                 "If the two run side by side, derive _LASTDTC. If not, have EXENDTC entered.",
-                identify(doses.filter(beside, ~pl.col("open").any().over(BY)), [*_SHOWN, "EXDOSFRQ"]),
+                identify(doses.filter(beside, ~pl.col("open").any().over(BY)), [*_SHOWN, *ways]),
+            )
+            apart = pl.col("of_courses").any() & ~pl.col("of_courses").any().over(BY) & frequency.is_null()
+            review.warn(
+                "open-dosing",
+                "A record with no end or frequency is taken as a single dose, though others have courses",
+                "Have EXDOSFRQ or EXENDTC entered, or derive _LASTDTC.",
+                identify(doses.filter(unended, apart, endless.all().over("EXTRT")), _SHOWN),
             )
             message = "The last exposure record has no end, and is taken as a single dose"
             review.guess("single-dose", message, identify(doses.filter(unended), _SHOWN))
@@ -162,10 +178,19 @@ class Dosing:
             "To use DM's, write `_FIRSTDTC: RFXSTDTC` under variables.",
             identify(untimed.filter(pl.col("RFXSTDTC").str.contains("T")), [*_SHOWN, "RFXSTDTC"]),
         )
+        collected = as_collected(self.data.inputs).filter("taken").select(*BY, ECSTDTC="EXSTDTC")
+        review.warn(
+            "first-dose-time",
+            "EC has the time of a first dose that EX has not, so what came first that day is guessed",
+            "Have it added to EX, or derive _FIRSTDTC with a `lookup` from EC.",
+            identify(
+                untimed.join(collected, on=BY).filter(
+                    pl.col("ECSTDTC").str.starts_with(pl.col("first") + "T")
+                ),
+                [*_SHOWN, "ECSTDTC"],
+            ),
+        )
         self._review_records()
-
-    def _scheduled(self) -> pl.Expr:
-        return self._exposure.optional("EXMOOD").str.contains("(?i)SCHED").fill_null(False)
 
     def _review_records(self) -> None:
         doses, review, exposure, start = self.doses(), self.data.review, self._exposure, span("start")
@@ -186,7 +211,7 @@ class Dosing:
                 identify(doses.filter(chosen), [*_SHOWN, "EPOCH"]),
                 explained=heeded or self.context.derives("_FIRSTDTC"),
             )
-        missed = exposure.frame.filter(~pl.col("dose"), ~self._scheduled())
+        missed = exposure.frame.filter(~pl.col("dose"), ~scheduled(self._exposure))
         reason, amount = exposure.optional("EXADJ"), exposure.optional("EXDOSE", pl.Float64)
         reasons = missed.select(reason).to_series().drop_nulls().implode()
         review.warn(

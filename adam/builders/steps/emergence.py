@@ -89,7 +89,15 @@ def _limit(context: BuildContext[Occurrences], key: str) -> Span:
     window = context.spec.on_treatment
     with context.at("on_treatment"):
         if key == "from":
-            return reference_span(context.data, window.start)
+            first = reference_span(context.data, window.start)
+            if window.start.startswith("APERSDT") and context.data.try_derive(
+                whole := f"TRT{window.start[4:]}"
+            ):
+                # What started before every period is set against the first dose.
+                dose = reference_span(context.data, whole)
+                earlier = precedes(_own(context, "ST"), dose) | precedes(_own(context, "EN"), dose)
+                first = first.otherwise(dose.only(earlier))
+            return first
         last = reference_span(context.data, window.until) if window.until else Span.unknown()
         return last.days_later(window.days_after)
 
@@ -187,6 +195,16 @@ def _started_by_end(context: BuildContext[Occurrences]) -> pl.Expr:
             "If that holds, derive _STRF as AFTER on such records.",
             data.records(start.is_null() & last.known & happened(data) & late, [*_timing(data), "EPOCH"]),
             explained=context.derives("TRTEMFL", "ONTRTFL"),
+        )
+    if context.spec.on_treatment.overlap and _reads_period(context, context.spec.on_treatment.start):
+        goes_on = ~precedes(_own(context, "EN"), reference_span(data, "TRTEDT"))
+        data.review.warn(
+            "emergence-differs",
+            "A record starts after its period's time on treatment, and may go on into a later period",
+            "Each record is judged in one period. To judge it across all, count from TRTSDTM.",
+            data.records(
+                (start == AFTER) & goes_on & precedes(last, reference_span(data, "TRTEDT")), _timing(data)
+            ),
         )
     return pl.when(_limit(context, "from").known & happened(context.data)).then(start.ne_missing(AFTER))
 

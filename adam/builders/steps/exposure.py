@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import partial
 
 import polars as pl
@@ -16,6 +17,7 @@ from adam.engine.inputs import Inputs, Missing
 from adam.engine.occurred import happened
 from adam.engine.rule import placed
 from adam.engine.sources import open_dataset
+from adam.errors import AdamError
 from adam.spec.datasets import Adsl
 
 _INERT = r"(?i)placebo|\bpl?bo\b|\bplcb|vehicle|sham|dummy|saline|sodium chloride|nacl|dextrose|diluent"
@@ -29,8 +31,9 @@ _OF_TREATMENT = ["USUBJID", "EXTRT"]
 
 
 def inert(treatment: pl.Expr) -> pl.Expr:
-    """Whether its name is that of a placebo. Hypertonic saline is a drug."""
-    return treatment.str.contains(_INERT) & ~treatment.str.contains("(?i)hypertonic")
+    """Whether its name is that of a placebo. Hypertonic saline is a drug, and so is ABC123 IN SALINE."""
+    substance = treatment.str.replace(r"(?i)\sin\s.*(saline|chloride|nacl|dextrose|diluent|vehicle).*", "")
+    return substance.str.contains(_INERT) & ~substance.str.contains("(?i)hypertonic")
 
 
 def exposure_domain(inputs: Inputs) -> str:
@@ -43,9 +46,9 @@ def exposure_domain(inputs: Inputs) -> str:
     return "EX"
 
 
-def open_exposure(inputs: Inputs, *, subjects: bool = False) -> RuleFrame:
+def open_exposure(inputs: Inputs, domain: str | None = None, *, subjects: bool = False) -> RuleFrame:
     """EC's variables can be named as EX's too, so that one spec reads either."""
-    records = open_dataset(inputs, exposure_domain(inputs), subjects=subjects)
+    records = open_dataset(inputs, domain or exposure_domain(inputs), subjects=subjects)
     collected = [
         name for name in records.frame.columns if name.startswith(records.name) and records.name != "EX"
     ]
@@ -58,9 +61,17 @@ def read_doses(inputs: Inputs) -> RuleFrame:
 
     `dose` is true on the doses, and `given` on those that are doses by their amount, whatever `dosed` says.
     `first` and `last` are ISO 8601 text, and `start` and `end` their spans.
-    `course` marks repeated doses with no end, and `open` those of them that go on. `inferred` marks a dose
-    of 0 that is taken for placebo though its name does not say so.
+    `of_courses` marks a treatment whose records cover several days. `course` marks repeated doses with no
+    end, and `open` those of them that go on. `inferred` marks a dose of 0 that is taken for placebo though
+    its name does not say so.
     """
+    if "doses" not in inputs.shared:
+        inputs.shared["doses"] = _derive_doses(inputs)
+    doses: RuleFrame = inputs.shared["doses"]
+    return doses
+
+
+def _derive_doses(inputs: Inputs) -> RuleFrame:
     records, file = open_exposure(inputs), inputs.store.spec.datasets["ADSL"]
     assert isinstance(file.spec, Adsl)
     start, rule = records.col("EXSTDTC"), file.spec.dosed
@@ -88,6 +99,44 @@ def read_doses(inputs: Inputs) -> RuleFrame:
     course, is_open = _open_courses(records)
     records.frame = records.frame.with_columns(course=course, open=is_open)
     return records
+
+
+def treatment_names(inputs: Inputs) -> list[str]:
+    with suppress(Missing):
+        return read_doses(inputs).frame["EXTRT"].drop_nulls().unique().to_list()
+    return []
+
+
+def scheduled(records: RuleFrame) -> pl.Expr:
+    return records.optional("EXMOOD").str.contains("(?i)SCHED").fill_null(False)
+
+
+def as_collected(inputs: Inputs) -> pl.DataFrame:
+    """EC beside an EX, which may have lost its times and its missed doses. `taken` marks the doses."""
+    texts = ("USUBJID", "EXTRT", "EXSTDTC")
+    # Only these checks read it, so it may be absent, or faulty.
+    with suppress(AdamError):
+        if exposure_domain(inputs) == "EX":
+            records = open_exposure(inputs, "EC")
+            columns = {name: records.optional(name).cast(pl.String) for name in texts}
+            columns["taken"] = happened(records)
+            return records.frame.filter(~scheduled(records)).select(**columns)
+    return pl.DataFrame(schema=dict.fromkeys(texts, pl.String) | {"taken": pl.Boolean})
+
+
+def missed_within(inputs: Inputs, courses: pl.DataFrame) -> pl.DataFrame:
+    """The doses not taken, by EX or EC, inside `courses`, which have `treatment`, `since` and `until`."""
+    exposure, shown = read_doses(inputs), ["USUBJID", "EXTRT", "EXSTDTC"]
+    own = exposure.frame.filter(~(pl.col("given") & happened(exposure)), ~scheduled(exposure)).select(shown)
+    missed = pl.concat([own, as_collected(inputs).filter(~pl.col("taken")).select(shown)])
+    missed = missed.with_columns(day=Span.of_text(missed, pl.col("EXSTDTC")).earliest.dt.date())
+    inside = missed.join(courses, on="USUBJID").filter(
+        pl.col("day").is_between("since", "until", closed="right"),
+        # EC may name a treatment by its blinded label.
+        (pl.col("EXTRT") == pl.col("treatment")).fill_null(True)
+        | ~pl.col("EXTRT").is_in(exposure.frame["EXTRT"].implode()),
+    )
+    return inside.select(shown).unique()
 
 
 def _end(records: RuleFrame) -> pl.Expr:
@@ -150,6 +199,12 @@ def _open_courses(records: RuleFrame) -> tuple[pl.Expr, pl.Expr]:
     ongoing = relative.str.contains("(?i)ONGOING|AFTER").fill_null(False)
     # Without a frequency, it is a course if the treatment's other records are.
     courses = (end.str.head(10) > pl.col("first").str.head(10)).any().over("EXTRT")
+    # Placebo is given as its drug is, though nobody on it may have stopped yet.
+    records.frame = records.frame.with_columns(of_courses=courses)
+    placebo, courses = inert(pl.col("EXTRT")).fill_null(False), pl.col("of_courses")
+    courses |= placebo & end.is_null().all().over("EXTRT") & courses.any() & (courses | placebo).all()
+    records.frame = records.frame.with_columns(of_courses=courses)
+    courses = pl.col("of_courses")
     repeated = (~frequency.str.contains(_SINGLE)).fill_null(courses)
     # Some studies write a record for each dose, with its frequency and no end.
     unended = pl.when(dose & end.is_null()).then(start)

@@ -8,7 +8,7 @@ from functools import cached_property, partial
 import polars as pl
 
 from adam.builders.steps.dose_side import PLANNED
-from adam.builders.steps.exposure import open_exposure
+from adam.builders.steps.exposure import inert, missed_within, open_exposure, read_doses
 from adam.builders.steps.groups import COPIED
 from adam.builders.steps.treatment import has_periods, period_numbers
 from adam.derive.dates import add_date, duration
@@ -48,9 +48,16 @@ class ReferenceDoses:
             dataset = inputs.dataset(source.name)
             context.origins.append(Origin.after(context.origins, dataset, whole=self.data.inputs.tracing))
             chosen = context.default(lambda: source.condition(settings.where), "doses", "where")
+            amount = source.optional("_DOSE", pl.Float64)
+            if usual and not context.says("doses", "where"):
+                # A dose whose amount is not in --DOSE was taken all the same.
+                exposure = read_doses(inputs)
+                unstated = exposure.values(pl.col("given") & ~inert(pl.col("EXTRT")).fill_null(False))
+                chosen = pl.when(amount.is_null()).then(unstated).otherwise(chosen)
             chosen &= happened(source, settings.where)
+            daily = 24 / dose_interval(source.optional("_DOSFRQ")).clip(upper_bound=24)
             columns = {name: source.col(name) for name in self.by} | {
-                "amount": source.col("_DOSE"),
+                "amount": pl.coalesce(amount, source.optional("_DOSTOT", pl.Float64) / daily),
                 "treatment": source.optional("_TRT"),
                 "unit": source.optional("_DOSU"),
                 "frequency": source.optional("_DOSFRQ"),
@@ -246,9 +253,18 @@ class ReferenceDoses:
         data.review.warn(
             "reference-dose",
             "Doses less than an hour apart count as separate doses, so DOSEA holds only the last",
-            "If they are parts of one dose, join them in a dataset of doses, and name it in doses.dataset.",
+            "If they are parts of one dose, join them in a dataset of doses, and name it in doses.from.",
             identify(self.doses.filter(since < 1), ["started", "amount"]),
         )
+        if self.settings.dataset.upper() == "EX":
+            day = pl.col("SDTM").dt.date()
+            courses = self.doses.group_by("USUBJID", "treatment", ROW).agg(since=day.min(), until=day.max())
+            data.review.warn(
+                "reference-dose",
+                "A dose that was not taken lies inside a record of repeated doses, and is counted among them",
+                "Have the record split, or name a dataset of the doses taken in doses.from.",
+                missed_within(data.inputs, courses),
+            )
         shown = [name for name in data.frame.columns if name[2:] in ("DTC", "TPT", "RFTDTC")]
         stated = Span.of_text(data.frame, data.optional("_RFTDTC"))
         minute = pl.struct("USUBJID", at=stated.earliest.dt.truncate("1m"))
@@ -257,6 +273,16 @@ class ReferenceDoses:
         to_next = duration(data.col("ADTM"), pl.lit(self.of_dose("SDTM", step=1)), "hours")
         same_day = data.col("ADTM").dt.date() == data.col("PCRFTDTM").dt.date()
         trough = (stated_side(data.optional("_TPT")) == BEFORE) & (data.col("ARRLT") > 0)
+        if self.crossover:
+            dosed = self.doses.select(pl.struct("USUBJID", pl.col("period").cast(pl.Float64))).to_series()
+            own = pl.struct("USUBJID", period=data.optional("APERIOD", pl.Float64).cast(pl.Float64))
+            undosed = own.struct.field("period").is_not_null() & ~own.is_in(dosed.implode())
+            data.review.warn(
+                "reference-dose",
+                "A sample from a period with no dose of the drug is timed from another period's dose",
+                "Leave it out with `where`, or take in placebo with doses.where.",
+                data.records(undosed & data.col("ARRLT").is_not_null(), [*shown, "PCRFTDTM", "ARRLT"]),
+            )
         data.review.warn(
             "reference-dose",
             "A pre-dose sample is timed from the only dose of a period, on an earlier day",

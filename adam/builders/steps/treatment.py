@@ -139,6 +139,7 @@ def _by_visit(data: RuleFrame, when: Span, number: pl.Series, periods: list[int]
     }
     if not data.values(pl.any_horizontal(named.is_not_null(), follows_dose, *shared.values())).any():
         return number
+    tied = pl.lit(False)
     for earlier, later in reversed(list(pairwise(periods))):
         first, side = (order(when, reference_span(data, f"AP{n:02}SDTM")) for n in (earlier, later))
         here = pl.lit(number) == later
@@ -146,13 +147,14 @@ def _by_visit(data: RuleFrame, when: Span, number: pl.Series, periods: list[int]
         leads_up = (data.optional(PLANNED, pl.Int8) == BEFORE) & (first == AFTER)
         own = follows_dose | (shared[later] & ~leads_up.fill_null(False))
         planned = (named == earlier).fill_null(own & (side == BEFORE))
-        data.review.warn(
-            "period-differs",
-            "Two periods start on the day of a result with no time, and it is put in the later",
-            "Have the time entered, or derive APERIOD.",
-            data.records(here & shared[later] & side.is_null() & named.is_null(), ["VISIT", "ADT"]),
-        )
+        tied |= here & shared[later] & side.is_null() & named.is_null()
         number = data.values(pl.when(here & side.ne_missing(AFTER) & planned).then(earlier).otherwise(number))
+    data.review.warn(
+        "period-differs",
+        "Two periods start on the day of a result with no time, and it is put in the later",
+        "Have the time entered, or derive APERIOD.",
+        data.records(tied, ["VISIT", "ADT"]),
+    )
     data.review.warn(
         "period-differs",
         "A record's date puts it in another period than its VISIT names",

@@ -1,0 +1,113 @@
+"""Data whose pieces of evidence are partial, or point different ways. Expected values are model-labelled."""
+
+import pytest
+
+from tests.builders.test_doubts import OPEN_LABEL, exposure, results
+
+ONE_DOSE = exposure(
+    "EXDOSFRQ", "A|ABC123|5|2014-06-10|2014-06-10|ONCE", "B|ABC123|5|2014-06-10|2014-06-10|ONCE"
+)
+
+
+def base(made, lb, **parts):
+    return set(made(LB=lb, adlb="builder: adlb", **{"EX": ONE_DOSE} | parts)["ADLB"]["BASE"])
+
+
+@pytest.mark.parametrize("screened", ["2014-06", "", "2014-06-01"])
+def test_a_screening_with_no_full_date_does_not_outrank_day_one(made, screened):
+    lb = results("LB", "VISIT VISITNUM", f"X|84|{screened}|SCREENING|1", "X|80|2014-06-10|DAY 1|2")
+    assert base(made, lb) == {80}
+
+
+@pytest.mark.parametrize(("frequency", "expected"), [("ONCE", 3), ("BID", 1)])
+def test_a_pre_dose_repeat_that_is_numbered_last(made, frequency, expected):
+    points = ["PRE-DOSE|1", "1 H POST-DOSE|2", "PRE-DOSE REPEAT|99"]
+    lb = results("LB", "--TPT --TPTNUM", *(f"X|{n}|2014-06-10|{one}" for n, one in enumerate(points, 1)))
+    assert base(made, lb, EX=ONE_DOSE.replace("ONCE", frequency)) == {expected}
+
+
+@pytest.mark.parametrize(
+    ("reference", "expected"), [("COSYNTROPIN INJECTION", 2), ("ABC123 INJECTION", None)]
+)
+def test_a_challenge_that_screening_has_too_is_not_the_dose(made, reference, expected):
+    lb = results("LB", "VISIT --TPT --TPTREF", f"X|2|2014-06-10|DAY 1|30 MIN POST-INJECTION|{reference}")
+    lb += f"\nB|X|1|2014-06-01|SCREENING|30 MIN POST-INJECTION|{reference}"
+    assert made(EX=ONE_DOSE, LB=lb, adlb="builder: adlb")["ADLB"]["BASE"][0] == expected
+
+
+@pytest.mark.parametrize(
+    ("point", "expected", "doubtful"),
+    [
+        ("30 MIN AFTER BREAKFAST, BEFORE DOSING|", 2, True),
+        ("POST-MEAL, PRE-DOSE|", 2, True),
+        ("4 H POST-DOSE (BEFORE LUNCH)|", 1, False),
+        ("AFTER PREGABALIN DOSE|", 1, False),
+        ("2 H|ABC123 INFUSION", 1, False),
+        ("2 H|CONTRAST INJECTION", 1, True),
+        ("POST-EXERCISE|", 1, True),
+    ],
+)
+def test_a_time_point_that_names_something_else_too(made, warned, point, expected, doubtful):
+    lb = results("LB", "--TPT --TPTREF", "X|1|2014-06-01||", f"X|2|2014-06-10|{point}")
+    assert base(made, lb) == {expected}
+    assert ("baseline-guessed" in warned()) == doubtful
+
+
+@pytest.mark.parametrize(("site", "kinds"), [("SCALP", {"open-dosing"}), ("FACE", set())])
+def test_an_open_course_and_a_later_one_elsewhere(made, warned, site, kinds):
+    rows = ["A|D|5|2014-06-10||QD|FACE", f"A|D|5|2014-06-20|2014-06-28|QD|{site}"]
+    made(EX=exposure("EXDOSFRQ EXLOC", *rows, "B|D|5|2014-06-10|2014-06-28|QD|FACE"))
+    assert warned() == kinds
+
+
+@pytest.mark.parametrize(("given", "ended"), [("PLACEBO|0", False), ("OTHER|5", True)])
+def test_an_arm_in_which_nobody_has_stopped(made, warned, given, ended):
+    ex = exposure("EXDOSU", f"A|{given}|2014-06-10||mg", "B|D|5|2014-06-10|2014-06-28|mg")
+    assert (made(EX=ex)["ADSL"]["TRTEDT"][0] is not None) == ended
+    assert ("open-dosing" in warned()) == ended
+
+
+def test_a_drug_that_is_given_in_saline_is_no_placebo(made):
+    rows = [
+        f"A|{name}|5|2014-06-10||BLINDED" for name in ("ABC IN 0.9% SALINE", "OTHER", "PLACEBO IN SALINE")
+    ]
+    adsl = made(**OPEN_LABEL | {"EX": exposure("EPOCH", *rows)})["ADSL"]
+    assert adsl["TRT01A"][0] == "ABC IN 0.9% SALINE + OTHER"
+
+
+@pytest.mark.parametrize(("ended", "status"), [("", "ONGOING"), ("2014-06-19", "COMPLETED")])
+def test_participation_that_is_completed_for_an_epoch(made, ended, status):
+    ds = "USUBJID|DSDECOD|DSCAT|DSSCAT|EPOCH|DSSTDTC\n"
+    ds += "A|COMPLETED|DISPOSITION EVENT|STUDY PARTICIPATION|TREATMENT|2014-06-19"
+    se = f"USUBJID|EPOCH|SESTDTC|SEENDTC\nA|FOLLOW-UP|2014-06-19|{ended}"
+    assert made(DS=ds, SE=se)["ADSL"]["EOSSTT"][0] == status
+
+
+@pytest.mark.parametrize(("columns", "amount", "each"), [("EXDOSTOT", "200", 100), ("EXDOSE", "", None)])
+def test_a_reference_dose_with_no_amount_of_its_own(made, columns, amount, each):
+    ex = f"USUBJID|EXTRT|{columns}|EXDOSFRQ|EXSTDTC|EXENDTC\nA|D|{amount}|BID|2014-06-10T08:00|2014-06-11"
+    adpk = made(EX=ex, PC=results("PC", "", "D|4|2014-06-10T22:00"), adpk="builder: adpk")["ADPK"]
+    assert adpk.select("ARRLT", "DOSEA").row(0) == (2, each)
+
+
+def test_a_sample_days_after_the_clocks_changed(made, warned):
+    ex = exposure("EXDOSU", "A|D|5|2014-03-28T08:00+01:00||mg")
+    made(EX=ex, PC=results("PC", "", "D|4|2014-03-31T09:00+02:00"), adpk="builder: adpk")
+    assert "time-zones-differ" in warned()
+
+
+def test_medications_judged_within_each_period(made, warned):
+    ex = OPEN_LABEL["EX"].format(end="2014-06-20")
+    cm = "USUBJID|CMTRT|CMSTDTC|CMENDTC\nA|OLD|2010|\nA|OVER|2014-05-01|2014-05-09\nA|LATE|2014-06-25|"
+    adcm = "builder: adcm\non_treatment: {from: APERSDTM, until: _LAST}\nvariables:\n"
+    adcm += "  _LAST: CASE APERIOD WHEN 1 THEN TR01EDT WHEN 2 THEN TR02EDT END"
+    found = made(**OPEN_LABEL | {"EX": ex}, CM=cm, adcm=adcm)["ADCM"].sort("CMSEQ")
+    assert found.select("PREFL", "ONTRTFL").rows()[:2] == [("Y", "Y"), ("Y", None)]
+    assert "emergence-differs" in warned()
+
+
+@pytest.mark.parametrize(("frequency", "doubtful"), [("QID", True), ("Q6H", False)])
+def test_doses_that_may_keep_to_waking_hours(made, warned, frequency, doubtful):
+    ex = exposure("EXDOSFRQ", f"A|D|5|2014-06-10T08:00|2014-06-16T20:00|{frequency}")
+    made(EX=ex, adex="builder: adex\nparameters: {N: {label: Doses, value: NDOSES}}")
+    assert ("dose-count" in warned()) == doubtful

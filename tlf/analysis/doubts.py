@@ -115,6 +115,22 @@ def check_shared_flag(cohort: Cohort, where: Sequence[str]) -> None:
             )
 
 
+def check_baseline_names(cohort: Cohort) -> None:
+    """ACCEPTBL ends as DIABBL does, and only a label tells that one of them is no baseline."""
+    for name in sorted(cohort.origins.parameter & set(cohort.source.columns)):
+        values = cohort.levels.candidates[name].drop_nulls().unique()
+        if (
+            name.endswith("BL")
+            and set(values) <= {"Y", "N"}
+            and "baseline" not in cohort.variables.label(name).lower()
+        ):
+            cohort.warn(
+                "denominator-unknown",
+                f"{name} is taken for a baseline by its name alone, so it narrows N",
+                "If it is one, say Baseline in its label. If not, rename it in the dataset.",
+            )
+
+
 def check_occurred(cohort: Cohort) -> None:
     """A form that asks about each term has a record for "no" as well."""
     options, records = cohort.display.options, cohort.records

@@ -162,7 +162,10 @@ class Grouper:
             return None
         if by_period.keys().isdisjoint(sql.columns(text)):
             text = origins.spelled_out(text)
-        read = {name: n for name in sql.columns(text) if (n := by_period.get(name) or periods.number(name))}
+        known = periods.numbers(at_risk.columns)
+        read = {
+            name: n for name in sql.columns(text) if (n := by_period.get(name) or periods.number(name, known))
+        }
         # A condition on each of two periods at once is about the subject's course through them.
         if sum(not read.keys().isdisjoint(sql.columns(part)) for part in sql.conjuncts(text)) != 1:
             return None

@@ -50,9 +50,9 @@ def so_far(
     """
     rows = cohort.at_risk if periods is None else cohort.at_risk.filter(periods)
     keys = ["USUBJID", GROUP, *(name for name in by if name in cohort.origins.period)]
-    several, kept = len(numbers(cohort.data["ADSL"].frame.columns)) > 1, []
+    known, kept = numbers(cohort.data["ADSL"].frame.columns), []
     for name in names:
-        period = number(name) if several else None
+        period = number(name, known) if len(known) > 1 else None
         ended = among(
             frame, rows.filter(pl.col("_period") == period if period else _last(cohort, name)), keys
         )

@@ -70,7 +70,8 @@ def by_parameter(
     records = records.with_columns(pl.col(stored).drop_nulls().first().over("USUBJID", *keys))
 
     shared = origins.at_risk(keys)
-    series = [name for name in records.columns if name in {*keys, *of_type} or PARAMETER.fullmatch(name)]
+    describing = {*keys, *of_type, *_describing_parameters(records, display, known | own)}
+    series = [name for name in records.columns if name in describing or PARAMETER.fullmatch(name)]
     series = [name for name in series if not origins.at_risk([name])]
     each = records.select(*shared, *series).unique(maintain_order=True).with_columns(_all=True)
     at_risk = at_risk.with_columns(_all=True).join(
@@ -79,6 +80,21 @@ def by_parameter(
     origins.parameter, origins.series, origins.keys = set(stored), set(series), keys
     values = (looked_up(at_risk, records, ["USUBJID", *keys], name) for name in stored)
     return at_risk.drop("_all").with_columns(values), records
+
+
+def _describing_parameters(records: pl.DataFrame, display: Display, known: set[str]) -> list[str]:
+    """Pages, rows and terms that only name the parameter in other words, as a toxicity's term does."""
+    options = display.options
+    shown = [*options.page_by, *getattr(options, "rows", []), *getattr(options, "terms", [])]
+    names = [one for one in shown if isinstance(one, str) and one in records.schema and one not in known]
+    count = records["PARAMCD"].n_unique()
+    return [
+        name
+        for name in names
+        if not _OF_ONE_RECORD.fullmatch(name)
+        and records.select("PARAMCD", name).n_unique() == count
+        and records[name].n_unique() > 1
+    ]
 
 
 def _flags_records(records: pl.DataFrame, name: str) -> bool:

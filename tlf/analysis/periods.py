@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 import polars as pl
 
@@ -19,14 +19,15 @@ _STANDARD = [
 ]
 _ENTERED = ("TRT{:02}A", "AP{:02}SDT", "AP{:02}SDTM", "TR{:02}SDT", "TR{:02}SDTM")
 _DOSE_DATE = r"^(VAX|VACC?|DOSE?|INJ)\d+S?DTM?$"
+_UNTREATED = r"(?i)^(not (treated|dosed|assigned|entered|applicable)|screen(ing)? ?fail)"
 _PLANNED = "TRT{:02}P"
 _PLACING = ("APERIOD", "TRTA", "TRTP")
 
 
-def number(name: str) -> int | None:
-    """The period that an ADSL variable such as TRT02A is of."""
+def number(name: str, known: Collection[int] = range(100)) -> int | None:
+    """The period that an ADSL variable such as TRT02A is of. The 30 of DTH30FL is none of those `known`."""
     found = re.fullmatch(r"[A-Z_]+(0[1-9]|[1-9][0-9])[A-Z_]\w*", name)
-    return int(found[1]) if found else None
+    return int(found[1]) if found and int(found[1]) in known else None
 
 
 def numbers(adsl: Sequence[str]) -> list[int]:
@@ -189,5 +190,5 @@ def _has_any(subjects: pl.DataFrame, names: Iterable[str | None]) -> pl.Series:
     found = pl.repeat(False, subjects.height, eager=True)
     for name in names:
         if name and name in subjects.schema:
-            found |= subjects[name].is_not_null()
+            found |= ~subjects[name].cast(pl.String).str.contains(_UNTREATED).fill_null(True)
     return found

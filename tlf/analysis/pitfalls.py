@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import polars as pl
 
 from adam import sql
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import meets
-from tlf.analysis.origins import BASELINE
-from tlf.analysis.syntax import adds_conditions, partitions
+from tlf.analysis.origins import BASELINE, PARAMETER
+from tlf.analysis.syntax import adds_conditions, partitions, windows
 from tlf.analysis.variables import INDIVIDUAL
 
 _ORDERED_DATE = re.compile(r"\b(\w+DTM?)\s*(?:<(?!>)|>|BETWEEN)|(?<!<)[<>]=?\s*(\w+DTM?)\b")
@@ -82,6 +82,29 @@ def check_window(cohort: Cohort, text: str) -> None:
                 f"the window of {text} sees only the one record of each subject that where leaves",
                 "Compute it under variables, where it sees all the records.",
             )
+
+
+def check_paged_windows(cohort: Cohort) -> None:
+    """A rank or a running total that is written out in a count starts again on each page."""
+    options = cohort.display.options
+    cutting = [
+        name for name in options.page_by if not (PARAMETER.fullmatch(name) or name in cohort.origins.subject)
+    ]
+    counts = [*getattr(options, "counts", {}).values(), *getattr(options, "criteria", {}).values()]
+    for text in [*counts, *_row_conditions(getattr(options, "rows", []))] if cutting else ():
+        by = partitions(text)
+        if INDIVIDUAL & by and not windows(text) and not by.issuperset(cutting):
+            cohort.warn(
+                "where-unclear",
+                f"the window of {text} starts again for each {' and '.join(cutting)}",
+                "To run across the pages, compute it under variables. If not, add these to its PARTITION BY.",
+            )
+
+
+def _row_conditions(rows: Iterable[object]) -> Iterator[str]:
+    for row in (row for row in rows if not isinstance(row, str)):
+        yield from filter(None, (getattr(row, key, None) for key in ("where", "among", "count")))
+        yield from _row_conditions(getattr(row, "rows", []))
 
 
 def check_unanswered(cohort: Cohort, text: str, records: pl.DataFrame, excluded: bool) -> None:

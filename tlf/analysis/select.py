@@ -14,6 +14,7 @@ from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among
 from tlf.analysis.data import AdamData
 from tlf.analysis.doubts import (
+    check_baseline_names,
     check_first_treatment,
     check_later_dates,
     check_occurred,
@@ -29,7 +30,13 @@ from tlf.analysis.narrowing import narrow
 from tlf.analysis.origins import Origins, add_twins, of_subjects
 from tlf.analysis.outcomes import with_outcome
 from tlf.analysis.parameters import by_parameter
-from tlf.analysis.pitfalls import check_blanks, check_computed, check_lost_blanks, check_text_dates
+from tlf.analysis.pitfalls import (
+    check_blanks,
+    check_computed,
+    check_lost_blanks,
+    check_paged_windows,
+    check_text_dates,
+)
 from tlf.analysis.population import UNNAMED, check_subjects, population, with_variables
 from tlf.analysis.syntax import partitions, parts
 from tlf.analysis.variables import GROUP, INDIVIDUAL, Variables
@@ -87,6 +94,8 @@ def select(display: Display, data: AdamData) -> Cohort:
     check_periods(cohort)
     check_outcome(cohort, ruling_out)
     check_shared_flag(cohort, origins.parts(options.where))
+    check_baseline_names(cohort)
+    check_paged_windows(cohort)
     check_occurred(cohort)
     check_subject_numbers(cohort)
     check_subgroups(cohort, where)

@@ -10,6 +10,7 @@ import polars as pl
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import meets, require
 from tlf.analysis.sets import AMONG, OF, Members, of
+from tlf.analysis.subset import with_tally
 from tlf.analysis.variables import GROUP
 from tlf.render.model import Plot, Section, Table, Text
 from tlf.shells import decimals
@@ -28,6 +29,10 @@ class Page(Cohort):
 
     def resting_on(self, members: Members) -> Page:
         return replace(self, basis=self.sets.add(1, lambda _: members).item())
+
+    def measuring(self, value: str, by: Sequence[str] = ()) -> Page:
+        """With the rows that hold `value`. A count of events is the subject's, with or without records."""
+        return replace(self, records=with_tally(self, value, by))
 
     def titled(self, label: str, text: str) -> Page:
         """This page with a further line, for one of several sections made from the same records."""

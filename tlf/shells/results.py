@@ -32,6 +32,6 @@ def gather(display: str, parts: Sequence[pl.DataFrame]) -> pl.DataFrame:
         raise AdamError(
             "two results have the same labels, so a reader could not tell them apart",
             records=results.filter(twice).drop("DISPLAY", "VERSION", OF, AMONG),
-            remedy="Give each row its own label.",
+            remedy="Give each row its own label. A category such as Total can have another under `values`.",
         )
     return results.select(*KEYS, "VALUE", "TEXT", "VERSION", OF, AMONG)

@@ -14,7 +14,7 @@ from adam.spec.document import Many
 from tlf.analysis.conditions import require
 from tlf.analysis.text import as_text
 from tlf.analysis.units import check_units, unit_of
-from tlf.analysis.variables import GROUP, MISSING
+from tlf.analysis.variables import GROUP, INDIVIDUAL, MISSING
 from tlf.render.model import Section
 from tlf.shells.figures import axes
 from tlf.shells.figures.chart import Axis, Mark, Style, style
@@ -107,11 +107,12 @@ class Panelled(Figure):
         return page.records.with_columns(_y=pl.col(value).cast(pl.Float64).fill_nan(None)).drop_nulls("_y")
 
     def points(self, page: Page, value: str) -> Points | None:
+        x, scale = self.across()
+        named = [*self.panel_by, *self.series, *x]
+        page = page.measuring(value, named)
         if page.records[value].is_null().all():
             return None
         page.numeric(value)
-        x, scale = self.across()
-        named = [*self.panel_by, *self.series, *x]
         require(page.records, named)
         records = self.chosen(page, value)
         if records.is_empty():
@@ -133,6 +134,15 @@ class Panelled(Figure):
             drawn = set(records[GROUP].unique())
             absent = [f"{one.label} (N={one.n})" for one in page.groups if one.n and one.label not in drawn]
             notes += [f"No data to plot: {', '.join(absent)}."] if absent else []
+        for name in [
+            name for name in named if name not in (GROUP, *INDIVIDUAL) and page.origins.personal(name)
+        ]:
+            if scale == "even" or name not in x:
+                empty = page.at_risk.drop_nulls(name).join(records, on=name, how="anti")
+                texts = page.variables.text(page.variables.levels(empty, [name]), name)
+                notes += [f"No data to plot for {page.variables.label(name)}: {', '.join(texts)}."] * len(
+                    texts[:1]
+                )
         records = records.with_columns(_places=_places(page, records, value)).sort(
             "_panel", "_series", "_x", "USUBJID"
         )

@@ -44,6 +44,7 @@ class Bayes(Shell):
 
     def sections(self, page: Page) -> Iterable[Section]:
         model = self.model
+        page = model.measured(page)
         records = model.records(page)
         model.pairs(page)
         for name, priors in model.all_priors():

@@ -158,6 +158,7 @@ class LinearShell(Shell):
     model: LinearModel
 
     def sections(self, page: Page) -> Iterable[Section]:
+        page = self.model.measured(page)
         self.model.pairs(page)
         try:
             fit = self.model.fit(self.model.records(page))

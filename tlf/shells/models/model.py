@@ -63,6 +63,9 @@ class GroupModel(Model):
     def by(self) -> list[str]:
         return [self.repeated] if self.repeated else []
 
+    def measured(self, page: Page) -> Page:
+        return page.measuring(self.response, parse(self.formula).predictors)
+
     def records(self, page: Page) -> pl.DataFrame:
         """The page's records, with each category as an Enum of its text."""
         predictors = parse(self.formula).predictors

@@ -55,6 +55,7 @@ class TimeToEvent(Shell):
     show: Many[Literal["summary", "observed", "output"]] = Field(["summary"], min_length=1)
 
     def sections(self, page: Page) -> Iterable[Section]:
+        page = page.measuring(self.value)
         records = event_times(page, self.value, self.censor)
         if records.is_empty():
             yield page.no_data()

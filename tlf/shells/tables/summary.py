@@ -14,7 +14,6 @@ from adam.sql import Sql
 from tlf.analysis.conditions import at_baseline, meets, require
 from tlf.analysis.rows import Lines, lines
 from tlf.analysis.sets import OF, Members, of
-from tlf.analysis.subset import with_tally
 from tlf.analysis.units import check_rescaled, check_units
 from tlf.analysis.variables import GROUP
 from tlf.keys.options import Level
@@ -55,8 +54,7 @@ class Summary(Shell):
     def sections(self, page: Page) -> Iterable[Section]:
         for value, part in layout.measures(page, self.value):
             page.numeric(value)
-            records = with_tally(part, value, layout.unpaged(part, self.rows))
-            yield self._section(replace(part, records=records), value)
+            yield self._section(part.measuring(value, layout.unpaged(part, self.rows)), value)
 
     def _section(self, page: Page, value: str) -> Section:
         rows = layout.unpaged(page, self.rows)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 import polars as pl
 
 from adam.sql.compiler import columns, condition
-from adam.sql.reading import alternatives, comparison, conjuncts
+from adam.sql.reading import Comparison, alternatives, comparison, conjuncts
 
 NEVER_MET_REMEDY = "To take in the blanks, as SAS does, write IS DISTINCT FROM in place of <>, or IS NULL."
 LOST_BLANKS_REMEDY = "To take them in, as SAS does, write IS DISTINCT FROM. If not, add IS NOT NULL."
@@ -19,32 +19,35 @@ _STAND_INS = {"AVALC": "AVAL", "BASEC": "BASE"} | {
 }
 
 
-def never_met(text: str | None, frame: pl.DataFrame) -> list[str]:
-    """Says which parts of a condition exclude every value that their variable has, but for its blanks."""
-    found = []
+def _excluding(text: str | None, frame: pl.DataFrame) -> Iterator[tuple[str, Comparison, bool]]:
+    """Each `<>` or NOT IN on a variable that has blanks, and whether it excludes all the other values."""
     for part in conjuncts(text) if text else []:
         test = comparison(part)
         if test and test.comparator in ("NE", "NOTIN") and test.values:
             values = frame.get_column(test.variable, default=pl.Series([]))
-            if values.has_nulls() and set(values.unique().drop_nulls()) <= set(test.values):
-                found.append(f"{part} is never true, as {test.variable} is otherwise blank")
-    return found
+            if values.has_nulls():
+                yield part, test, set(values.unique().drop_nulls()) <= set(test.values)
+
+
+def never_met(text: str | None, frame: pl.DataFrame) -> list[str]:
+    """Says which parts of a condition exclude every value that their variable has, but for its blanks."""
+    return [
+        f"{part} is never true, as {test.variable} is otherwise blank"
+        for part, test, never in _excluding(text, frame)
+        if never
+    ]
 
 
 def lost_blanks(text: str | None, frame: pl.DataFrame) -> list[tuple[str, pl.Series]]:
     """For each `<>` on text, a message and the records that fail only because they are blank."""
-    found, parts = [], conjuncts(text) if text else []
-    for part in parts:
-        test = comparison(part)
-        if not (test and test.comparator in ("NE", "NOTIN") and test.values and all(test.values)):
-            continue
-        values = frame[test.variable]
+    found = []
+    for part, test, never in _excluding(text, frame):
+        name = test.variable
         # A subject with no arm is meant to be left out.
-        if values.dtype == pl.String and values.has_nulls() and not _ARM.fullmatch(test.variable):
-            rest = [condition(one, frame.schema) for one in parts if one != part]
-            lost = frame.select(pl.all_horizontal(pl.col(test.variable).is_null(), *rest)).to_series()
-            if lost.any() and not never_met(part, frame):
-                found.append((f"{part} leaves out records whose {test.variable} is blank", lost))
+        if not never and all(test.values) and frame.schema[name] == pl.String and not _ARM.fullmatch(name):
+            rest = [condition(one, frame.schema) for one in conjuncts(text or "") if one != part]
+            if (lost := frame.select(pl.all_horizontal(pl.col(name).is_null(), *rest)).to_series()).any():
+                found.append((f"{part} leaves out records whose {name} is blank", lost))
     return found
 
 

@@ -6,8 +6,8 @@ import polars as pl
 
 from adam.build.checks.subjects import recorded
 from adam.builders.steps.groups import originals
+from adam.builders.steps.ranges import converted
 from adam.engine.context import BuildContext
-from adam.numbers import denoise
 from adam.spec.findings import Findings
 
 # A range that was rounded on its way to standard units may be off by this share.
@@ -18,14 +18,12 @@ def check_results(context: BuildContext[Findings], written: list[str]) -> None:
     data = context.data
     if "ANRIND" in written:
         _ranges(context)
-    if "ALLOQ" in written and not context.derives("ALLOQ") and data.try_derive("_STRESN"):
-        codes = [code for code, parameter in context.spec.parameters.items() if parameter.value]
-        converted = pl.col("PARAMCD").is_in(codes) & (denoise(pl.col("AVAL")) != denoise(pl.col("_STRESN")))
+    if "ALLOQ" in written and not context.derives("ALLOQ"):
         data.review.warn(
             "mixed-units",
             "`value` converts a result, but not its ALLOQ",
             "Convert ALLOQ and AULOQ under variables, or `drop` them.",
-            data.records(converted & pl.col("ALLOQ").is_not_null(), ["AVAL", "ALLOQ"]),
+            data.records(converted(context) & pl.col("ALLOQ").is_not_null(), ["AVAL", "ALLOQ"]),
         )
 
 

@@ -105,22 +105,25 @@ def _ratio(context: BuildContext[Findings], limit: str) -> pl.Expr:
     return ratio(context.data.col("AVAL"), context.data.col(limit))
 
 
+def converted(context: BuildContext[Findings]) -> pl.Expr:
+    """The results that a parameter's `value` has changed, while the source's limits stay on their scale."""
+    data, codes = context.data, [code for code, entry in context.spec.parameters.items() if entry.value]
+    if not (codes and data.try_derive("_STRESN")):
+        return pl.repeat(False, pl.len())
+    return data.col("PARAMCD").is_in(codes) & (denoise(data.col("AVAL")) != denoise(data.col("_STRESN")))
+
+
 def _refuse_unconverted(context: BuildContext[Findings], limit: str) -> None:
-    """The source's limits are on the scale of the source's results."""
     data, spec = context.data, context.spec
-    codes = [code for code, p in spec.parameters.items() if p.value and code not in spec.normal_ranges]
-    if codes and data.try_derive(limit) and data.try_derive("_STRESN"):
-        rescaled = data.col("PARAMCD").is_in(codes) & (
-            denoise(data.col("AVAL")) != denoise(data.col("_STRESN"))
-        )
+    if any(entry.value for entry in spec.parameters.values()) and data.try_derive(limit):
+        rescaled = converted(context) & ~data.col("PARAMCD").is_in(list(spec.normal_ranges))
         if (records := data.frame.filter(rescaled & data.col(limit).is_not_null())).height:
             raise AdamError(
                 f"`value` changes the results of {records['PARAMCD'][0]}, but not the source's normal range",
                 where=context.file.document.where("parameters", records["PARAMCD"][0]),
                 records=identify(records),
-                remedy=(
-                    "Convert the range under normal_ranges, as in {below: _STNRLO / 10}, or give {} for none."
-                ),
+                remedy="Convert the range under normal_ranges, as in {below: _STNRLO / 10}, "
+                "or give {} for none.",
             )
 
 

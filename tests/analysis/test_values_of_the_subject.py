@@ -77,3 +77,69 @@ def test_a_rank_that_starts_again_on_each_page(tmp_path, by, expected):
     again = f"ROW_NUMBER() OVER (PARTITION BY {by} ORDER BY AEDECOD) > 1"
     keys = f"{EVENTS}dataset: ADAE\npage_by: AESER\ncounts: {{Again: '{again}'}}"
     assert kinds(make_one(tmp_path, keys, adae=ADAE)) == expected
+
+
+VISITED = "USUBJID,AVISIT,AVISITN,AVAL\n1,Day 14,14,1\n1,Day 28,28,9\n2,Day 14,14,1"
+COHORTS = "USUBJID,SAFFL,TRT01A,COHORT,DTHDY\n1,Y,D,1,\n2,Y,D,1,20\n3,Y,D,2,"
+IMPUTING = "shell: responders\ndataset: ADX\npage_by: []\nrows: AVISIT\nmissing: nonresponder\n"
+
+
+def test_a_visit_that_where_rules_out_for_a_cohort(tmp_path):
+    keys = f"{IMPUTING}criteria: {{High: AVAL > 5}}\nwhere: COHORT = 1 OR AVISITN <= 14"
+    output = make_one(tmp_path, keys, adsl=COHORTS, adx=VISITED)
+    assert output.results.filter(STAT="n")["VALUE"].to_list() == [3, 2]
+
+
+def test_a_death_by_the_row_s_visit_needs_no_record(tmp_path):
+    keys = f"{IMPUTING}criteria: {{Bad: AVAL > 5 OR DTHDY <= AVISITN}}"
+    output = make_one(tmp_path, keys, adsl=COHORTS, adx=VISITED)
+    assert output.results.filter(STAT="count")["VALUE"].to_list() == [0, 2]
+
+
+def test_no_record_is_not_the_else_of_a_scale(tmp_path):
+    least = "MIN(CASE WHEN AESER = 'Y' THEN 'Major' ELSE 'Minor' END) OVER (PARTITION BY USUBJID)"
+    keys = f'shell: events\ndataset: ADAE\ngroups: null\nterms: CLASS\nvariables: {{CLASS: "{least}"}}'
+    assert result(make_one(tmp_path, keys, adae=ADAE), ROW="Minor", STAT="count")["VALUE"] == 2
+
+
+@pytest.mark.parametrize("lesser", ["Mild or moderate", "Non-severe"])
+def test_pooled_severities_that_are_listed_worst_first(tmp_path, lesser):
+    keys = f"{EVENTS}dataset: ADAE\ngroups: null\nworst: S\nvariables: {{S: {{values: [Severe, {lesser}]}}}}"
+    output = make_one(tmp_path, keys, adae=f"USUBJID,AEDECOD,S\nP1,Rash,Severe\nP1,Rash,{lesser}")
+    assert result(output, ROW="Rash | Severe", STAT="count")["VALUE"] == 1
+
+
+EXTENDED = """
+USUBJID, SAFFL, TRT01A, TRT02A, TRT01P, TRT02P, PH1SDT, PH2SDT, AP02SDT
+1,       Y,     D,      E,      D,      E,      1,      50,     50
+2,       Y,     D,      ,       D,      ,       1,      ,
+"""
+STAGED = """
+USUBJID, APERIOD, EPOCH,     APHASE, APHASEN, ASTDT, AEDECOD
+1,       2,       OPEN,      Two,    2,       60,    Rash
+1,       2,       FOLLOW-UP, Two,    2,       90,    Rash
+2,       1,       BLINDED,   One,    1,       10,    Rash
+2,       1,       FOLLOW-UP, Three,  3,       30,    Rash
+"""
+
+
+@pytest.mark.parametrize(
+    ("keys", "doubtful"),
+    [
+        ("where: EPOCH = 'OPEN'", True),
+        ("page_by: EPOCH", True),
+        ("where: APHASEN = 2", True),
+        ("page_by: LATE\nvariables: {LATE: \"CASE WHEN ASTDT >= AP02SDT THEN 'Y' ELSE 'N' END\"}", True),
+        ("where: EPOCH = 'BLINDED'", False),
+        ("where: EPOCH = 'OPEN' AND APERIOD = 2", False),
+    ],
+)
+def test_a_later_period_that_is_chosen_by_another_name(tmp_path, keys, doubtful):
+    output = make_one(tmp_path, f"{EVENTS}dataset: ADAE\n{keys}", adsl=EXTENDED, adae=STAGED)
+    assert ("denominator-unknown" in kinds(output)) == doubtful
+
+
+def test_a_dataset_that_keeps_the_first_treatment_after_a_switch(tmp_path):
+    keys = "shell: events\ndataset: ADX\nterms: PARAMCD\ngroups: {by: TRTP}"
+    output = make_one(tmp_path, keys, adsl=EXTENDED, adx="USUBJID,PARAMCD,TRTP\n1,BOR,D\n2,BOR,D")
+    assert kinds(output) == ["denominator-unknown"]

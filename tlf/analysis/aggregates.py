@@ -16,6 +16,7 @@ from tlf.analysis.variables import INDIVIDUAL
 from tlf.keys.options import Variable
 
 _NOTHING = re.compile(r"(?i)(0(\.0)?|-[0-9.]+|false|n|none)$|no[nt]?\b")
+_NO_EVENT = re.compile(rf"{_NOTHING.pattern}|(1(\.0)?|true|y|yes|9{{2,}}(\.0)?|[0-9]{{4,}}.*)$")
 
 
 def apart(variables: Mapping[str, Variable], adsl: Collection[str]) -> dict[str, Variable]:
@@ -86,7 +87,8 @@ def _of_no_record(records: pl.DataFrame, aggregate: str, argument: str) -> str:
     if blank[0] is None:
         return argument
     if aggregate == "MIN":
-        harmless = not (compute(records, argument) > blank).any()
+        # The highest of a flag or a placeholder means "none", but that of a scale is a grade like any other.
+        harmless = bool(_NO_EVENT.match(str(blank[0]))) and not (compute(records, argument) > blank).any()
     else:
         harmless = aggregate not in ("COUNT", "AVG", "MEDIAN") and bool(_NOTHING.match(str(blank[0])))
     if harmless:

@@ -20,6 +20,7 @@ from tlf.analysis.variables import GROUP
 
 _LAYOUT = re.compile("USUBJID|SUBJID|PAR.*|A?VISIT.*|ATPT.*")
 _LATER_START = re.compile(r"((TR|AP)0[2-9]|PH[2-9]|P\d\dS[2-9])SDTM?")
+_STAGE = re.compile(r"EPOCH|APHASEN?|ASPERC?")
 _OF_EVENT = re.compile(
     r"TRTEM.*|A(SEV|REL|ST|EN|OCC|DUR|PHASE|SPER|CAT|CYCLE).*|(SEV|REL|TOX)GR.*|(SMQ|CQ|ATC|DOS|ONSET|AE|CM|MH).*|EPOCH"
 )
@@ -254,17 +255,69 @@ def check_subgroups(cohort: Cohort, where: Sequence[str]) -> None:
         check_denominator(cohort, [name for name in names if not _OF_RESULT.fullmatch(name)])
 
 
-def check_later_dates(cohort: Cohort, where: Sequence[str]) -> None:
-    """A period that is chosen by its dates leaves in N those who never entered it."""
-    for text in [text for text in where if not cohort.origins.divides(text)]:
-        for name in filter(_LATER_START.fullmatch, cohort.origins.subject.intersection(sql.columns(text))):
-            never = cohort.at_risk.filter(pl.col(name).is_null())
-            if cohort.display.kind == "table" and never.height and not among(never, cohort.records).any():
+def check_later_stages(cohort: Cohort, where: Sequence[str]) -> None:
+    """A period that is chosen by its dates or its epoch leaves in N those who never entered it."""
+    origins, options, at_risk = cohort.origins, cohort.display.options, cohort.at_risk
+    if cohort.display.kind != "table":
+        return
+    layout = [*options.page_by, *getattr(options, "rows", []), *getattr(options, "terms", [])[:-1]]
+    names = [name for name in [*layout, cohort.display.groups.records] if isinstance(name, str)]
+    columns = origins.parts(column.records for column in cohort.display.groups.columns.values())
+    for text in [*where, *columns, *(f'"{name}"' for name in names)]:
+        read = [] if origins.divides(text) else sql.columns(origins.spelled_out(text))
+        for name in filter(_LATER_START.fullmatch, origins.subject.intersection(read)):
+            never = at_risk.filter(pl.col(name).is_null())
+            if never.height and not (text in where and among(never, cohort.records).any()):
                 cohort.warn(
                     "denominator-unknown",
-                    f"N includes subjects with no {name}, who cannot meet {text}",
+                    f"N includes subjects with no {name}, though the display goes by it",
                     f"Choose the period with APERIOD, or add {name} IS NOT NULL to `subjects`.",
                     never["USUBJID"].unique().sort(),
+                )
+        for name in [name for name in read if _STAGE.fullmatch(name) and name in cohort.records.schema]:
+            if name not in origins.doubts and (never := _not_in_stage(cohort, name, text in where)).height:
+                cohort.warn(
+                    "denominator-unknown",
+                    f"N includes subjects who never entered the period that {name} seems to choose",
+                    "Choose the period with APERIOD, or narrow `subjects` to those who entered it.",
+                    never["USUBJID"].unique().sort(),
+                )
+
+
+def _not_in_stage(cohort: Cohort, name: str, whole: bool) -> pl.DataFrame:
+    """Those who missed the later period that all the records are of, or all those with a value of `name`."""
+    at_risk, records = cohort.at_risk, cohort.records
+    parts = [records] if whole else records.partition_by(name)
+    for period in at_risk["_period"].drop_nulls().unique().sort()[1:]:
+        entered = at_risk.filter(pl.col("_period") == period, ~pl.col("_planned"))
+        for part in filter(len, parts):
+            inside = (
+                part["APERIOD"].eq_missing(period)
+                if "APERIOD" in cohort.origins.period
+                else among(part, entered)
+            )
+            if inside.all() and (never := at_risk.filter(~among(at_risk, entered))).height:
+                return never
+    return at_risk.clear()
+
+
+def check_unrecorded_periods(cohort: Cohort) -> None:
+    """An efficacy dataset may keep the first treatment throughout, though ADSL has a switch."""
+    groups, source, at_risk = cohort.display.groups, cohort.levels.candidates, cohort.at_risk
+    for name in {"TRTP", "TRTA"} & {*groups.by, groups.records} & cohort.origins.period:
+        first = pl.col(f"TRT01{name[-1]}")
+        if (
+            "PARAMCD" in source.schema
+            and f"TRT01{name[-1]}" in source.schema
+            and cohort.display.kind != "listing"
+        ):
+            later = at_risk.filter(pl.col(name) != first)
+            if later.height and source.filter(pl.col(name) != first).is_empty():
+                cohort.warn(
+                    "denominator-unknown",
+                    f"N counts subjects under their later treatments, but no record's {name} is a later one",
+                    f"If the dataset keeps the first treatment throughout, group by TRT01{name[-1]}.",
+                    later["USUBJID"].unique().sort(),
                 )
 
 

@@ -11,11 +11,9 @@ from adam import sql
 from tlf.analysis.conditions import among, meets
 from tlf.analysis.origins import DESIGN, Origins
 from tlf.analysis.text import as_text
-from tlf.analysis.variables import GROUP, INDIVIDUAL, VISITS, Variables
+from tlf.analysis.variables import GROUP, INDIVIDUAL, TIMING, Variables
 
 _PARAMETER = ("PARAM", "PARAMCD", "PARAMN", "PARCAT1", "PARCAT2")
-# A display leaves out visits by their day or by a flag, and not only by name.
-_TIMING = (*VISITS, "ATPT", "ATPTN")
 
 
 @dataclass(frozen=True)
@@ -39,8 +37,9 @@ class Levels:
         values = values.filter(as_text(values) == texts)
         seen = values.is_in(self.candidates[name].unique().implode())
         unseen = values.to_frame().filter(~seen)
+        # A display leaves out visits by their day or by a flag, and not only by name.
         left = self._meeting(
-            self.candidates, self.candidates.columns if name in _TIMING else self._with_order(name)
+            self.candidates, self.candidates.columns if name in TIMING else self._with_order(name)
         )
         kept = pl.concat([left[name].unique(), self._meeting(unseen, [name])[name]])
         return values.filter(values.is_in(kept.implode())).to_frame()

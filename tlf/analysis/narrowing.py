@@ -30,7 +30,7 @@ def narrow(
     rows, chosen = meets(at_risk), meets(records)
     for text in origins.parts(conditions):
         own = who(at_risk, origins, text)
-        rows &= _possible(at_risk, origins, text) if own is None else own
+        rows &= possible(at_risk, origins, text) if own is None else own
         if own is not None and sql.reads_other_records(text):
             chosen &= among(records, at_risk.filter(own))
         else:
@@ -38,14 +38,14 @@ def narrow(
     return rows, chosen
 
 
-def _possible(at_risk: pl.DataFrame, origins: Origins, text: str) -> pl.Series:
+def possible(at_risk: pl.DataFrame, origins: Origins, text: str) -> pl.Series:
     """The rows at risk for which some record could meet a condition."""
     every = origins.parts([text])
     some = sql.alternatives(every[0]) if len(every) == 1 else []
     if len(some) == 1:
         subjects = origins.of_subject(some[0]) and not sql.reads_other_records(some[0])
         return meets(at_risk, some[0] if subjects else None)
-    return reduce(or_ if some else and_, (_possible(at_risk, origins, part) for part in some or every))
+    return reduce(or_ if some else and_, (possible(at_risk, origins, part) for part in some or every))
 
 
 def regardless(at_risk: pl.DataFrame, origins: Origins, text: str, *, periods: bool) -> pl.Series | None:

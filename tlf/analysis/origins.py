@@ -177,6 +177,7 @@ def add_twins(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) ->
         _STAGES, "APERIOD"
     )
     lacking = set(records.columns) - set(at_risk.columns)
+    origins.doubts |= {f"{name}N": why for name, why in origins.doubts.items() if f"{name}N" in lacking}
     for twin, name in twins.items():
         if twin not in lacking or not origins.at_risk([name]):
             continue

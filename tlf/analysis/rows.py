@@ -4,17 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
+from operator import and_
 
 import polars as pl
 
 from adam import sql
 from adam.errors import AdamError
 from tlf.analysis.cohort import Cohort
-from tlf.analysis.conditions import among, require
-from tlf.analysis.narrowing import regardless
+from tlf.analysis.conditions import among, meets, require
+from tlf.analysis.narrowing import possible, regardless
+from tlf.analysis.origins import Origins
 from tlf.analysis.outcomes import outcomes, so_far
-from tlf.analysis.sets import OF, of
-from tlf.analysis.variables import GROUP, INDIVIDUAL, MISSING, VISITS
+from tlf.analysis.sets import OF
+from tlf.analysis.variables import GROUP, INDIVIDUAL, MISSING, TIMING, VISITS
 
 
 @dataclass(frozen=True)
@@ -45,33 +48,52 @@ class Lines:
         risk = so_far(cohort, cohort.at_risk, outcomes(cohort, condition), None, self.subgroups)
         each = (f"({cohort.origins.spelled_out(part)}\n)" for part in cohort.origins.parts([condition]))
         text = condition if risk is cohort.at_risk else " AND ".join(each)
-        rows = regardless(risk, cohort.origins, text, periods=False)
+        risk, origins = self._at_each_visit(risk, [text])
+        rows = regardless(risk, origins, text, periods=False)
         if rows is None:
             return self.records.clear()
-        own = at_risk_by(replace(cohort, at_risk=cohort.at_risk.filter(rows)), self.subgroups)
-        lines = self.text.select("_line", *self.subgroups).with_columns(_all=True)
-        own = own.with_columns(_all=True).join(lines, on=["_all", *self.subgroups], maintain_order="left")
+        own = self._in_their_subgroups(risk.filter(rows))
         return own.filter(~among(own, self.records, ["USUBJID", GROUP, "_line"])).select(
             "USUBJID", GROUP, "_line", "_record"
         )
 
+    def _at_each_visit(self, rows: pl.DataFrame, texts: Sequence[str]) -> tuple[pl.DataFrame, Origins]:
+        """`rows` for each line, with its visit. Conditions then know that as they know ADSL's variables."""
+        origins, slots = self.cohort.origins, self.text.select("_line")
+        read = {name for text in texts for name in sql.columns(origins.spelled_out(text))}
+        for name in sorted(read.intersection(TIMING, self.records.columns) - set(rows.columns)):
+            values = self.records.select("_line", name).unique()
+            if values["_line"].is_unique().all():
+                slots = slots.join(values, on="_line", how="left", maintain_order="left")
+        known = origins.subject | set(slots.columns[1:])
+        return rows.join(slots, how="cross", maintain_order="left_right"), replace(origins, subject=known)
+
+    def _in_their_subgroups(self, rows: pl.DataFrame) -> pl.DataFrame:
+        own = at_risk_by(replace(self.cohort, at_risk=rows), self.subgroups)
+        return own.filter(among(own, self.text, ["_line", *self.subgroups]))
+
     def denominators(self) -> pl.DataFrame:
-        """`grid`, where N is the denominator. A treatment's visit is of the periods that have that visit."""
-        cohort, grid = self.cohort, self.grid()
-        named = {name for text in cohort.levels.conditions for name in sql.columns(text)}
+        """`grid`, where N is the denominator: of those whom `where` and their periods allow that visit."""
+        cohort, grid, origins = self.cohort, self.grid(), self.cohort.origins
+        read = {text: set(sql.columns(text)) for text in origins.parts(cohort.levels.conditions)}
+        mixed = [text for text, names in read.items() if names & set(TIMING) and names & origins.subject]
+        named = set().union(*map(sql.columns, cohort.levels.conditions))
         visits = [name for name in VISITS if name in {*self.text.columns, *cohort.by, *named}]
-        by_treatment = {"APERIOD", cohort.display.groups.records} <= cohort.origins.period
-        if not (visits and by_treatment) or "APERIOD" in self.subgroups:
+        by_treatment = {"APERIOD", cohort.display.groups.records} <= origins.period
+        of_periods = bool(visits and by_treatment) and "APERIOD" not in self.subgroups
+        if not (mixed or of_periods):
             return grid
-        own = [name for name in visits if name in self.text.schema]
-        held = cohort.levels.candidates.join(cohort.peers, on=visits, how="semi").drop_nulls("APERIOD")
-        held = held.select("APERIOD", *(cohort.variables.text(held, name) for name in own)).unique()
-        rows = at_risk_by(cohort, self.subgroups).join(held, on="APERIOD", maintain_order="left")
-        narrowed = cohort.count(grid, rows, [*self.subgroups, *own], "N").drop(OF)
-        placed = among(grid, held, own) if own else pl.lit(held.height > 0)
-        return grid.with_columns(
-            pl.when(placed).then(narrowed[name]).otherwise(name).alias(name) for name in ("N", of("N"))
-        )
+        rows, known = self._at_each_visit(cohort.at_risk, mixed)
+        # A line with no records does not say which visit it is.
+        allowed = (possible(rows, known, text) for text in mixed)
+        rows = rows.filter(reduce(and_, allowed, meets(rows)) | ~among(rows, self.records, ["_line"]))
+        if of_periods:
+            own = [name for name in visits if name in self.text.schema]
+            held = cohort.levels.candidates.join(cohort.peers, on=visits, how="semi").drop_nulls("APERIOD")
+            held = held.select("APERIOD", *(cohort.variables.text(held, name) for name in own)).unique()
+            held = self.text.select("_line", *own).join(held, on=own or None, how="inner" if own else "cross")
+            rows = rows.filter(among(rows, held, ["_line", "APERIOD"]) | ~among(rows, held, ["_line"]))
+        return cohort.count(grid, self._in_their_subgroups(rows), ["_line"], "N").drop(OF)
 
 
 def subgroups(cohort: Cohort, names: Sequence[str]) -> list[str]:

@@ -16,13 +16,14 @@ from tlf.analysis.data import AdamData
 from tlf.analysis.doubts import (
     check_baseline_names,
     check_first_treatment,
-    check_later_dates,
+    check_later_stages,
     check_occurred,
     check_outcome,
     check_periods,
     check_shared_flag,
     check_subgroups,
     check_subject_numbers,
+    check_unrecorded_periods,
 )
 from tlf.analysis.groups import Grouper
 from tlf.analysis.levels import Levels
@@ -92,6 +93,7 @@ def select(display: Display, data: AdamData) -> Cohort:
     check_text_dates(cohort)
     check_first_treatment(cohort)
     check_periods(cohort)
+    check_unrecorded_periods(cohort)
     check_outcome(cohort, ruling_out)
     check_shared_flag(cohort, origins.parts(options.where))
     check_baseline_names(cohort)
@@ -99,7 +101,7 @@ def select(display: Display, data: AdamData) -> Cohort:
     check_occurred(cohort)
     check_subject_numbers(cohort)
     check_subgroups(cohort, where)
-    check_later_dates(cohort, where)
+    check_later_stages(cohort, where)
     return with_outcome(cohort, origins.parts(options.where))
 
 

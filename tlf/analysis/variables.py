@@ -17,6 +17,7 @@ from tlf.keys.options import Variable
 GROUP = "GROUP"
 MISSING = "Missing"
 VISITS = ("AVISIT", "AVISITN", "VISIT", "VISITNUM")
+TIMING = (*VISITS, "ATPT", "ATPTN")
 INDIVIDUAL = frozenset({"USUBJID", "SUBJID"})
 """One subject is no part of the population, and has no N."""
 
@@ -53,6 +54,12 @@ _SEVERITY = (
     "FATAL",
     "DEATH",
 )
+_SEVERITY_WORDS = {
+    "MILD": r"\b(MILD|MINOR)\b|\bNO[NT]\W?(SEVERE|MAJOR|SERIOUS)",
+    "MODERATE": r"\bMODERATE\b",
+    "VERY SEVERE": r"\bVERY SEVERE\b",
+    "SEVERE": r"\b(SEVERE|MAJOR|SERIOUS)\b",
+}
 _SCALES = [("LOW", "NORMAL", "HIGH"), ("L", "N", "H"), _SEVERITY]
 # Each sponsor words the steps of causality differently. The first pattern that fits holds.
 _RELATEDNESS = {
@@ -77,6 +84,10 @@ def against_scale(values: pl.Series, rank: pl.Series) -> Literal["reversed", "ot
     order = ranked.sort("rank", "value")["value"].unique(maintain_order=True).to_list()
     steps = [next((step for step, words in _RELATEDNESS.items() if re.search(words, v)), v) for v in order]
     if len(set(steps) & set(_CAUSALITY)) > 1:
+        order = list(dict.fromkeys(steps))
+    # Severities are pooled or worded in many ways, as in "Mild or moderate" and "Non-severe".
+    steps = [next((step for step, words in _SEVERITY_WORDS.items() if re.search(words, v)), v) for v in order]
+    if len(set(steps) & set(_SEVERITY)) > 1:
         order = list(dict.fromkeys(steps))
     for scale in [*_SCALES, _CAUSALITY]:
         known = [value for value in order if value in scale]

@@ -111,3 +111,62 @@ def test_doses_that_may_keep_to_waking_hours(made, warned, frequency, doubtful):
     ex = exposure("EXDOSFRQ", f"A|D|5|2014-06-10T08:00|2014-06-16T20:00|{frequency}")
     made(EX=ex, adex="builder: adex\nparameters: {N: {label: Doses, value: NDOSES}}")
     assert ("dose-count" in warned()) == doubtful
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "kind"),
+    [
+        ("D|5|2014-06-10|2014-06-10", "D|0|2014-07-10|2014-07-10", "zero-dose"),
+        ("INHIBITOR|5|2014-06-10|2014-07-15", "D|5|2014-07-10|2014-07-10", "other-treatment"),
+        ("INHIBITOR|5|2014-06-10|2014-07-10", "D|5|2014-07-10|2014-07-10", None),
+    ],
+)
+def test_a_period_that_its_doses_do_not_describe(made, warned, first, second, kind):
+    ex = exposure(
+        "EPOCH", f"A|{first}|BLINDED", f"A|{second}|OPEN LABEL", "B|E|5|2014-06-10|2014-06-10|BLINDED"
+    )
+    made(**OPEN_LABEL | {"EX": ex})
+    assert warned() == {kind} - {None}
+
+
+@pytest.mark.parametrize(("later", "hours"), [("", 2), ("\nA|D|9|2014-07-10T08:00|2014-07-20|QD", 338)])
+def test_a_sample_during_dosing_that_has_no_end(made, warned, later, hours):
+    ex = exposure("EXDOSFRQ", "A|D|5|2014-06-10T08:00||QD") + later
+    adpk = made(EX=ex, PC=results("PC", "", "D|4|2014-06-24T10:00"), adpk="builder: adpk")["ADPK"]
+    assert (adpk["ARRLT"][0], "reference-dose" in warned()) == (hours, bool(later))
+
+
+def test_a_result_with_a_partial_date_is_in_no_window(made, warned):
+    adlb = "builder: adlb\nwindows: {Week 8: {number: 8, target: 57, low: 2, high: 99}}"
+    made(LB=results("LB", "", "X|1|2014-06-09", "X|2|2014-08"), adlb=adlb)
+    assert "undated-result" in warned()
+
+
+@pytest.mark.parametrize(
+    ("text", "base"), [("CANNOT GRADE", "PRESENT"), ("UNGRADABLE", "PRESENT"), ("GLARE", "GLARE")]
+)
+def test_an_image_with_no_grade(made, warned, text, base):
+    oe = f"USUBJID|OETESTCD|OESTRESC|OEDTC\nA|FLUID|PRESENT|2014-06-01\nA|FLUID|{text}|2014-06-09"
+    found = made(OE=oe, adoe="builder: findings\nlabel: Eyes\nsource: OE\nadd: [BASEC]")["ADOE"]
+    assert (found["BASEC"][0], "text-analysed" in warned()) == (base, text == base)
+
+
+def test_each_reader_has_lesions_of_their_own(made):
+    rows = [f"LDIAM|10|2014-06-09|1|{one}" for one in ("R1|T01", "R2|T01", "R2|T02")]
+    keys = "label: Sum, of: LDIAM, by: [VISITNUM, TREVALID], summary: SUM(AVAL), incomplete: drop"
+    adtr = f"builder: findings\nlabel: Tumours\nsource: TR\nbaseline: null\nparameters: {{SOD: {{{keys}}}}}"
+    found = made(TR=results("TR", "VISITNUM --EVALID --LNKID", *rows), adtr=adtr)["ADTR"]
+    assert sorted(found.filter(PARAMCD="SOD")["AVAL"]) == [10, 20]
+
+
+@pytest.mark.parametrize(("visit", "doubtful"), [("2014-09-01", True), ("2014-06-19", False)])
+def test_a_withdrawal_from_an_epoch_and_a_later_visit(made, warned, visit, doubtful):
+    ds = "USUBJID|DSDECOD|DSCAT|EPOCH|DSSTDTC\nA|WITHDRAWAL BY SUBJECT|DISPOSITION EVENT|TREATMENT|2014-06-19"
+    made(DS=ds, SV=f"USUBJID|SVSTDTC\nA|{visit}")
+    assert ("unclear-disposition" in warned()) == doubtful
+
+
+def test_a_taper_after_treatment_is_completed(made, warned):
+    ds = "USUBJID|DSDECOD|DSCAT|DSSCAT|DSSTDTC\nA|COMPLETED|DISPOSITION EVENT|END OF TREATMENT|2014-06-19"
+    made(DS=ds, EX=ONE_DOSE + "\nA|ABC123|2|2014-06-20|2014-06-26|QD")
+    assert warned() == {"unclear-disposition"}

@@ -226,6 +226,19 @@ def _windows(context: BuildContext[Findings], rule: Baseline, written: list[str]
     data = context.data
     if not (context.spec.windows and rule.last_before and "ANL01FL" in written):
         return
+    result = data.col("_USABLE").eq_missing("Y") & originals(data) & pl.col(ROW).is_not_null()
+    data.review.warn(
+        "undated-result",
+        "A result after the dose has no study day, and so is in no window",
+        "Have the date completed, or impute it, as in `ADT: {date: {impute: day}}`.",
+        data.records(
+            result
+            & data.col("ADY").is_null()
+            & data.col("AVISIT").is_null()
+            & (data.optional("APOBLFL") == "Y"),
+            [*_SHOWN, *(f"{domain}DTC" for domain in data.domains)],
+        ),
+    )
     side, target = data.col(SIDE).struct.field("side"), data.col("AWTARGET")
     baseline_visit = data.col("AVISIT").str.contains("(?i)^baseline$")
     astray = ((side == BEFORE) & (target > 1)) | ((side == AFTER) & baseline_visit)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -226,7 +227,9 @@ def _complete_groups(
         # A new lesion is not lacking before it appears.
         lesions = pl.col("~lesion").explode()
         members = lesions.filter(~lesions.str.contains(r"(?i) (new|nl?\W?[0-9])")).n_unique()
-        present, expected = members.over(by), members.over("USUBJID")
+        # Each reader chooses lesions, and each kind of lesion has its own sum.
+        apart = [key for key in by if re.search("EVAL|READER|METHOD|BASETYPE|SERIES|LOC$|CAT", key)]
+        present, expected = members.over(by), members.over("USUBJID", *apart)
     elif summed and "_LAT" in records.columns and not any("LAT" in key or "BASETYPE" in key for key in by):
         sides = pl.struct("PARAMCD", "_LAT").n_unique()
         present, expected = sides.over(by), pl.max_horizontal(expected, sides.over("USUBJID"))

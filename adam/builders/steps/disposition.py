@@ -296,7 +296,8 @@ class Disposition:
         each_epoch = completed & _has(pl.col("DSSCAT"), "(?i)participation")
         of_epoch = (~explicit | each_epoch) & ~gone & ~left & pl.col("EPOCH").is_not_null()
         of_epoch &= ~_SCOPE.eq_missing(SCREENING)
-        needed = events.filter(of_epoch, ~stays).height > 0
+        withdrew = ~explicit & ~gone & left & pl.col("EPOCH").is_not_null()
+        needed = events.filter(of_epoch | withdrew, ~stays).height > 0
         for domain in ("SE", "SV"):
             events = events.join(self._later(domain, needed), on=BY, how="left")
         stays |= of_epoch & (pl.col("SE") >= _WHEN.earliest).fill_null(False)
@@ -329,6 +330,13 @@ class Disposition:
             identify(
                 chosen.filter(~explicit, pl.col("stage").is_not_null(), completed, ~gone, gone.any()), _SHOWN
             ),
+        )
+        seen = (pl.col("SE") >= _WHEN.earliest).fill_null(False) | precedes(_WHEN, _from(pl.col("SV")))
+        self.data.review.warn(
+            "unclear-disposition",
+            "Withdrawing from an epoch is taken to end the study, though SE or SV has the subject going on",
+            "Have RFPENDTC or the end of the study entered, or amend the `where` of _EOSDECOD and _EOSDTC.",
+            identify(chosen.filter(withdrew, seen), _SHOWN),
         )
         self._warn_of_unread(chosen)
         return chosen
@@ -417,6 +425,13 @@ class Disposition:
             "A subject's treatment has ends with different outcomes, and only the last is used",
             "Check EOTSTT, and amend the `where` of _EOTDECOD and _EOTDTC if need be.",
             identify(passed.join(own, on=[*BY, "DSDECOD"], how="anti"), _SHOWN),
+        )
+        ended = _has(pl.col("DSSCAT"), r"(?i)^end of (study )?(treatment|drug)$") & pl.col("completed")
+        self.data.review.warn(
+            "unclear-disposition",
+            "Completing treatment is passed over, as a dose follows it, and no later event ends treatment",
+            "If the later doses are a taper, give _EOTDECOD and _EOTDTC a `lookup` of your own.",
+            identify(self._events.filter(ended, pl.col("went_on"), ~self._among(own)), _SHOWN),
         )
         rest = self._end_of_study.filter(pl.col("first").is_not_null()).join(own, on=BY, how="anti")
         in_follow_up = _has(pl.col("EPOCH"), "(?i)follow") | _has(pl.col("DSSCAT"), "(?i)follow")

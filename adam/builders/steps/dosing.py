@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from contextlib import suppress
 from functools import cached_property, partial
+from itertools import permutations
 
 import polars as pl
 
 from adam import sql
-from adam.builders.steps.exposure import as_collected, inert, read_doses, scheduled, span
+from adam.builders.steps.exposure import as_collected, inert, read_doses, scheduled, span, was_held
 from adam.derive.dates import add_date
 from adam.derive.doses import dose_interval
 from adam.derive.merges import merge
@@ -244,6 +245,7 @@ class Dosing:
             identify(within, _SHOWN),
         )
         if periods := [self.doses(index) for index in range(len(self.context.spec.periods))]:
+            self._review_periods(periods)
             placed = pl.concat(period.select("row") for period in periods)["row"]
             review.warn(
                 "no-period",
@@ -258,6 +260,35 @@ class Dosing:
             "An exposure record ends before it starts",
             "Have the dates corrected.",
             identify(doses.filter(precedes(span("end"), start)), _SHOWN),
+        )
+
+    def _review_periods(self, periods: list[pl.DataFrame]) -> None:
+        exposure, review, zeros, running = self._exposure, self.data.review, [], []
+        none = (exposure.optional("EXDOSE", pl.Float64) == 0) & happened(exposure) & ~was_held(exposure)
+        for text, doses in zip(self.context.spec.periods, periods, strict=True):
+            chosen = exposure.condition(text) & none
+            zeros.append(identify(exposure.frame.filter(chosen).join(doses, on=BY, how="anti"), _SHOWN))
+        review.warn(
+            "zero-dose",
+            "A period has only doses of 0, which count as none, so the period before it goes on",
+            "If they are placebo, say so with `dosed` in adsl.yaml, as in EXDOSE >= 0.",
+            pl.concat(zeros),
+            explained=self.context.says("dosed"),
+        )
+        for earlier, later in permutations(periods, 2):
+            starts = later.group_by(BY).agg(next=span("start").earliest.min(), named="EXTRT")
+            own = earlier.join(starts, on=BY).filter(
+                ~pl.col("EXTRT").is_in(pl.col("named")), ~inert(pl.col("EXTRT"))
+            )
+            day = pl.col("next").dt.date()
+            into = (span("start").earliest.dt.date() < day) & (span("end").earliest.dt.date() > day)
+            running.append(identify(own.filter(into), _SHOWN))
+        review.warn(
+            "other-treatment",
+            "A treatment goes on into another period, whose TRTxxA does not name it",
+            "Have the record split, or derive that period's TRTxxA.",
+            pl.concat(running or [pl.DataFrame()]),
+            explained=self.context.derives(*(f"TRT{n + 1:02}A" for n in range(1, len(periods)))),
         )
 
     def _offer_period(self, index: int) -> None:

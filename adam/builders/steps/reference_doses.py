@@ -18,6 +18,7 @@ from adam.derive.selection import identify
 from adam.derive.spans import BEFORE, INSTANT, Span
 from adam.derive.time_points import elapsed_hours, stated_side
 from adam.engine.context import BuildContext
+from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
 from adam.engine.occurred import happened
 from adam.engine.sources import ROW, Origin, open_dataset
@@ -48,7 +49,9 @@ class ReferenceDoses:
             dataset = inputs.dataset(source.name)
             context.origins.append(Origin.after(context.origins, dataset, whole=self.data.inputs.tracing))
             chosen = context.default(lambda: source.condition(settings.where), "doses", "where")
-            amount = source.optional("_DOSE", pl.Float64)
+            amount, ended = source.optional("_DOSE", pl.Float64), source.optional("_ENDTC")
+            if usual:
+                ended = pl.coalesce(ended, self._ongoing_until(source))
             if usual and not context.says("doses", "where"):
                 # A dose whose amount is not in --DOSE was taken all the same.
                 exposure = read_doses(inputs)
@@ -68,7 +71,7 @@ class ReferenceDoses:
                 "VISIT": source.optional("VISIT"),
                 "VISITNUM": source.optional("VISITNUM", pl.Float64),
                 "started": source.col("_STDTC"),
-                "ended": source.optional("_ENDTC"),
+                "ended": ended,
                 "lasted": elapsed_hours(source.optional("_DUR").str.extract("(.*T.*)")),
             }
             starts = {
@@ -78,8 +81,8 @@ class ReferenceDoses:
             columns |= {f"start {n}": start for n, start in starts.items()}
             records = (
                 source.frame.with_row_index(ROW, context.origins[-1].first)
-                .filter(chosen)
                 .select(ROW, **columns)
+                .filter(source.values(chosen))
             )
             records = add_date(
                 records, "started", "S", time="first" if settings.untimed == "midnight" else None
@@ -128,6 +131,14 @@ class ReferenceDoses:
             alone=(pl.len().over(*self.by, "period") == 1) & self.crossover,
             first=pl.col("SDTM").min().over(self.by),
         )
+
+    def _ongoing_until(self, source: RuleFrame) -> pl.Series:
+        """Dosing that ADSL takes as ongoing runs to the day of the subject's last sample."""
+        exposure, day = read_doses(self.data.inputs), self.data.optional("_DTC").str.extract("^([0-9-]{10})")
+        last = self.data.frame.select("USUBJID", last=day).group_by("USUBJID").max()
+        until = pl.lit(merge(source.frame.select("USUBJID"), last, by=["USUBJID"])["last"])
+        regular = dose_interval(exposure.optional("EXDOSFRQ")).is_not_null()
+        return exposure.values(pl.when(pl.col("open") & regular & (until > pl.col("first"))).then(until))
 
     def of_dose(self, column: str, step: int = 0) -> pl.Series:
         """A fact of each sample's dose, or of the dose `step` after it."""
@@ -273,6 +284,15 @@ class ReferenceDoses:
         to_next = duration(data.col("ADTM"), pl.lit(self.of_dose("SDTM", step=1)), "hours")
         same_day = data.col("ADTM").dt.date() == data.col("PCRFTDTM").dt.date()
         trough = (stated_side(data.optional("_TPT")) == BEFORE) & (data.col("ARRLT") > 0)
+        if self.doses["ended"].has_nulls():
+            due = pl.lit(self.of_dose("frequency")).pipe(dose_interval)
+            overdue = pl.lit(self.of_dose("ended")).is_null() & (data.col("ARRLT") > 1.5 * due)
+            data.review.warn(
+                "reference-dose",
+                "A record of repeated doses has no end, so a sample days later is timed from its first dose",
+                "Have its end entered, or accept this if each record is one dose.",
+                data.records(overdue, [*shown, "PCRFTDTM", "ARRLT"]),
+            )
         if self.crossover:
             dosed = self.doses.select(pl.struct("USUBJID", pl.col("period").cast(pl.Float64))).to_series()
             own = pl.struct("USUBJID", period=data.optional("APERIOD", pl.Float64).cast(pl.Float64))

@@ -17,8 +17,9 @@ _NO_RESULT = (
 _NO_ANSWER = r"^not (assessed|applicable|answered|known|rated)|^(unknown|refused|declined|do(n't| not) know)"
 # In a response assessment, though, NOT EVALUABLE is one of the results.
 _UNREADABLE = (
-    r"(?i)^(un|non.?|not )(interpretable|evaluable|readable|assessable)"
-    r"|^unable to (evaluate|interpret|assess|read)|^(poor|inadequate|insufficient) (\w+ )?quality"
+    r"(?i)^(un|non.?|not )(interpret|evalu|read|assess|grade?|measur|scor|determin)able"
+    r"|^(unable to|can ?not|can't|could not) (be )?(evaluat|interpret|assess|read|grad|measur|scor|determin)"
+    r"|^(poor|inadequate|insufficient) (\w+ )?quality"
     r"|^technically (inadequate|poor|unsatisfactory)"
 )
 _RESPONSE_DOMAINS = {"RS", "TR", "TU"}
@@ -95,7 +96,8 @@ def _usable(data: RuleFrame) -> pl.Expr:
         doubtful &= merge(records.select(series), measured.with_columns(had=True), by=series)[
             "had"
         ].is_not_null()
-    if not {*_SPECIMEN_DOMAINS, "EG"}.isdisjoint(data.domains):
+    # Questionnaires, examinations and responses have free text, or scales of their own.
+    if data.domains and {"QS", "FA", "PE", "FT", "SC", *_RESPONSE_DOMAINS}.isdisjoint(data.domains):
         data.review.warn(
             "text-analysed",
             "Unfamiliar text among results such as NEGATIVE or NORMAL is analysed as a result",

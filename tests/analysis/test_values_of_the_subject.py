@@ -143,3 +143,61 @@ def test_a_dataset_that_keeps_the_first_treatment_after_a_switch(tmp_path):
     keys = "shell: events\ndataset: ADX\nterms: PARAMCD\ngroups: {by: TRTP}"
     output = make_one(tmp_path, keys, adsl=EXTENDED, adx="USUBJID,PARAMCD,TRTP\n1,BOR,D\n2,BOR,D")
     assert kinds(output) == ["denominator-unknown"]
+
+
+def test_the_first_period_as_randomised_has_those_never_dosed(tmp_path):
+    adsl = "USUBJID,SAFFL,TRT01P,TRT01A,TRT02A\n1,Y,D,D,E\n2,Y,D,,"
+    keys = f"{EVENTS}dataset: ADAE\nwhere: APERIOD = 1\ngroups: {{by: TRT01P}}"
+    assert sizes(make_one(tmp_path, keys, adsl=adsl, adae="USUBJID,APERIOD,AEDECOD\n1,1,Rash")) == [2]
+
+
+def test_the_time_before_treatment_has_its_n_with_no_record(tmp_path):
+    keys = f"{EVENTS}dataset: ADAE\n"
+    keys += "groups: {columns: {Before: {records: APERIOD IS NULL}}, total: All, others: total}"
+    assert sizes(make_one(tmp_path, keys, adsl=EXTENDED, adae=STAGED)) == [2, 2]
+
+
+def test_a_baseline_under_the_limit_of_quantification_is_a_subgroup(tmp_path):
+    adx = "USUBJID,PARAMCD,BASE,ISLLOQ,AVAL\n1,AB,5,10,80\n2,AB,20,10,80"
+    keys = "shell: events\ndataset: ADX\nterms: PARAMCD\nwhere: BASE < ISLLOQ"
+    assert result(make_one(tmp_path, keys, adsl=COHORTS, adx=adx), ROW="AB", STAT="percent")["VALUE"] == 100
+
+
+@pytest.mark.parametrize(
+    ("second", "deaths", "expected"), [("", [0, 1], []), ("30", [1, 1], ["where-unclear"])]
+)
+def test_a_death_follows_the_last_vaccination(tmp_path, second, deaths, expected):
+    adsl = f"USUBJID,SAFFL,TRT01A,VAX01DT,VAX02DT,DTHFL\n1,Y,D,1,30,Y\n2,Y,D,1,{second},"
+    adae = "USUBJID,ATPTREF\n1,Vaccination 2\n2,Vaccination 1"
+    keys = "shell: overview\ndataset: ADAE\npage_by: ATPTREF\nrows: [{label: Died, count: DTHFL = 'Y'}]"
+    output = make_one(tmp_path, keys, adsl=adsl, adae=adae)
+    assert (output.results.filter(STAT="count")["VALUE"].to_list(), kinds(output)) == (deaths, expected)
+
+
+@pytest.mark.parametrize(("where", "doubtful"), [("", True), (" OR SURGDT IS NULL", False)])
+def test_a_date_that_some_subjects_lack(tmp_path, where, doubtful):
+    adsl = "USUBJID,SAFFL,TRT01A,SURGDT\n1,Y,D,5\n2,Y,D,"
+    keys = f"{EVENTS}dataset: ADAE\nwhere: ASTDT >= SURGDT{where}"
+    assert ("denominator-unknown" in kinds(make_one(tmp_path, keys, adsl=adsl, adae=STAGED))) == doubtful
+
+
+def test_a_phase_that_is_a_period_of_a_crossover(tmp_path):
+    adsl = "USUBJID,SAFFL,TRT01A,TRT02A\n1,Y,D,P\n2,Y,P,D"
+    adae = "USUBJID,APHASE,TRTA,AEDECOD\n1,First,D,Rash\n2,First,P,Rash\n1,Second,P,Rash"
+    keys = f"{EVENTS}dataset: ADAE\nwhere: APHASE = 'First'\n{PERIODS}}}"
+    assert kinds(make_one(tmp_path, keys, adsl=adsl, adae=adae)) == ["denominator-unknown"]
+
+
+@pytest.mark.parametrize(("counted", "expected"), [("*", ["where-unclear"]), ("AEDECOD", [])])
+def test_a_count_for_each_site_may_be_of_subjects_or_records(tmp_path, counted, expected):
+    keys = "shell: listing\ndataset: ADAE\ncolumns: N\n"
+    keys += f"variables: {{N: COUNT({counted}) OVER (PARTITION BY SEX)}}"
+    assert kinds(make_one(tmp_path, keys, id="l-1", adae=ADAE)) == expected
+
+
+def test_a_line_at_the_placebo_average_keeps_to_its_panel_s_subgroup(tmp_path):
+    keys = "shell: box\ndataset: ADX\npage_by: []\npanel_by: SEX\n"
+    keys += "lines: {average: TRT01A = 'Placebo', label: Placebo mean}"
+    output = make_one(tmp_path, keys, id="f-1", adx="USUBJID,AVAL\nP1,10\nP2,20\nL1,1\nH1,2")
+    drawn = output.results.filter(output.results["ROW"].str.contains("Placebo mean"))
+    assert drawn["VALUE"].to_list() == [10, 20]

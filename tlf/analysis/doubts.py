@@ -12,15 +12,12 @@ from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, compute, meets
 from tlf.analysis.origins import PARAMETER, POPULATION
 from tlf.analysis.outcomes import outcomes
-from tlf.analysis.periods import declared, standard
 from tlf.analysis.pitfalls import check_lost_blanks, check_unanswered
 from tlf.analysis.subset import Subset
 from tlf.analysis.syntax import adds_conditions
 from tlf.analysis.variables import GROUP
 
 _LAYOUT = re.compile("USUBJID|SUBJID|PAR.*|A?VISIT.*|ATPT.*")
-_LATER_START = re.compile(r"((TR|AP)0[2-9]|PH[2-9]|P\d\dS[2-9])SDTM?")
-_STAGE = re.compile(r"EPOCH|APHASEN?|ASPERC?")
 _OF_EVENT = re.compile(
     r"TRTEM.*|A(SEV|REL|ST|EN|OCC|DUR|PHASE|SPER|CAT|CYCLE).*|(SEV|REL|TOX)GR.*|(SMQ|CQ|ATC|DOS|ONSET|AE|CM|MH).*|EPOCH"
 )
@@ -28,56 +25,6 @@ _OF_RESULT = re.compile(
     r"_.*|GROUP|AVAL.*|P?CHG.*|M?CRIT.*|SHIFT.*|ANRIND|A\dIND|ATOX.*|DTYPE|BASE.*|CNS.*|EVNTDESC|SRC.*|AD[TY].*|ATM"
     r"|(ANL\d\d|ABL|APOBL|ONTRT|LVOT|BLQ|PRE|FUP)FL|\w*RFL|..(TEST(CD)?|S?CAT|SPEC|POS|STAT|STRES.|ORRES|EVAL|TPT)"
 )
-
-
-def check_first_treatment(cohort: Cohort) -> None:
-    """Grouped by TRT01A, an event of the second period stands under the treatment of the first."""
-    groups, options, records = cohort.display.groups, cohort.display.options, cohort.records
-    if groups.records or len(groups.by) != 1 or not re.fullmatch("TRT[0-9]{2}A", groups.by[0]):
-        return
-    rows = [name for name in getattr(options, "rows", []) if isinstance(name, str)]
-    chosen = [name for text in options.where for name in sql.columns(text) if name == "APERIOD"]
-    shown = not cohort.origins.period.isdisjoint([*options.page_by, *rows])
-    shown |= bool(chosen) and records["APERIOD"].n_unique() == 1
-    if "TRTA" not in cohort.origins.period or shown or cohort.display.kind == "listing":
-        return
-    others = records.filter(pl.col("TRTA").cast(pl.String) != pl.col(groups.by[0]).cast(pl.String))
-    if others.height:
-        cohort.warn(
-            "group-spans-periods",
-            f"the groups are by {groups.by[0]}, but hold records on other treatments too",
-            "Group with by: [TRT01A, TRT02A] and records: TRTA, or choose one period with where.",
-            others["USUBJID"].unique().sort(),
-        )
-
-
-def check_periods(cohort: Cohort) -> None:
-    """Groups with a variable for each period: their N and their records must be of the same periods."""
-    groups, records, at_risk = cohort.display.groups, cohort.records, cohort.at_risk
-    named = declared(groups, at_risk.columns)
-    if not (named and groups.records in cohort.origins.period) or cohort.display.kind == "listing":
-        return
-    if "APERIOD" in cohort.origins.period:
-        strays = records.filter(~pl.col("APERIOD").cast(pl.Int64).is_in(list(named)))
-        strays = strays.filter(pl.col(GROUP).cast(pl.String) == cohort.variables.text(strays, groups.records))
-        if strays.height:
-            cohort.warn(
-                "group-spans-periods",
-                f"the groups are by {' and '.join(groups.by)}, but hold some records of another period",
-                "Choose the periods with where, as in APERIOD > 1, or name every period's variable in by.",
-                strays["USUBJID"].unique().sort(),
-            )
-    for period, name in named.items():
-        theirs = standard(at_risk.columns, [groups.records]).get(groups.records, {}).get(period, name)
-        if {name[-1], theirs[-1]} == {"A", "P"}:
-            differing = at_risk.filter(pl.col(name).cast(pl.String) != pl.col(theirs).cast(pl.String))
-            if differing.height:
-                cohort.warn(
-                    "denominator-unknown",
-                    f"N goes by {name} and the records by {groups.records}, which differ",
-                    "Use the actual treatment for both, or the planned one for both.",
-                    differing["USUBJID"].unique().sort(),
-                )
 
 
 def check_outcome(cohort: Cohort, where: Sequence[str]) -> None:
@@ -198,6 +145,17 @@ def check_row(above: Subset, own: Subset, count: str) -> None:
                 "For all, move the where into the other rows.",
                 others["USUBJID"].unique().sort(),
             )
+    stages = [
+        name for name in cohort.by if name in cohort.source.schema and not cohort.origins.at_risk([name])
+    ]
+    stages = [name for name in stages if re.match("EPOCH|APHASE|ASPER|ATPTREF|ACYCLE|A?VISIT", name)]
+    if stages and outcomes(cohort, count) and own.free and own.inside.any():
+        cohort.warn(
+            "where-unclear",
+            f"{count} is an outcome of the subject, and is counted under every {stages[0]}",
+            "To count it once, give it a display of its own, or give ADSL the periods.",
+            of_page=False,
+        )
     read = set(sql.columns(cohort.origins.spelled_out(count)))
     if (
         cohort.origins.of_period(count)
@@ -253,72 +211,6 @@ def check_subgroups(cohort: Cohort, where: Sequence[str]) -> None:
         names = [name for name in own if not _OF_EVENT.fullmatch(name)]
     if cohort.display.kind == "table":
         check_denominator(cohort, [name for name in names if not _OF_RESULT.fullmatch(name)])
-
-
-def check_later_stages(cohort: Cohort, where: Sequence[str]) -> None:
-    """A period that is chosen by its dates or its epoch leaves in N those who never entered it."""
-    origins, options, at_risk = cohort.origins, cohort.display.options, cohort.at_risk
-    if cohort.display.kind != "table":
-        return
-    layout = [*options.page_by, *getattr(options, "rows", []), *getattr(options, "terms", [])[:-1]]
-    names = [name for name in [*layout, cohort.display.groups.records] if isinstance(name, str)]
-    columns = origins.parts(column.records for column in cohort.display.groups.columns.values())
-    for text in [*where, *columns, *(f'"{name}"' for name in names)]:
-        read = [] if origins.divides(text) else sql.columns(origins.spelled_out(text))
-        for name in filter(_LATER_START.fullmatch, origins.subject.intersection(read)):
-            never = at_risk.filter(pl.col(name).is_null())
-            if never.height and not (text in where and among(never, cohort.records).any()):
-                cohort.warn(
-                    "denominator-unknown",
-                    f"N includes subjects with no {name}, though the display goes by it",
-                    f"Choose the period with APERIOD, or add {name} IS NOT NULL to `subjects`.",
-                    never["USUBJID"].unique().sort(),
-                )
-        for name in [name for name in read if _STAGE.fullmatch(name) and name in cohort.records.schema]:
-            if name not in origins.doubts and (never := _not_in_stage(cohort, name, text in where)).height:
-                cohort.warn(
-                    "denominator-unknown",
-                    f"N includes subjects who never entered the period that {name} seems to choose",
-                    "Choose the period with APERIOD, or narrow `subjects` to those who entered it.",
-                    never["USUBJID"].unique().sort(),
-                )
-
-
-def _not_in_stage(cohort: Cohort, name: str, whole: bool) -> pl.DataFrame:
-    """Those who missed the later period that all the records are of, or all those with a value of `name`."""
-    at_risk, records = cohort.at_risk, cohort.records
-    parts = [records] if whole else records.partition_by(name)
-    for period in at_risk["_period"].drop_nulls().unique().sort()[1:]:
-        entered = at_risk.filter(pl.col("_period") == period, ~pl.col("_planned"))
-        for part in filter(len, parts):
-            inside = (
-                part["APERIOD"].eq_missing(period)
-                if "APERIOD" in cohort.origins.period
-                else among(part, entered)
-            )
-            if inside.all() and (never := at_risk.filter(~among(at_risk, entered))).height:
-                return never
-    return at_risk.clear()
-
-
-def check_unrecorded_periods(cohort: Cohort) -> None:
-    """An efficacy dataset may keep the first treatment throughout, though ADSL has a switch."""
-    groups, source, at_risk = cohort.display.groups, cohort.levels.candidates, cohort.at_risk
-    for name in {"TRTP", "TRTA"} & {*groups.by, groups.records} & cohort.origins.period:
-        first = pl.col(f"TRT01{name[-1]}")
-        if (
-            "PARAMCD" in source.schema
-            and f"TRT01{name[-1]}" in source.schema
-            and cohort.display.kind != "listing"
-        ):
-            later = at_risk.filter(pl.col(name) != first)
-            if later.height and source.filter(pl.col(name) != first).is_empty():
-                cohort.warn(
-                    "denominator-unknown",
-                    f"N counts subjects under their later treatments, but no record's {name} is a later one",
-                    f"If the dataset keeps the first treatment throughout, group by TRT01{name[-1]}.",
-                    later["USUBJID"].unique().sort(),
-                )
 
 
 def check_blank_flag(cohort: Cohort, name: str) -> None:

@@ -18,7 +18,7 @@ _WINDOW = "_window"
 _OF_ONE_RECORD = re.compile(
     r"A?VISIT.*|AVAL.*|P?CHG.*|AD[TY].*|M?CRIT.*|ANRIND|DTYPE|(ANL\d\d|ABL|APOBL|ONTRT)FL"
 )
-_RANGE = {"ANRLO", "ANRHI", "A1LO", "A1HI"}
+_LIMIT = re.compile(r"(ANR|A\d|..STNR)(LO|HI)|\w*([LU]LOQ|LOD|LLN|ULN|LIMIT|CUTOFF)")
 
 
 def by_parameter(
@@ -37,8 +37,9 @@ def by_parameter(
     read = set().union(*inputs)
     own -= {name for name in own & read if _flags_records(records, name)}
     known = {*own, *origins.subject, *origins.period, *filter(PARAMETER.fullmatch, records.columns), "ATPT"}
-    # A normal range is the subject's too, where the baseline is set against it.
-    compared = (names & _RANGE for names in inputs if "BASE" in names and names - _RANGE <= known)
+    # A range or a limit is the subject's too, where the baseline is set against it.
+    limits = set(filter(_LIMIT.fullmatch, read)) - known
+    compared = (names & limits for names in inputs if "BASE" in names and names - limits <= known)
     own = own.union(*compared) & set(records.columns)
     dividing = [names for names in inputs if names - {_WINDOW} <= known | own]
     named = set().union(*dividing)

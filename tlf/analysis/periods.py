@@ -86,6 +86,9 @@ def at_risk(
             [one.format(n) for one in _ENTERED if one.format(n) in adsl] or [_PLANNED.format(n), by.get(n)],
         )
         entered |= len(periods) == 1
+        if n == 1 and groups.by == ["TRT01P"]:
+            # As randomised, the first period is everyone's, dosed or not.
+            entered |= _has_any(subjects, groups.by)
         if numbered:
             entered |= among(subjects, records.select("USUBJID", "APERIOD").filter(APERIOD=n))
         own = subjects.with_columns(_period=pl.lit(n, pl.Int64), _planned=~entered)
@@ -142,6 +145,9 @@ def by_stage(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) -> 
         ]
         rest = at_risk.filter(~among(at_risk, pl.concat(stages)))
         at_risk = pl.concat([*stages, rest], how="diagonal").sort("_record", maintain_order=True)
+        place = pl.col(name).replace_strict({one: n for n, one in enumerate(reached)}, default=None)
+        last = place.filter("_last").max().over("USUBJID")
+        at_risk = at_risk.with_columns(_last=pl.col("_last") & (place == last).fill_null(last.is_null()))
         origins.period.add(name)
     return at_risk
 
@@ -170,7 +176,7 @@ def _reached(subjects: pl.DataFrame, prefixes: dict[str, str]) -> dict[str, pl.S
 
 def _doses(subjects: pl.DataFrame, values: list[str | None]) -> dict[str, pl.Series]:
     reached = {}
-    for value in filter(None, values):
+    for value in sorted(filter(None, values), key=lambda text: (len(text), text)):
         if found := re.fullmatch(r"(?i)(?:VACCINATION|DOSE|INJECTION) *(\d+)", value):
             date = re.compile(rf"(VAX|VACC?|DOSE?|INJ|TR)0?{int(found[1])}S?DTM?")
             if dates := list(filter(date.fullmatch, subjects.columns)):
@@ -178,9 +184,13 @@ def _doses(subjects: pl.DataFrame, values: list[str | None]) -> dict[str, pl.Ser
     return reached
 
 
-def without_idle_time(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) -> pl.DataFrame:
-    """The time outside the periods counts only if chosen records fall in it, or a subject has no other."""
-    if any(records[name].has_nulls() for name in _PLACING if name in origins.period):
+def without_idle_time(
+    at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins, conditions: Iterable[str]
+) -> pl.DataFrame:
+    """The time outside the periods counts if it is asked for or has records, or a subject has no other."""
+    placing = [name for name in _PLACING if name in origins.period]
+    asked = {f"{name} IS NULL" for name in placing} & {" ".join(text.upper().split()) for text in conditions}
+    if asked or any(records[name].has_nulls() for name in placing):
         return at_risk
     inside = pl.col("_period").is_not_null()
     return at_risk.filter(inside | ~(inside & ~pl.col("_planned")).any().over("USUBJID"))

@@ -14,6 +14,7 @@ from tlf.analysis.origins import BASELINE, PARAMETER
 from tlf.analysis.syntax import adds_conditions, partitions, windows
 from tlf.analysis.variables import INDIVIDUAL
 
+_BARE_COUNT = re.compile(r"(?i)\bCOUNT\s*\(\s*[*1]\s*\)")
 _ORDERED_DATE = re.compile(r"\b(\w+DTM?)\s*(?:<(?!>)|>|BETWEEN)|(?<!<)[<>]=?\s*(\w+DTM?)\b")
 
 
@@ -43,6 +44,18 @@ def check_computed(cohort: Cohort) -> None:
                 if known and (rank := variables.rank(values, name)) is not None and not rank.is_sorted():
                     message = f"{text} orders {name} by the alphabet, which is not the order of its values"
                     cohort.warn("order-differs", message, "Use its number, or the shell's `worst`.")
+    for name, own in cohort.display.options.variables.items():
+        of_events = "PARAMCD" not in source.schema and not cohort.origins.one_record
+        if (
+            of_events
+            and _BARE_COUNT.search(own.sql or "")
+            and name in cohort.origins.subject - cohort.origins.tallies
+        ):
+            cohort.warn(
+                "where-unclear",
+                f"{name} counts subjects and not records, as it reads only the subject's variables",
+                "Write COUNT(DISTINCT USUBJID) for subjects, or count a variable of the record.",
+            )
     if "PARAMCD" in cohort.records.schema and cohort.records["PARAMCD"].n_unique() > 1:
         for text in filter(None, (column.subjects for column in cohort.display.groups.columns.values())):
             if sql.reads_other_records(text) and not cohort.origins.of_subject(text):

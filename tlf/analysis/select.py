@@ -15,15 +15,11 @@ from tlf.analysis.conditions import among
 from tlf.analysis.data import AdamData
 from tlf.analysis.doubts import (
     check_baseline_names,
-    check_first_treatment,
-    check_later_stages,
     check_occurred,
     check_outcome,
-    check_periods,
     check_shared_flag,
     check_subgroups,
     check_subject_numbers,
-    check_unrecorded_periods,
 )
 from tlf.analysis.groups import Grouper
 from tlf.analysis.levels import Levels
@@ -31,6 +27,12 @@ from tlf.analysis.narrowing import narrow
 from tlf.analysis.origins import Origins, add_twins, of_subjects
 from tlf.analysis.outcomes import with_outcome
 from tlf.analysis.parameters import by_parameter
+from tlf.analysis.period_doubts import (
+    check_first_treatment,
+    check_later_stages,
+    check_periods,
+    check_unrecorded_periods,
+)
 from tlf.analysis.pitfalls import (
     check_blanks,
     check_computed,
@@ -52,7 +54,8 @@ def select(display: Display, data: AdamData) -> Cohort:
     options, groups = display.options, display.groups
     at_risk, candidates, origins, where = _candidates(display, data)
     records = candidates.filter(narrow(at_risk, candidates, origins, where)[1])
-    at_risk = periods.without_idle_time(at_risk, records, origins)
+    of_columns = parts(column.records for column in groups.columns.values())
+    at_risk = periods.without_idle_time(at_risk, records, origins, [*where, *of_columns])
     if origins.series and records.height:
         at_risk = at_risk.filter(among(at_risk, records, origins.series))
     # A listing has no percentages, and the N above it is that of the whole group.
@@ -81,7 +84,6 @@ def select(display: Display, data: AdamData) -> Cohort:
     at_risk, records = Grouper(groups, at_risk, records, levels, warn).assign()
     origins.subject.add(GROUP)
     cohort = Cohort(display, data, levels, at_risk, records, dataset.frame, records, warnings=warnings)
-    of_columns = parts(column.records for column in groups.columns.values())
     cohort.check_origins(origins.dividing([*where, *of_columns]))
     cohort.check_origins([groups.records] if groups.records and not groups.by else [])
     if any(map(origins.of_period, where)):

@@ -138,6 +138,7 @@ class ReferenceDoses:
         last = self.data.frame.select("USUBJID", last=day).group_by("USUBJID").max()
         until = pl.lit(merge(source.frame.select("USUBJID"), last, by=["USUBJID"])["last"])
         regular = dose_interval(exposure.optional("EXDOSFRQ")).is_not_null()
+        regular &= source.values(source.optional("TRTEDT", pl.Date).is_null())
         return exposure.values(pl.when(pl.col("open") & regular & (until > pl.col("first"))).then(until))
 
     def of_dose(self, column: str, step: int = 0) -> pl.Series:

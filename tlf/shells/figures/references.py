@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
@@ -13,15 +14,18 @@ from adam import sql
 from adam.errors import AdamError
 from adam.spec.document import Model
 from adam.sql import Sql
-from tlf.analysis.conditions import at_baseline, compute
+from tlf.analysis.conditions import among, at_baseline, compute
+from tlf.analysis.origins import DESIGN
 from tlf.analysis.select import select
 from tlf.analysis.sets import NOBODY, Members
 from tlf.analysis.text import as_text
+from tlf.analysis.variables import GROUP, INDIVIDUAL
 from tlf.keys.options import GroupSet
 from tlf.shells.page import Page
 
 MOST = 6
 """Of one line's values in a panel."""
+_ALLOCATION = re.compile(rf"{DESIGN.pattern}|TR.*|DOS.*")
 
 
 class Line(Model):
@@ -115,12 +119,19 @@ class References:
             chosen = select(theirs, self.whole.data)
             unchanged = at_baseline(chosen.records) & chosen.is_change(self.value)
             self._others[place] = chosen.records.filter(~unchanged).drop_nulls(self.value)
+        others = self._others[place]
+
+        def subgroup(name: str) -> bool:
+            """Women are set against women, but every cohort and arm against the same subjects."""
+            if name in (GROUP, *INDIVIDUAL) or _ALLOCATION.fullmatch(name) or name not in others.schema:
+                return False
+            return bool(among(records, others, [name]).all())
+
         keys = [
             name
             for name in dict.fromkeys([*page.by, *within, "PARAMCD"])
-            if name in records.schema and name not in page.origins.subject
+            if name in records.schema and (name not in page.origins.subject or subgroup(name))
         ]
-        others = self._others[place]
         wanted = records.select(keys).unique().sort(keys) if keys else None
         for key in [{}] if wanted is None else wanted.rows(named=True):
             own = others.filter(True, *(pl.col(name).eq_missing(value) for name, value in key.items()))

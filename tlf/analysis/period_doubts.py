@@ -1,0 +1,137 @@
+"""Displays of a study with several periods whose N and records may not be of the same ones."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+import polars as pl
+
+from adam import sql
+from tlf.analysis.cohort import Cohort
+from tlf.analysis.conditions import among
+from tlf.analysis.periods import declared, standard
+from tlf.analysis.syntax import needed
+from tlf.analysis.variables import GROUP
+
+_LATER_START = re.compile(r"((TR|AP)0[2-9]|PH[2-9]|P\d\dS[2-9])SDTM?")
+_STAGE = re.compile(r"EPOCH|APHASEN?|ASPERC?")
+
+
+def check_first_treatment(cohort: Cohort) -> None:
+    """Grouped by TRT01A, an event of the second period stands under the treatment of the first."""
+    groups, options, records = cohort.display.groups, cohort.display.options, cohort.records
+    if groups.records or len(groups.by) != 1 or not re.fullmatch("TRT[0-9]{2}A", groups.by[0]):
+        return
+    rows = [name for name in getattr(options, "rows", []) if isinstance(name, str)]
+    chosen = [name for text in options.where for name in sql.columns(text) if name == "APERIOD"]
+    shown = not cohort.origins.period.isdisjoint([*options.page_by, *rows])
+    shown |= bool(chosen) and records["APERIOD"].n_unique() == 1
+    if "TRTA" not in cohort.origins.period or shown or cohort.display.kind == "listing":
+        return
+    others = records.filter(pl.col("TRTA").cast(pl.String) != pl.col(groups.by[0]).cast(pl.String))
+    if others.height:
+        cohort.warn(
+            "group-spans-periods",
+            f"the groups are by {groups.by[0]}, but hold records on other treatments too",
+            "Group with by: [TRT01A, TRT02A] and records: TRTA, or choose one period with where.",
+            others["USUBJID"].unique().sort(),
+        )
+
+
+def check_periods(cohort: Cohort) -> None:
+    """Groups with a variable for each period: their N and their records must be of the same periods."""
+    groups, records, at_risk = cohort.display.groups, cohort.records, cohort.at_risk
+    named = declared(groups, at_risk.columns)
+    if not (named and groups.records in cohort.origins.period) or cohort.display.kind == "listing":
+        return
+    if "APERIOD" in cohort.origins.period:
+        strays = records.filter(~pl.col("APERIOD").cast(pl.Int64).is_in(list(named)))
+        strays = strays.filter(pl.col(GROUP).cast(pl.String) == cohort.variables.text(strays, groups.records))
+        if strays.height:
+            cohort.warn(
+                "group-spans-periods",
+                f"the groups are by {' and '.join(groups.by)}, but hold some records of another period",
+                "Choose the periods with where, as in APERIOD > 1, or name every period's variable in by.",
+                strays["USUBJID"].unique().sort(),
+            )
+    for period, name in named.items():
+        theirs = standard(at_risk.columns, [groups.records]).get(groups.records, {}).get(period, name)
+        if {name[-1], theirs[-1]} == {"A", "P"}:
+            differing = at_risk.filter(pl.col(name).cast(pl.String) != pl.col(theirs).cast(pl.String))
+            if differing.height:
+                cohort.warn(
+                    "denominator-unknown",
+                    f"N goes by {name} and the records by {groups.records}, which differ",
+                    "Use the actual treatment for both, or the planned one for both.",
+                    differing["USUBJID"].unique().sort(),
+                )
+
+
+def check_unrecorded_periods(cohort: Cohort) -> None:
+    """An efficacy dataset may keep the first treatment throughout, though ADSL has a switch."""
+    groups, source, at_risk = cohort.display.groups, cohort.levels.candidates, cohort.at_risk
+    for name in {"TRTP", "TRTA"} & {*groups.by, groups.records} & cohort.origins.period:
+        first = pl.col(f"TRT01{name[-1]}")
+        if (
+            "PARAMCD" in source.schema
+            and f"TRT01{name[-1]}" in source.schema
+            and cohort.display.kind != "listing"
+        ):
+            later = at_risk.filter(pl.col(name) != first)
+            if later.height and source.filter(pl.col(name) != first).is_empty():
+                cohort.warn(
+                    "denominator-unknown",
+                    f"N counts subjects under their later treatments, but no record's {name} is a later one",
+                    f"If the dataset keeps the first treatment throughout, group by TRT01{name[-1]}.",
+                    later["USUBJID"].unique().sort(),
+                )
+
+
+def check_later_stages(cohort: Cohort, where: Sequence[str]) -> None:
+    """A period that is chosen by its dates or its epoch leaves in N those who never entered it."""
+    origins, options, at_risk = cohort.origins, cohort.display.options, cohort.at_risk
+    if cohort.display.kind != "table":
+        return
+    layout = [*options.page_by, *getattr(options, "rows", []), *getattr(options, "terms", [])[:-1]]
+    names = [name for name in [*layout, cohort.display.groups.records] if isinstance(name, str)]
+    columns = origins.parts(column.records for column in cohort.display.groups.columns.values())
+    for text in [*where, *columns, *(f'"{name}"' for name in names)]:
+        read = [] if origins.divides(text) else sql.columns(origins.spelled_out(text))
+        # Without the date, as of a surgery, no record can meet a plain comparison with it.
+        plain = text in where and len(sql.alternatives(text)) == 1
+        dates = {name for name in needed(text) if plain and re.search("(DTM?|DY)$", name)}
+        for name in sorted(origins.subject & set(read) & {*filter(_LATER_START.fullmatch, read), *dates}):
+            never = at_risk.filter(pl.col(name).is_null())
+            if never.height and not (text in where and among(never, cohort.records).any()):
+                cohort.warn(
+                    "denominator-unknown",
+                    f"N includes subjects with no {name}, though the display goes by it",
+                    f"Add {name} IS NOT NULL to `subjects`, use APERIOD, or allow for a blank.",
+                    never["USUBJID"].unique().sort(),
+                )
+        for name in [name for name in read if _STAGE.fullmatch(name) and name in cohort.records.schema]:
+            if name not in origins.doubts and (never := _not_in_stage(cohort, name, text in where)).height:
+                cohort.warn(
+                    "denominator-unknown",
+                    f"N includes subjects who are not at risk in the period that {name} seems to choose",
+                    "Choose the period with APERIOD, or narrow `subjects` to those who entered it.",
+                    never["USUBJID"].unique().sort(),
+                )
+
+
+def _not_in_stage(cohort: Cohort, name: str, whole: bool) -> pl.DataFrame:
+    """Those in N who are not there for the one period that the chosen values of `name`, or one, are of."""
+    at_risk, period_level = cohort.at_risk, cohort.origins.period
+    records = cohort.levels.candidates.join(cohort.records.select(name).unique(), on=name, how="semi")
+    keys = ["USUBJID", *(one for one in ("APERIOD", cohort.display.groups.records) if one in period_level)]
+    keys = list(dict.fromkeys(map(str, keys)))
+    periods = at_risk["_period"].drop_nulls().unique().sort()
+    for period in periods if len(periods) > 1 else ():
+        entered = at_risk.filter(pl.col("_period") == period, ~pl.col("_planned"))
+        never = at_risk.filter(~among(at_risk, entered, ["USUBJID", GROUP]))
+        for part in [records] if whole else records.partition_by(name):
+            own = part.filter(among(part, at_risk))
+            if never.height and own.height and among(own, entered, keys).all():
+                return never
+    return at_risk.clear()

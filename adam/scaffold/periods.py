@@ -9,7 +9,7 @@ from itertools import combinations
 import polars as pl
 
 from adam import sql
-from adam.builders.steps.dosing import BEFORE_TREATMENT
+from adam.builders.steps.dose_review import BEFORE_TREATMENT
 from adam.builders.steps.exposure import inert
 from adam.scaffold.survey import Survey, has, literal, values
 

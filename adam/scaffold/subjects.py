@@ -6,7 +6,7 @@ import re
 
 import polars as pl
 
-from adam.builders.steps.dosing import BEFORE_TREATMENT
+from adam.builders.steps.dose_review import BEFORE_TREATMENT
 from adam.builders.steps.enrolment import UNTREATED
 from adam.scaffold.periods import Periods, find_periods
 from adam.scaffold.survey import Survey, flow, has, literal, quoted, values

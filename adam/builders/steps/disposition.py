@@ -11,7 +11,8 @@ from functools import cached_property
 
 import polars as pl
 
-from adam.builders.steps.dosing import BY, Dosing
+from adam.builders.steps.dose_review import BY
+from adam.builders.steps.dosing import Dosing
 from adam.builders.steps.enrolment import DIED, FAILED, NO_ARM, RANDOMISED
 from adam.builders.steps.exposure import span
 from adam.derive.selection import flag, identify, mask

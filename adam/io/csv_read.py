@@ -100,6 +100,13 @@ def _is_numeric(values: pl.Series, separator: str, sdtm: bool) -> bool:
         distinct = distinct.filter(distinct != ".")
         if distinct.is_empty() or distinct.str.contains(_CODE).any():
             return False
+        # Sections 4.1 and 4.10 are different, though the numbers are not.
+        numbers = distinct.unique().cast(pl.Float64, strict=False)
+        if (
+            values.name.upper().endswith(("NO", "ID", "CD", "CODE", "REF"))
+            and numbers.drop_nulls().is_duplicated().any()
+        ):
+            return False
     has_stray_comma = separator == "," and distinct.str.contains(",", literal=True).any()
     return distinct.str.contains(_NUMBER).all() and not has_stray_comma
 

@@ -8,6 +8,7 @@ accept_warnings:
   ADCM/emergence-differs: admiral's template imputes these starts to the first dose without reading CMDTC or EPOCH, and this spec reproduces it.
   ADLB/range-differs: Six results disagree with their own standard range in the SDTM. admiral's template goes by the range, as this spec does.
   ADLB/no-number: admiral's template leaves these six results without AVAL, and this spec reproduces it.
+  ADPK/reference-dose: One subject left on the day that an exposure record with no end starts, so its first dose is the only one.
   ADVS/unlike-results: admiral's template averages each visit's supine and standing readings, and this spec reproduces it.
 
 reporting:

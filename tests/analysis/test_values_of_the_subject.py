@@ -201,3 +201,50 @@ def test_a_line_at_the_placebo_average_keeps_to_its_panel_s_subgroup(tmp_path):
     output = make_one(tmp_path, keys, id="f-1", adx="USUBJID,AVAL\nP1,10\nP2,20\nL1,1\nH1,2")
     drawn = output.results.filter(output.results["ROW"].str.contains("Placebo mean"))
     assert drawn["VALUE"].to_list() == [10, 20]
+
+
+def test_a_visit_that_is_not_yet_due_by_its_target(tmp_path):
+    adx = "USUBJID,AVISIT,AVISITN,AWTARGET,AVAL\n1,Day 14,2,14,1\n1,Day 28,3,28,9"
+    keys = f"{IMPUTING}criteria: {{High: AVAL > 5}}\nwhere: AWTARGET <= CUTDY"
+    output = make_one(tmp_path, keys, adsl="USUBJID,SAFFL,TRT01A,CUTDY\n1,Y,D,40\n2,Y,D,20", adx=adx)
+    assert output.results.filter(STAT="n")["VALUE"].to_list() == [2, 1]
+
+
+@pytest.mark.parametrize(
+    ("layout", "expected"), [("page_by: AEDECOD", ([6, 3], [])), ("", ([6], ["denominator-unknown"]))]
+)
+def test_a_term_that_is_for_one_sex(tmp_path, layout, expected):
+    keys = f"{EVENTS}dataset: ADAE\ngroups: null\nwhere: AEDECOD <> 'Rash' OR SEX = 'F'\n{layout}"
+    output = make_one(tmp_path, keys, adae=ADAE)
+    assert (sizes(output), kinds(output)) == expected
+
+
+def test_a_period_that_is_chosen_by_its_flag(tmp_path):
+    adae = "USUBJID,TREM02FL,AEDECOD\n1,Y,Rash\n2,,Rash"
+    keys = f"{EVENTS}dataset: ADAE\nwhere: TREM02FL = 'Y'"
+    assert kinds(make_one(tmp_path, keys, adsl=EXTENDED, adae=adae)) == ["denominator-unknown"]
+
+
+def test_a_criterion_that_is_false_though_a_day_is_blank(tmp_path):
+    adsl = "USUBJID,SAFFL,TRT01A,HOMEFL,HOMEDY\n1,Y,D,Y,5\n2,Y,D,N,"
+    keys = "shell: responders\ndataset: ADSL\nrows: []\npage_by: []\n"
+    keys += "criteria: {Home: HOMEFL = 'Y' AND HOMEDY < 9}"
+    assert kinds(make_one(tmp_path, keys, adsl=adsl)) == ["where-unclear"]
+
+
+def test_a_code_that_only_adsl_has_as_text(tmp_path):
+    adsl = "USUBJID,SAFFL,TRT01A,COHORT\n1,Y,D,1\n2,Y,D,2A"
+    keys = f"{EVENTS}dataset: ADAE\nwhere: COHORT = '1'"
+    output = make_one(tmp_path, keys, adsl=adsl, adae="USUBJID,COHORT,AEDECOD\n1,1,Rash")
+    assert (sizes(output), kinds(output)) == ([1], [])
+
+
+def test_a_variable_that_is_called_group(tmp_path):
+    adsl = "USUBJID,SAFFL,TRT01A,GROUP\n1,Y,D,Young"
+    assert kinds(make_one(tmp_path, "shell: overview\nrows: GROUP", adsl=adsl)) == ["records-doubtful"]
+
+
+def test_tiny_values_keep_their_own_labels(tmp_path):
+    keys = "shell: means\ndataset: ADX\npage_by: []\ngroups: null\nx: CONC"
+    output = make_one(tmp_path, keys, id="f-1", adx="USUBJID,CONC,AVAL\nP1,1e-10,1\nP1,1e-8,2")
+    assert output.results.filter(STAT="mean")["VALUE"].to_list() == [1, 2]

@@ -170,3 +170,64 @@ def test_a_taper_after_treatment_is_completed(made, warned):
     ds = "USUBJID|DSDECOD|DSCAT|DSSCAT|DSSTDTC\nA|COMPLETED|DISPOSITION EVENT|END OF TREATMENT|2014-06-19"
     made(DS=ds, EX=ONE_DOSE + "\nA|ABC123|2|2014-06-20|2014-06-26|QD")
     assert warned() == {"unclear-disposition"}
+
+
+def test_placebo_tablets_after_a_placebo_infusion(made):
+    ex = exposure("EXDOSU", "A|PLACEBO|100|2014-06-10|2014-06-11|mL", "A|PLACEBO|0|2014-06-12|2014-06-19|mg")
+    assert str(made(EX=ex)["ADSL"]["TRTEDT"][0]) == "2014-06-19"
+
+
+@pytest.mark.parametrize("name", ["PERIOD I DAY 8", "Period One Day 8", "Session 1 Day 8"])
+def test_a_period_that_a_visit_names_in_other_words(made, name):
+    lb = results("LB", "VISIT", f"X|7|2014-07-10T08:00|{name}")
+    parts = OPEN_LABEL | {"EX": OPEN_LABEL["EX"].format(end="2014-06-20")}
+    assert made(**parts, LB=lb, adlb="builder: adlb")["ADLB"]["APERIOD"].to_list() == [1]
+
+
+def test_a_computed_baseline_is_chosen_as_its_inputs_are(made):
+    rows = ["CHOL|5|2014-06-01|Y", "HDL|1|2014-06-01|Y", "CHOL|7|2014-06-09|N", "HDL|1|2014-06-09|N"]
+    adlb = "builder: adlb\nbaseline: {where: LBFAST IS DISTINCT FROM 'N'}\n"
+    adlb += "parameters: {NONHDL: {label: Non-HDL, sql: CHOL - HDL}}"
+    assert set(
+        made(LB=results("LB", "--FAST", *rows), adlb=adlb)["ADLB"].filter(PARAMCD="NONHDL")["BASE"]
+    ) == {4}
+
+
+def test_a_number_that_the_spec_calls_unusable_is_in_no_average(made):
+    rows = [f"QT|{value}|2014-06-09T08:0{n}|1" for n, value in enumerate([400, 404, 520])]
+    adeg = "builder: adeg\nrecords: {add: average, by: VISITNUM}\nvariables: {_USABLE: {only: AVAL < 500}}"
+    assert set(made(EG=results("EG", "VISITNUM", *rows), adeg=adeg)["ADEG"]["BASE"]) == {402}
+
+
+def test_an_own_flag_on_a_record_with_no_result(made, warned):
+    lb = results("LB", "--STRESC VISIT VISITNUM", "K||2014-06-17|HEMOLYZED|W1|2", "K|5|2014-06-18|5|W1|2")
+    flag = "{by: [PARAMCD, AVISITN], where: 'TRUE', first: ADT}"
+    made(LB=lb, adlb=f"builder: adlb\nbaseline: null\nvariables: {{ANL01FL: {{flag: {flag}}}}}")
+    assert "empty-record-chosen" in warned()
+
+
+def test_a_summary_keeps_unscheduled_days_apart(made):
+    rows = ["FEV|3|2014-06-20|UNSCHEDULED|99", "FEV|2|2014-07-20|UNSCHEDULED|99"]
+    adlb = "builder: adlb\nparameters: {BEST: {label: Best, of: FEV, by: VISITNUM, summary: MAX(AVAL)}}"
+    found = made(LB=results("LB", "VISIT VISITNUM", *rows), adlb=adlb)["ADLB"].filter(PARAMCD="BEST")
+    assert found.sort("ADT")["AVAL"].to_list() == [3, 2]
+
+
+def test_the_last_of_several_infusions_starts_before_the_record_ends(made):
+    ex = exposure("EXDOSFRQ EXDUR", "A|D|5|2014-06-10T09:00|2014-06-14T10:00|QD|PT1H")
+    adpk = made(EX=ex, PC=results("PC", "", "D|4|2014-06-14T09:30"), adpk="builder: adpk")["ADPK"]
+    assert adpk.select("ARRLT", "DOSENUM", "DOSEDUR").row(0) == (0.5, 5, 1)
+
+
+def test_one_form_for_every_phase_leaves_it_to_the_epoch(made):
+    rows = ["A|TREATMENT|2014-06-19", "B|TREATMENT|2014-06-19", "B|FOLLOW-UP|2014-07-19"]
+    ds = "DSDECOD|DSCAT|DSSCAT|USUBJID|EPOCH|DSSTDTC\n"
+    ds += "\n".join(f"COMPLETED|DISPOSITION EVENT|STUDY PHASE COMPLETION|{row}" for row in rows)
+    assert made(DS=ds)["ADSL"]["EOSSTT"].to_list() == ["ONGOING", "COMPLETED"]
+
+
+def test_no_dose_is_supposed_for_a_subject_who_has_left(made):
+    dm = "USUBJID|ARM|ACTARM|RFPENDTC\nA|Drug|Drug|2014-06-10"
+    ex = exposure("EXDOSFRQ", "A|D|5|2014-06-10T08:00||QD")
+    adpk = made(DM=dm, EX=ex, PC=results("PC", "", "D|4|2014-06-11T10:00"), adpk="builder: adpk")["ADPK"]
+    assert adpk["ARRLT"][0] == 26

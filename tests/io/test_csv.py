@@ -143,3 +143,9 @@ def test_round_trip_is_exact(tmp_path_factory, rows):
 def test_a_row_of_totals_is_no_record(tmp_path):
     (path := tmp_path / "adx.csv").write_text("USUBJID,AVAL\nP1,1\nP2,2\nTotal,3\n", encoding="utf-8")
     assert "line 4 holds totals" in refusal(read_dataset, path)
+
+
+@pytest.mark.parametrize(("name", "expected"), [("CRITNO", ["4.1", "4.10"]), ("SCORE", [4.1, 4.1])])
+def test_section_numbers_that_are_one_number_stay_text(tmp_path, name, expected):
+    path = save(tmp_path, f"USUBJID,{name}\nA,4.1\nB,4.10\n", "addv.csv")
+    assert read_dataset(path).frame[name].to_list() == expected

@@ -16,6 +16,7 @@ from tlf.analysis.conditions import among, at_baseline, require
 from tlf.analysis.data import AdamData
 from tlf.analysis.groups import Group
 from tlf.analysis.levels import Levels
+from tlf.analysis.narrowing import possible_given
 from tlf.analysis.origins import Origins
 from tlf.analysis.sets import OF, Sets, of
 from tlf.analysis.variables import GROUP, INDIVIDUAL, MISSING, Variables
@@ -131,8 +132,17 @@ class Cohort:
             self.at_risk.filter(self.origins.eligible(self.at_risk, names)),
             self.records.clear(),
         )
-        for level, text in zip(levels.rows(named=True), texts.rows(named=True), strict=True):
+        # As in CQ01NAM = 'Prostatitis' AND SEX = 'M', `where` may keep a page to some subjects.
+        mixed = [
+            text for text in self.levels.conditions if set(sql.columns(text)) & set(names) - set(dividing)
+        ]
+        mixed = mixed * (self.display.kind != "listing")
+        for place, (level, text) in enumerate(
+            zip(levels.rows(named=True), texts.rows(named=True), strict=True)
+        ):
             at_risk = eligible.filter(True, *(pl.col(name).eq_missing(level[name]) for name in dividing))
+            if mixed:
+                at_risk = at_risk.filter(possible_given(at_risk, self.origins, mixed, levels[place]))
             lines = [
                 f"{self.variables.label(name)}: {text[name]}"
                 + (f" (N={at_risk['USUBJID'].n_unique()})" if name == GROUP and not single else "")

@@ -79,6 +79,18 @@ def check_baseline_names(cohort: Cohort) -> None:
             )
 
 
+def check_own_group(cohort: Cohort) -> None:
+    """As a row, a page or a value, GROUP is the display's group, whatever ADaM has of that name."""
+    stored = GROUP in cohort.source.schema or GROUP in cohort.data["ADSL"].columns
+    layout = cohort.display.options.model_dump_json(exclude_unset=True, exclude={"groups"})
+    if stored and cohort.display.groups.by != [GROUP] and f'"{GROUP}"' in layout:
+        cohort.warn(
+            "records-doubtful",
+            f"{GROUP} stands for the display's groups here, and not for ADaM's variable of that name",
+            f"To show ADaM's, compute it under another name, as in `variables: {{COHORT: {GROUP}}}`.",
+        )
+
+
 def check_occurred(cohort: Cohort) -> None:
     """A form that asks about each term has a record for "no" as well."""
     options, records = cohort.display.options, cohort.records
@@ -209,6 +221,18 @@ def check_subgroups(cohort: Cohort, where: Sequence[str]) -> None:
         domain = cohort.display.options.dataset[2:4].upper()
         own = (name for name in names if name in source and not name.startswith(domain))
         names = [name for name in own if not _OF_EVENT.fullmatch(name)]
+    terms = set(getattr(cohort.display.options, "terms", [])) - set(
+        cohort.origins.at_risk(cohort.records.columns)
+    )
+    terms -= set(cohort.display.options.page_by)
+    for text in where:
+        read = set(sql.columns(text))
+        if read & terms and read - terms and read - terms <= cohort.origins.subject:
+            cohort.warn(
+                "denominator-unknown",
+                f"{text} keeps some terms to some subjects, but every row has the whole N",
+                "Put the term in page_by, or give those subjects a display of their own.",
+            )
     if cohort.display.kind == "table":
         check_denominator(cohort, [name for name in names if not _OF_RESULT.fullmatch(name)])
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import reduce
 from operator import and_, or_
 
@@ -46,6 +47,18 @@ def possible(at_risk: pl.DataFrame, origins: Origins, text: str) -> pl.Series:
         subjects = origins.of_subject(some[0]) and not sql.reads_other_records(some[0])
         return meets(at_risk, some[0] if subjects else None)
     return reduce(or_ if some else and_, (possible(at_risk, origins, part) for part in some or every))
+
+
+def possible_given(
+    at_risk: pl.DataFrame, origins: Origins, conditions: Iterable[str], given: pl.DataFrame
+) -> pl.Series:
+    """As `possible`, on a page whose one row of `given` says what its records have."""
+    names, rows = set(given.columns) - set(at_risk.columns), meets(at_risk)
+    for text in origins.parts(conditions):
+        if names & (read := set(sql.columns(text))) and read & origins.subject:
+            known = replace(origins, subject=origins.subject | names)
+            rows &= possible(at_risk.join(given.select(names), how="cross"), known, text)
+    return rows
 
 
 def regardless(at_risk: pl.DataFrame, origins: Origins, text: str, *, periods: bool) -> pl.Series | None:

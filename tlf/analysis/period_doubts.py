@@ -15,7 +15,7 @@ from tlf.analysis.syntax import needed
 from tlf.analysis.variables import GROUP
 
 _LATER_START = re.compile(r"((TR|AP)0[2-9]|PH[2-9]|P\d\dS[2-9])SDTM?")
-_STAGE = re.compile(r"EPOCH|APHASEN?|ASPERC?")
+_STAGE = re.compile(r"EPOCH|APHASEN?|ASPERC?|(TREM|ONTR)\d\dFL")
 
 
 def check_first_treatment(cohort: Cohort) -> None:

@@ -14,6 +14,7 @@ from tlf.analysis.origins import BASELINE, PARAMETER
 from tlf.analysis.syntax import adds_conditions, partitions, windows
 from tlf.analysis.variables import INDIVIDUAL
 
+_MEASURED = re.compile(r"AVALC?|P?CHG|R2.*|A(NR|\d)(LO|HI|IND)|M?CRIT.*|ATOXGR.*")
 _BARE_COUNT = re.compile(r"(?i)\bCOUNT\s*\(\s*[*1]\s*\)")
 _ORDERED_DATE = re.compile(r"\b(\w+DTM?)\s*(?:<(?!>)|>|BETWEEN)|(?<!<)[<>]=?\s*(\w+DTM?)\b")
 
@@ -128,6 +129,11 @@ def check_unanswered(cohort: Cohort, text: str, records: pl.DataFrame, excluded:
     doubtful = pl.all_horizontal(*results, pl.col("_met").is_null()) if own and results else pl.lit(False)
     if results and adds_conditions(cohort.origins.spelled_out(text)):
         doubtful |= pl.any_horizontal(results) & pl.col("_met").is_null()
+    # DISCHFL = 'Y' AND DISCHDY <= 14 is false of those who stayed, though they have no day.
+    measured = [
+        pl.col(name).is_not_null() for name in read if _MEASURED.fullmatch(name) or BASELINE.fullmatch(name)
+    ]
+    doubtful |= pl.all_horizontal(pl.col("_met").is_not_null(), *measured) & excluded
     if (records := records.filter(doubtful | (pl.col("_met") & excluded))).height:
         cohort.warn(
             "where-unclear",

@@ -19,6 +19,8 @@ from tlf.analysis.outcomes import outcomes, so_far
 from tlf.analysis.sets import OF
 from tlf.analysis.variables import GROUP, INDIVIDUAL, MISSING, TIMING, VISITS
 
+_OF_VISIT = {*TIMING, "AWTARGET", "AWLO", "AWHI", "VISITDY", "NFRLT", "NRRLT"}
+
 
 @dataclass(frozen=True)
 class Lines:
@@ -61,7 +63,7 @@ class Lines:
         """`rows` for each line, with its visit. Conditions then know that as they know ADSL's variables."""
         origins, slots = self.cohort.origins, self.text.select("_line")
         read = {name for text in texts for name in sql.columns(origins.spelled_out(text))}
-        for name in sorted(read.intersection(TIMING, self.records.columns) - set(rows.columns)):
+        for name in sorted(read.intersection(_OF_VISIT, self.records.columns) - set(rows.columns)):
             values = self.records.select("_line", name).unique()
             if values["_line"].is_unique().all():
                 slots = slots.join(values, on="_line", how="left", maintain_order="left")
@@ -76,7 +78,7 @@ class Lines:
         """`grid`, where N is the denominator: of those whom `where` and their periods allow that visit."""
         cohort, grid, origins = self.cohort, self.grid(), self.cohort.origins
         read = {text: set(sql.columns(text)) for text in origins.parts(cohort.levels.conditions)}
-        mixed = [text for text, names in read.items() if names & set(TIMING) and names & origins.subject]
+        mixed = [text for text, names in read.items() if names & _OF_VISIT and names & origins.subject]
         named = set().union(*map(sql.columns, cohort.levels.conditions))
         visits = [name for name in VISITS if name in {*self.text.columns, *cohort.by, *named}]
         by_treatment = {"APERIOD", cohort.display.groups.records} <= origins.period

@@ -17,6 +17,7 @@ from tlf.analysis.doubts import (
     check_baseline_names,
     check_occurred,
     check_outcome,
+    check_own_group,
     check_shared_flag,
     check_subgroups,
     check_subject_numbers,
@@ -24,7 +25,7 @@ from tlf.analysis.doubts import (
 from tlf.analysis.groups import Grouper
 from tlf.analysis.levels import Levels
 from tlf.analysis.narrowing import narrow
-from tlf.analysis.origins import Origins, add_twins, of_subjects
+from tlf.analysis.origins import Origins, add_twins, of_subjects, true_copy
 from tlf.analysis.outcomes import with_outcome
 from tlf.analysis.parameters import by_parameter
 from tlf.analysis.period_doubts import (
@@ -42,6 +43,7 @@ from tlf.analysis.pitfalls import (
 )
 from tlf.analysis.population import UNNAMED, check_subjects, population, with_variables
 from tlf.analysis.syntax import partitions, parts
+from tlf.analysis.text import as_text
 from tlf.analysis.variables import GROUP, INDIVIDUAL, Variables
 from tlf.keys.display import Display
 from tlf.keys.options import Variable
@@ -100,6 +102,7 @@ def select(display: Display, data: AdamData) -> Cohort:
     check_shared_flag(cohort, origins.parts(options.where))
     check_baseline_names(cohort)
     check_paged_windows(cohort)
+    check_own_group(cohort)
     check_occurred(cohort)
     check_subject_numbers(cohort)
     check_subgroups(cohort, where)
@@ -113,6 +116,12 @@ def _candidates(display: Display, data: AdamData) -> tuple[pl.DataFrame, pl.Data
     adsl, dataset = data.numbered("ADSL"), data.numbered(name)
     check_subjects(adsl, dataset, name)
     copies = _copies(data, name)
+    # In CSV, a code is read as a number where no record happens to have the 2A that ADSL has.
+    coded = [one for one in copies if adsl.schema.get(one) == pl.String and dataset.schema[one].is_numeric()]
+    retyped = dataset.with_columns(as_text(dataset[one]) for one in coded)
+    dataset = dataset.with_columns(
+        retyped[one] for one in coded if true_copy(retyped, adsl, one, ["USUBJID"])
+    )
     adsl = adsl.with_columns(pl.col(own).alias(copy) for copy, own in copies.items() if copy != own)
 
     display = replace(display, variables=apart(display.variables, adsl.columns))

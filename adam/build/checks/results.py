@@ -18,6 +18,16 @@ def check_results(context: BuildContext[Findings], written: list[str]) -> None:
     data = context.data
     if "ANRIND" in written:
         _ranges(context)
+    if "ANL01FL" in written and context.derives("ANL01FL") and data.try_derive("AVISIT"):
+        flagged, usable = pl.col("ANL01FL").eq_missing("Y"), data.col("_USABLE").eq_missing("Y")
+        if data.values(empty := flagged & ~usable & data.col("AVALC").is_not_null()).any():
+            visit = data.derive_all(["USUBJID", "PARAMCD", "AVISIT", "ATPT?"])
+            data.review.warn(
+                "empty-record-chosen",
+                "ANL01FL marks a record with no usable result, though its visit has one",
+                "Add `_USABLE = 'Y'` to the flag's `where`.",
+                data.records(empty & (usable & ~flagged).any().over(visit), ["AVISIT", "AVALC"]),
+            )
     if "ALLOQ" in written and not context.derives("ALLOQ"):
         data.review.warn(
             "mixed-units",

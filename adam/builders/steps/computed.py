@@ -9,7 +9,15 @@ from dataclasses import dataclass
 import polars as pl
 
 from adam import sql
-from adam.builders.steps.groups import add_summaries, carried, originals, within_period
+from adam.builders.steps.groups import (
+    add_summaries,
+    asked_by_baseline,
+    carried,
+    originals,
+    set_aside,
+    unscheduled_apart,
+    within_period,
+)
 from adam.builders.steps.parameter_units import refuse_pooled_units, result_unit
 from adam.builders.steps.parameters import CODE, require_parameter
 from adam.builders.steps.series import varying_qualifiers
@@ -72,8 +80,10 @@ def _add(
     unit = result_unit(context, parameter, inputs, (formula.unit, formula.arguments) if formula else None)
     if parameter.by is None:
         by += _shared_qualifiers(data, by, inputs)
-    also = carried(data, by, parameter.carry, same_test=False)
-    chosen = eligible(data, parameter.where) & originals(data)
+    # A function returns its own groups, and the day is no part of the method's words.
+    stated, by = by, by if parameter.function else unscheduled_apart(context, by)
+    also = carried(data, by, [*parameter.carry, *asked_by_baseline(context)], same_test=False)
+    chosen = eligible(data, parameter.where) & originals(data) & ~set_aside(data)
     summary = data.sql(parameter.summary) if parameter.summary else None
     uses = data.derive_all([*by, "PARAMCD", "AVAL", *parameter.uses])
     if parameter.summary:
@@ -93,7 +103,7 @@ def _add(
             raise AdamError(f"not an aggregate: {parameter.summary}", remedy="Use SUM, AVG, MAX or the like.")
         new = _with_result(new, pl.col("~result")).drop("~result")
         words = sql.words(parameter.summary or "")
-        words += f" over {listed(inputs)}{among(parameter.where)}, for each {listed(by)}."
+        words += f" over {listed(inputs)}{among(parameter.where)}, for each {listed(stated)}."
     else:
         # Read for the formula only: they describe its inputs, not the new parameter.
         kept = {*by, *(value.meta.output_name() for value in also)}

@@ -50,6 +50,7 @@ _USUAL = (
     r"|wash|out|washout|period|part|phase|epoch|core|main|extension|double|single|blind(ed)?|open|label"
     r"|placebo|matching|[a-z]|[0-9]+|i+)\b|\W"
 )
+_ANY_STAGE = r"(?i)^(end of )?(study |trial )?(phase|period|epoch)( (completion|disposition|status))?$"
 _EVENT = r"(?i)disposition|^end of|completion|discontinuation"
 _COMPLETED = r"(?i)^((study|trial|treatment) )?completed?$|^completed\b"
 _FAILED = f"{FAILED}|^failed screening"
@@ -158,6 +159,8 @@ class Disposition:
             early=of_study & precedes(_WHEN, _from(latest)) & (epoch != last_epoch)
         )
         early = of_study & (pl.col("early").any().over(epoch) | _scope(epoch).eq_missing(SCREENING))
+        # One form for every phase leaves it to EPOCH to say which.
+        early |= _has(pl.col("DSSCAT"), _ANY_STAGE) & epoch.is_not_null()
         records = records.with_columns(DSSCAT=pl.when(~early).then("DSSCAT"))
         admitted = _has(_DECODE, f"{RANDOMISED}|^re.?screen|consent obtained")
         of_other = _has(pl.col("DSSCAT"), "(?i)pregnan|follow|genet|genom|sub.?stud|optional|biops|sampl")

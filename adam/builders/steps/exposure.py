@@ -158,16 +158,19 @@ def span(column: str) -> Span:
 def _above_zero_or_placebo(records: RuleFrame) -> tuple[pl.Expr, pl.Expr]:
     amount = pl.coalesce(records.optional(name, pl.Float64) for name in ("EXDOSE", "EXDOSTOT"))
     given = (amount > 0).fill_null(False)
-    # Beside real doses of the same treatment, a 0 is a dose that was left out.
-    only_zeros = (amount == 0).fill_null(False) & ~given.any().over(_OF_TREATMENT)
-    named = inert(pl.col("EXTRT")).fill_null(False)
+    named, unit = inert(pl.col("EXTRT")).fill_null(False), records.optional("EXDOSU")
+    # Beside real doses of the same treatment, a 0 was left out. But a placebo of 100 mL is 0 mg too.
+    records.frame = records.frame.with_columns(
+        by_strength=named & ~unit.str.contains(_COUNTED).fill_null(True)
+    )
+    only_zeros = (amount == 0).fill_null(False) & ~given.any().over(*_OF_TREATMENT, "by_strength")
     dm = records.inputs.dataset("DM").frame
     arms = [pl.col(name) for name in ("ACTARM", "ARM") if name in dm.columns]
     on_placebo = dm["USUBJID"].filter(evaluate(dm, pl.coalesce(*arms, pl.lit("")).str.contains(_PLACEBO_ARM)))
     in_arm = pl.col("USUBJID").is_in(on_placebo.implode())
-    never_above_zero = ~given.any().over("EXTRT")
+    never_above_zero = ~given.any().over("EXTRT", "by_strength")
     # Placebo has no strength, but it has a volume or a number of tablets.
-    only_zeros &= never_above_zero | ~records.optional("EXDOSU").str.contains(_COUNTED).fill_null(False)
+    only_zeros &= never_above_zero | ~unit.str.contains(_COUNTED).fill_null(False)
     certain = only_zeros & (named | in_arm) & never_above_zero
     blinded = in_arm & ~(given | certain).any().over("USUBJID")
     inferred = only_zeros & ~certain & (named | blinded | (never_above_zero & given.any()))

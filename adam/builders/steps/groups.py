@@ -6,8 +6,10 @@ from collections.abc import Mapping, Sequence
 
 import polars as pl
 
+from adam import sql
 from adam.builders.steps.dose_side import FLAGGED, PLANNED, SAME_DAY
 from adam.builders.steps.timing import RECORDED
+from adam.builders.steps.visits import UNSCHEDULED_DAY
 from adam.derive.records import constant
 from adam.engine.conform import conform
 from adam.engine.context import BuildContext
@@ -34,6 +36,32 @@ def _expand(data: RuleFrame, names: Sequence[str]) -> list[str]:
 
 def originals(data: RuleFrame) -> pl.Expr:
     return ~pl.col(COPIED).fill_null(False) if COPIED in data.frame.columns else pl.lit(True)
+
+
+def set_aside(data: RuleFrame) -> pl.Expr:
+    """Numbers that the spec's own _USABLE rules out, and which so go into no other record."""
+    return data.col("AVAL").is_not_null() & data.col("_USABLE").ne_missing("Y")
+
+
+def unscheduled_apart(context: BuildContext[Findings], by: Sequence[str]) -> list[str]:
+    """`by`, and the day too where it names a visit that several unscheduled days may share."""
+    own = context.spec.windows or context.derives("AVISIT", "AVISITN")
+    visits = {"VISIT", "VISITNUM"} if own else {"VISIT", "VISITNUM", "AVISIT", "AVISITN"}
+    shared = visits & set(by) and not {"ADT", "ADY", "ADTM"} & set(by)
+    return [*by, *context.data.derive_all([f"{UNSCHEDULED_DAY}?"] if shared else [])]
+
+
+def asked_by_baseline(context: BuildContext[Findings]) -> list[str]:
+    """The source's qualifiers by which the baseline is chosen. A computed record needs them as well."""
+    data, rule = context.data, context.spec.baseline
+    texts = [rule.where, *rule.types.values(), *rule.by] if rule else []
+    read = {name for text in filter(None, texts) for name in sql.columns(text.rstrip("?"))}
+    own = _expand(data, [*_RESULTS, "--TESTCD", "--TEST"])
+    return (
+        sorted(read & data.source_columns().keys() - {*own, "PARAMCD", "PARAM", "USUBJID"})
+        if data.domains
+        else []
+    )
 
 
 def within_period(data: RuleFrame, by: Sequence[str]) -> list[str]:

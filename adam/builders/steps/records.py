@@ -15,13 +15,15 @@ from adam.builders.steps.groups import (
     add_summaries,
     carried,
     originals,
+    set_aside,
     set_values,
     supersede,
+    unscheduled_apart,
     within_period,
 )
 from adam.builders.steps.series import varying_qualifiers
 from adam.builders.steps.timing import reference_span
-from adam.builders.steps.visits import UNSCHEDULED_DAY, window_table
+from adam.builders.steps.visits import window_table
 from adam.derive.records import average_records, extreme_records, locf_records
 from adam.derive.selection import Order, identify, is_extreme
 from adam.engine.context import BuildContext, ParameterInfo
@@ -81,18 +83,11 @@ def _labelled(
 
 def _average(context: BuildContext[Findings], step: Records) -> None:
     data = context.data
-    by = _group(context, step)
-    visits = (
-        {"VISIT", "VISITNUM"}
-        if context.spec.windows or context.derives("AVISIT", "AVISITN")
-        else {"VISIT", "VISITNUM", "AVISIT", "AVISITN"}
-    )
-    if visits & set(by) and not {"ADT", "ADY", "ADTM"} & set(by):
-        by += data.derive_all([f"{UNSCHEDULED_DAY}?"])
+    by = unscheduled_apart(context, _group(context, step))
     also = carried(data, by, step.carry, same_test=True)
     also = [value for value in also if value.meta.output_name() not in step.summaries]
     also += [data.sql(text).alias(name) for name, text in step.summaries.items()]
-    chosen = data.values(eligible(data, step.where) & originals(data))
+    chosen = data.values(eligible(data, step.where) & originals(data) & ~set_aside(data))
     new = average_records(data.frame.filter(chosen), by=by, at_least=step.at_least, also=also)
     for name, text in step.summaries.items():
         if new.schema[name] == pl.List:

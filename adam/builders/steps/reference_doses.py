@@ -99,6 +99,15 @@ class ReferenceDoses:
                 self.data.inputs.note(
                     f"{open_ended} records of repeated doses have no end, so only their first dose counts"
                 )
+            # The end of a record of repeated infusions is that of the last, which started so much earlier.
+            each = pl.when(pl.col("lasted") < dose_interval(pl.col("frequency"))).then("lasted")
+            last = pl.col("EDTM") - pl.duration(seconds=(3600 * each.fill_null(0)).round())
+            records = records.with_columns(
+                EDTM=pl.when(duration(pl.col("SDTM"), last, "hours") > dose_interval(pl.col("frequency")) / 2)
+                .then(last)
+                .otherwise("EDTM"),
+                each=each,
+            )
             timed = single_doses(
                 records.filter(pl.col("EDTM").is_not_null()), start="SDTM", end="EDTM", frequency="frequency"
             )
@@ -125,20 +134,23 @@ class ReferenceDoses:
         return doses.with_columns(
             (pl.int_range(pl.len()).over(self.by) + 1.0).alias(DOSE_NUMBER),
             nominal=pl.col("nominal") + pl.col("ELAPSED") if settings.nominal else planned,
-            length=pl.when(pl.len().over(ROW) == 1).then(
-                pl.coalesce(pl.when(length > 0).then(length), lasted, length)
-            ),
+            length=pl.when(pl.len().over(ROW) == 1)
+            .then(pl.coalesce(pl.when(length > 0).then(length), lasted, length))
+            .otherwise("each"),
             alone=(pl.len().over(*self.by, "period") == 1) & self.crossover,
             first=pl.col("SDTM").min().over(self.by),
         )
 
     def _ongoing_until(self, source: RuleFrame) -> pl.Series:
-        """Dosing that ADSL takes as ongoing runs to the day of the subject's last sample."""
+        """Dosing that nothing in ADSL has ended runs to the day of the subject's last sample."""
         exposure, day = read_doses(self.data.inputs), self.data.optional("_DTC").str.extract("^([0-9-]{10})")
         last = self.data.frame.select("USUBJID", last=day).group_by("USUBJID").max()
         until = pl.lit(merge(source.frame.select("USUBJID"), last, by=["USUBJID"])["last"])
         regular = dose_interval(exposure.optional("EXDOSFRQ")).is_not_null()
-        regular &= source.values(source.optional("TRTEDT", pl.Date).is_null())
+        ends = (source.optional(name).is_null() for name in ("TRTEDT", "EOTDT", "EOSDT", "DTHDT"))
+        regular &= source.values(pl.all_horizontal(ends))
+        if "RFPENDTC" in (dm := self.data.inputs.dataset("DM").frame).columns:
+            regular &= ~pl.col("USUBJID").is_in(dm.drop_nulls("RFPENDTC")["USUBJID"].implode())
         return exposure.values(pl.when(pl.col("open") & regular & (until > pl.col("first"))).then(until))
 
     def of_dose(self, column: str, step: int = 0) -> pl.Series:

@@ -11,6 +11,7 @@ import polars as pl
 
 from adam.builders.steps.dose_side import PLANNED, SCREENING
 from adam.builders.steps.timing import held, reference_span
+from adam.derive.merges import per_distinct
 from adam.derive.phases import period_of
 from adam.derive.spans import AFTER, BEFORE, INSTANT, Span, order, precedes
 from adam.engine.frame import RuleFrame
@@ -26,6 +27,11 @@ _BY_PERIOD = {
     "APERSDT": "AP{}SDT",
     "APERSDTM": "AP{}SDTM",
     "APEREDT": "AP{}EDT",
+}
+_NUMERALS = {
+    word: n
+    for words in ("I II III IV V VI", "ONE TWO THREE FOUR FIVE SIX")
+    for n, word in enumerate(words.split(), 1)
 }
 
 
@@ -125,8 +131,13 @@ def _period(data: RuleFrame, adsl: list[str], when: Span, timed: bool, lead: int
 
 
 def named_period(data: RuleFrame) -> pl.Expr:
-    pattern = r"(?i)\b(?:period|per|p|tp)\W*0?([0-9]{1,2})(?:\b|d)"
-    return pl.lit(data.values(data.optional("VISIT").str.extract(pattern).cast(pl.Int32)))
+    visit, visits = pl.col("VISIT"), data.values(data.optional("VISIT")).to_frame("VISIT")
+    digits = visit.str.extract(r"(?i)\b(?:period|per|p|tp|session)\W*0?([0-9]{1,2})(?:\b|d)")
+    word = visit.str.extract(r"(?i)\b(?:period|session)\W+(\w+)").str.to_uppercase()
+    number = pl.coalesce(
+        digits.cast(pl.Int32), word.replace_strict(_NUMERALS, default=None, return_dtype=pl.Int32)
+    )
+    return pl.lit(per_distinct(visits, number))
 
 
 def _by_visit(data: RuleFrame, when: Span, number: pl.Series, periods: list[int]) -> pl.Series:

@@ -289,7 +289,12 @@ def noiseless(name: str) -> pl.Expr:
 
 def row_text(name: str) -> pl.Expr:
     """A number as a key of the results, short enough for another program to write the same."""
-    return (pl.col(name).round(6) + 0.0).cast(pl.String).str.strip_suffix(".0")
+    value = pl.col(name).cast(pl.Float64)
+    # A concentration in mol/L must not round to 0, though the noise of a subtraction should.
+    short = (
+        pl.when(value.abs().is_between(1e-14, 5e-7)).then(value.round_sig_figs(6)).otherwise(value.round(6))
+    )
+    return (short + 0.0).cast(pl.String).str.strip_suffix(".0")
 
 
 def points_only(index: int) -> Style:

@@ -37,6 +37,15 @@ def build(context: BuildContext[Adpp]) -> None:
             data.inputs.note(f"left out {left} samples of subjects who have no dose")
         if rule.time in ("MRRLT", "ARRLT") and {"DOSENUM", "PCRFTDTM", "ADT"} <= set(samples.columns):
             samples = _from_one_dose(samples, by)
+        if rule.time == "MRRLT" and "ARRLT" in samples.columns:
+            # MRRLT puts every sample before the dose at 0. The last of them is the profile's.
+            before = pl.when(pl.col("AVAL").is_not_null() & (pl.col("ARRLT") <= 0)).then("ARRLT")
+            earlier = ((before < before.max().over(by)) & (pl.col("ARRLT") > 0).any().over(by)).fill_null(
+                False
+            )
+            message = "A sample before the last one that precedes the dose is left out of its profile"
+            data.review.guess("pre-dose", message, identify(samples.filter(earlier), ["ADTM", "AVAL"]))
+            samples = samples.filter(~earlier)
         if (
             "DOSENUM" in samples.columns
             and "APERIOD" not in samples.columns

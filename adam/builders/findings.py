@@ -73,5 +73,13 @@ def _on_treatment(context: BuildContext[Findings]) -> pl.Expr:
         else:
             started = pl.lit(dose_side(data, window.start)["side"]) == AFTER
         if window.until:
-            started &= ~precedes(reference_span(data, window.until).days_later(window.days_after), taken)
+            last = reference_span(data, window.until).days_later(window.days_after)
+            started &= ~precedes(last, taken)
+            data.review.warn(
+                "undated-result",
+                "A result's partial date may be past the time on treatment, and it counts as on it",
+                "Have the date completed, impute it, or amend ONTRTFL.",
+                data.records(started & ~taken.within_day & (taken.latest > last.latest), ["VISIT", "EPOCH"]),
+                explained=context.derives("ONTRTFL"),
+            )
         return flag(started)

@@ -74,9 +74,15 @@ def dose_of_day(time_point: pl.Expr, reference: pl.Expr) -> pl.Expr:
     return pl.when(later).then(2).otherwise(number)
 
 
+def planned_hours(time_point: pl.Expr, elapsed: pl.Expr) -> pl.Expr:
+    """How long after its dose it was planned. The end of an injection or an infusion is 0."""
+    at_end = pl.when(time_point.str.contains(r"(?i)\bend\W+(of\W+)?(in[fj]|bolus)|\beoi\b")).then(0.0)
+    return pl.coalesce(elapsed_hours(elapsed), _minutes(time_point) / 60, at_end)
+
+
 def is_overnight(time_point: pl.Expr, elapsed: pl.Expr) -> pl.Expr:
     """Whether it is so late in a profile that it falls on the next day."""
-    return pl.coalesce(elapsed_hours(elapsed), _minutes(time_point) / 60) > 12
+    return planned_hours(time_point, elapsed) > 12
 
 
 def is_plain(time_point: pl.Expr) -> pl.Expr:

@@ -231,3 +231,62 @@ def test_no_dose_is_supposed_for_a_subject_who_has_left(made):
     ex = exposure("EXDOSFRQ", "A|D|5|2014-06-10T08:00||QD")
     adpk = made(DM=dm, EX=ex, PC=results("PC", "", "D|4|2014-06-11T10:00"), adpk="builder: adpk")["ADPK"]
     assert adpk["ARRLT"][0] == 26
+
+
+def test_the_last_of_several_samples_before_the_dose_is_time_zero(made):
+    times = {"07:00": 9, "07:45": 2, "10:00": 4}
+    pc = results("PC", "--STRESU", *(f"D|{value}|2014-06-10T{at}|mg/L" for at, value in times.items()))
+    adpp = "builder: adpp\nnca: {route: extravascular, method: linear}\nparameters: {AUCLST: {}}"
+    ex = exposure("EXDOSU", "A|D|5|2014-06-10T08:00||mg")
+    assert made(EX=ex, PC=pc, adpk="builder: adpk", adpp=adpp)["ADPP"]["AVAL"].to_list() == [(2 + 4) / 2 * 2]
+
+
+@pytest.mark.parametrize(
+    ("point", "hours"), [("END OF INJECTION", 0), ("168 H POST-DOSE", 168), ("PRE-DOSE", 168)]
+)
+def test_a_sample_in_the_minute_of_a_dose(made, point, hours):
+    ex = exposure("EXDOSU", "A|D|5|2014-06-10T08:00||mg", "A|D|5|2014-06-17T08:00||mg")
+    pc = results("PC", "--TPT", f"D|4|2014-06-17T08:00|{point}")
+    assert made(EX=ex, PC=pc, adpk="builder: adpk")["ADPK"]["ARRLT"][0] == hours
+
+
+@pytest.mark.parametrize(("day", "doubtful"), [("16", True), ("10", False)])
+def test_a_sample_that_is_days_later_than_planned(made, warned, day, doubtful):
+    pc = results("PC", "--TPT", f"D|4|2014-06-{day}T12:30|4 H POST-DOSE")
+    made(EX=exposure("EXDOSU", "A|D|5|2014-06-10T08:00||mg"), PC=pc, adpk="builder: adpk")
+    assert ("reference-dose" in warned()) == doubtful
+
+
+def test_a_long_infusion_on_a_record_for_each_dose(made):
+    rows = (f"A|D|5|2014-06-{day}T12:00||EVERY 2 WEEKS|PT46H" for day in (10, 24))
+    assert str(made(EX=exposure("EXDOSFRQ EXDUR", *rows))["ADSL"]["TRTEDT"][0]) == "2014-06-26"
+
+
+@pytest.mark.parametrize(("days", "doubtful"), [(14, True), (60, False)])
+def test_a_partial_date_that_may_be_past_treatment(made, warned, days, doubtful):
+    adlb = f"builder: adlb\nadd: [ONTRTFL]\non_treatment: {{until: TRTEDT, days_after: {days}}}"
+    made(LB=results("LB", "", "X|1|2014-06-09", "X|2|2014-07"), adlb=adlb)
+    assert ("undated-result" in warned()) == doubtful
+
+
+@pytest.mark.parametrize(("visits", "doubtful"), [((2, 3), True), ((2,), False)])
+def test_two_sites_that_only_some_subjects_have(made, warned, visits, doubtful):
+    rows = [
+        f"SIZE|9|2014-06-1{n}T0{at}:00|{n}|{site}" for n in visits for at, site in enumerate(["ARM", "LEG"])
+    ]
+    fa = results("FA", "VISITNUM --LOC", *rows) + "\nB|SIZE|1|2014-06-12|2|ARM"
+    made(FA=fa, adfa="builder: findings\nlabel: Sites\nsource: FA\nbaseline: null")
+    assert ("unlike-results" in warned()) == doubtful
+
+
+def test_the_end_of_treatment_in_a_platform_s_substudy(made):
+    ds = "USUBJID|DSDECOD|DSCAT|DSSCAT|DSSTDTC\n"
+    ds += "A|ADVERSE EVENT|DISPOSITION EVENT|END OF TREATMENT - SUBSTUDY A|2014-06-19"
+    assert made(DS=ds)["ADSL"].select("EOTSTT", "EOSSTT").row(0) == ("DISCONTINUED", "ONGOING")
+
+
+def test_a_shared_visit_that_overrides_the_windows(made, warned):
+    adlb = "builder: adlb\nwindows: {Week 8: {number: 8, target: 57, low: 2, high: 99}}"
+    lb = results("LB", "VISIT", "X|1|2014-06-09|SCREENING", "X|2|2014-08-01|UNSCHEDULED")
+    made(LB=lb, adlb=adlb, study="variables: {AVISIT: \"NULLIF(VISIT, 'UNSCHEDULED')\"}")
+    assert "window-side" in warned()

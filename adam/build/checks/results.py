@@ -7,6 +7,7 @@ import polars as pl
 from adam.build.checks.subjects import recorded
 from adam.builders.steps.groups import originals
 from adam.builders.steps.ranges import converted
+from adam.builders.steps.series import varying_qualifiers
 from adam.engine.context import BuildContext
 from adam.spec.findings import Findings
 
@@ -28,6 +29,21 @@ def check_results(context: BuildContext[Findings], written: list[str]) -> None:
                 "Add `_USABLE = 'Y'` to the flag's `where`.",
                 data.records(empty & (usable & ~flagged).any().over(visit), ["AVISIT", "AVALC"]),
             )
+    if "ANL01FL" in written and not context.derives("ANL01FL"):
+        _passed_over(context)
+    if context.spec.windows and context.derives("AVISIT") and data.try_derive("AWTARGET"):
+        targets = {name: float(window.target) for name, window in context.spec.windows.items()}
+        own = data.col("AVISIT").replace_strict(targets, default=pl.col("AWTARGET"), return_dtype=pl.Float64)
+        astray = own.ne_missing(pl.col("AWTARGET")) | (
+            pl.col("AVISIT").is_null() & pl.col("AWTARGET").is_not_null()
+        )
+        if not context.says("variables", "AVISIT"):
+            data.review.warn(
+                "window-side",
+                "The study's shared AVISIT overrides this dataset's `windows`, and differs from them",
+                "Move that rule from study.yaml to the datasets that have no windows.",
+                data.records(astray & originals(data), ["ADY", "AVISIT", "AWTARGET"]),
+            )
     if "ALLOQ" in written and not context.derives("ALLOQ"):
         data.review.warn(
             "mixed-units",
@@ -35,6 +51,27 @@ def check_results(context: BuildContext[Findings], written: list[str]) -> None:
             "Convert ALLOQ and AULOQ under variables, or `drop` them.",
             data.records(converted(context) & pl.col("ALLOQ").is_not_null(), ["AVAL", "ALLOQ"]),
         )
+
+
+def _passed_over(context: BuildContext[Findings]) -> None:
+    """Two sites or methods at a visit are taken for a retake where only some subjects have them."""
+    data = context.data
+    if names := list(varying_qualifiers(data, ("LOC", "METHOD"))):
+        slot = data.derive_all(
+            ["USUBJID", "PARAMCD", "BASETYPE?", "_SERIES?", "APERIOD?", "AVISITN?", "ATPT?"]
+        )
+        results = data.records(
+            data.col("_USABLE").eq_missing("Y") & originals(data), [*slot, *names, "ANL01FL"]
+        )
+        for name in names:
+            both = (pl.col(name).drop_nulls().n_unique() > 1) & pl.col("ANL01FL").is_not_null().any()
+            slots = results.group_by(slot).agg(both=both).filter("both").drop("both")
+            data.review.warn(
+                "unlike-results",
+                f"A subject often has results for two {name} at one visit, and only one is analysed",
+                f"Make a parameter of each {name}, or derive BASETYPE from it.",
+                slots.filter(pl.len().over("USUBJID", "PARAMCD") > 1),
+            )
 
 
 def _ranges(context: BuildContext[Findings]) -> None:

@@ -28,6 +28,7 @@ from adam.spec.datasets import Adsl
 SCREENING, TREATMENT, STAGE, STUDY, ASIDE = "screening", "treatment", "stage", "study", "substudy"
 # The first that fits holds, so that END OF STUDY TREATMENT is the treatment, and POST-TREATMENT a stage.
 _SCOPES = {
+    r"^end of treatment\W+sub.?study": TREATMENT,
     r"sub.?study|genetic|genomic|biobank|biopsy|future.*research|\bpgx\b": ASIDE,
     r"optional.*(extension|open.label|\bole\b)": STAGE,
     r"optional.*(treat|dos)": TREATMENT,

@@ -75,8 +75,8 @@ def _derive_doses(inputs: Inputs) -> RuleFrame:
     records, file = open_exposure(inputs), inputs.store.spec.datasets["ADSL"]
     assert isinstance(file.spec, Adsl)
     start, rule = records.col("EXSTDTC"), file.spec.dosed
-    if records.try_derive("EXDUR"):
-        records.frame = records.frame.with_columns(EXENDTC=_end(records))
+    if lasts := records.try_derive("EXDUR"):
+        records.frame = records.frame.with_columns(EXENDTC=_end(records, courses=True))
     records.frame = records.frame.with_columns(
         EXTRT=records.optional("EXTRT"), first=start, last=pl.coalesce(records.optional("EXENDTC"), start)
     )
@@ -98,6 +98,13 @@ def _derive_doses(inputs: Inputs) -> RuleFrame:
     )
     course, is_open = _open_courses(records)
     records.frame = records.frame.with_columns(course=course, open=is_open)
+    if lasts:
+        # What is no course is one dose, which lasts for its EXDUR whatever its frequency.
+        last = records.values(
+            pl.coalesce(pl.when(~pl.col("course")).then(_end(records, courses=False)), "last")
+        )
+        ends = Span.of_text(records.frame, pl.lit(last))
+        records.frame = records.frame.with_columns(last=last, end=pl.struct(**vars(ends)))
     return records
 
 
@@ -139,14 +146,14 @@ def missed_within(inputs: Inputs, courses: pl.DataFrame) -> pl.DataFrame:
     return inside.select(shown).unique()
 
 
-def _end(records: RuleFrame) -> pl.Expr:
-    """EXENDTC, or else the end by EXDUR, unless that may be the length of each dose in a course."""
+def _end(records: RuleFrame, *, courses: bool) -> pl.Expr:
+    """EXENDTC, or else the end by EXDUR. In `courses`, a short one may be the length of each dose."""
     text, length = records.col("EXSTDTC"), records.col("EXDUR").cast(pl.String)
     start, hours = Span.of_text(records.frame, text), elapsed_hours(length)
     end = start.after(length).earliest
     timed = start.to_the_minute & length.str.contains("T")
     written = pl.when(timed).then(end.dt.strftime("%FT%R")).otherwise(end.dt.strftime("%F"))
-    long = (hours > dose_interval(records.optional("EXDOSFRQ"))).fill_null(True)
+    long = (hours > dose_interval(records.optional("EXDOSFRQ"))).fill_null(True) | (not courses)
     return pl.coalesce(records.optional("EXENDTC"), pl.when(long & start.within_day).then(written))
 
 

@@ -13,10 +13,10 @@ from adam.builders.steps.groups import COPIED
 from adam.builders.steps.treatment import has_periods, period_numbers
 from adam.derive.dates import add_date, duration
 from adam.derive.doses import dose_interval, single_doses
-from adam.derive.merges import merge
+from adam.derive.merges import merge, per_distinct
 from adam.derive.selection import identify
-from adam.derive.spans import BEFORE, INSTANT, Span
-from adam.derive.time_points import elapsed_hours, stated_side
+from adam.derive.spans import AFTER, BEFORE, INSTANT, Span
+from adam.derive.time_points import elapsed_hours, planned_hours, stated_side
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
 from adam.engine.inputs import Missing
@@ -27,6 +27,8 @@ from adam.numbers import denoise
 from adam.spec.findings import Adpk
 
 DOSE_NUMBER = "DOSENUM"
+# No sample is drawn this late, on top of twice its planned time.
+_LATE_HOURS = 8
 
 
 class ReferenceDoses:
@@ -216,7 +218,10 @@ class ReferenceDoses:
 
     def _number(self) -> pl.Series:
         data = self.data
-        samples = data.frame.select(*data.derive_all(self.by), when=data.col("ADTM")).with_row_index("sample")
+        # In the minute of a dose, a sample is its trough, unless it was planned for just after it.
+        at_once = (data.col(PLANNED) == AFTER) & (pl.lit(self._planned_hours()) < 1)
+        when = data.col("ADTM") + pl.duration(seconds=at_once.fill_null(False).cast(pl.Int64))
+        samples = data.frame.select(*data.derive_all(self.by), when=when).with_row_index("sample")
         doses = self.doses.select(*self.by, DOSE_NUMBER, when="SDTM").sort("when")
         found = (
             samples.drop_nulls("when")
@@ -232,6 +237,13 @@ class ReferenceDoses:
             with suppress(AdamError):
                 return self._opening_dose().fill_null(number)
         return number
+
+    def _planned_hours(self) -> pl.Series:
+        data = self.data
+        texts = pl.DataFrame(
+            {name: data.values(data.optional(name).cast(pl.String)) for name in ("_TPT", "_ELTM")}
+        )
+        return per_distinct(texts, planned_hours(pl.col("_TPT"), pl.col("_ELTM")))
 
     def _opening_dose(self) -> pl.Series:
         """The first dose of a sample's period, for the samples that lead up to it."""
@@ -297,6 +309,17 @@ class ReferenceDoses:
         to_next = duration(data.col("ADTM"), pl.lit(self.of_dose("SDTM", step=1)), "hours")
         same_day = data.col("ADTM").dt.date() == data.col("PCRFTDTM").dt.date()
         trough = (stated_side(data.optional("_TPT")) == BEFORE) & (data.col("ARRLT") > 0)
+        # A time point may count from an earlier dose than the last, but never from a later one.
+        due = 2 * pl.lit(self._planned_hours()) + pl.lit(self.of_dose("length")).fill_null(0) + _LATE_HOURS
+        data.review.warn(
+            "reference-dose",
+            "A sample is much longer after its dose than its time point says, so a dose may be missing",
+            "Have the doses and times checked, or derive PCRFTDTM.",
+            data.records(
+                (data.col(PLANNED) == AFTER) & (data.col("ARRLT") > due), [*shown, "PCRFTDTM", "ARRLT"]
+            ),
+            explained=context.derives("PCRFTDTM"),
+        )
         if self.doses["ended"].has_nulls():
             due = pl.lit(self.of_dose("frequency")).pipe(dose_interval)
             overdue = pl.lit(self.of_dose("ended")).is_null() & (data.col("ARRLT") > 1.5 * due)

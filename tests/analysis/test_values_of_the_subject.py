@@ -5,6 +5,7 @@ import pytest
 from tests.analysis.test_shells_agree import TALLY
 from tests.analysis.test_who_counts import ADAE, EVENTS, PERIODS, kinds, sizes
 from tests.shells.study import make_one, result
+from tlf.trace.cell import find
 
 TIMES = """
 dataset: ADAE
@@ -248,3 +249,40 @@ def test_tiny_values_keep_their_own_labels(tmp_path):
     keys = "shell: means\ndataset: ADX\npage_by: []\ngroups: null\nx: CONC"
     output = make_one(tmp_path, keys, id="f-1", adx="USUBJID,CONC,AVAL\nP1,1e-10,1\nP1,1e-8,2")
     assert output.results.filter(STAT="mean")["VALUE"].to_list() == [1, 2]
+
+
+FIRST, SECOND = (f"EOP0{n}STT = 'COMPLETED'" for n in (1, 2))
+
+
+@pytest.mark.parametrize(
+    ("row", "counts", "expected"),
+    [
+        (f"count: {FIRST} AND {SECOND}", [1, 1], []),
+        (f"count: {FIRST}, rows: [{{label: Next, count: {SECOND}}}]", [1, 0, 0, 0], ["group-spans-periods"]),
+    ],
+)
+def test_completing_both_periods(tmp_path, row, counts, expected):
+    adsl = "USUBJID,SAFFL,TRT01A,TRT02A,EOP01STT,EOP02STT\n1,Y,D,P,COMPLETED,COMPLETED"
+    output = make_one(tmp_path, f"shell: overview\nrows: [{{label: Done, {row}}}]\n{PERIODS}}}", adsl=adsl)
+    assert (output.results.filter(STAT="count")["VALUE"].to_list(), kinds(output)) == (counts, expected)
+
+
+def test_never_being_rescued_is_no_event(tmp_path):
+    adsl = "USUBJID,SAFFL,TRT01A,RESCFL,RESCDY\n1,Y,D,N,\n2,Y,D,N,\n3,Y,D,Y,5"
+    keys = "shell: overview\ndataset: ADAE\nrows: [{label: Before, count: RESCFL = 'N' OR ASTDY < RESCDY}]"
+    output = make_one(tmp_path, keys, adsl=adsl, adae="USUBJID,ASTDY\n1,9\n3,9")
+    assert result(output, STAT="count")["VALUE"] == 1
+
+
+@pytest.mark.parametrize(("more", "expected"), [("", ["where-unclear"]), ("\n2,AM,1\n3,AM,1", [])])
+def test_a_count_within_a_parameter_that_a_subject_lacks(tmp_path, more, expected):
+    keys = "shell: overview\ndataset: ADX\nrows: [{label: Few, count: DAYS < 2}]\n"
+    keys += "variables: {DAYS: 'COUNT(AVAL) OVER (PARTITION BY USUBJID, PARAMCD)'}"
+    output = make_one(tmp_path, keys, adsl=COHORTS, adx=f"USUBJID,PARAMCD,AVAL\n1,AM,1{more}")
+    assert kinds(output) == expected
+
+
+def test_a_step_with_no_event_traces_to_the_records_of_its_curve(tmp_path):
+    keys = "shell: kaplan_meier\ndataset: ADX\npage_by: []"
+    output = make_one(tmp_path, keys, id="f-1", adsl=COHORTS, adx="USUBJID,AVAL,CNSR\n1,3,0\n2,7,1\n3,9,0")
+    assert len(find(output, None, "7", "D").numbers) == 3

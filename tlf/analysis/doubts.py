@@ -11,7 +11,7 @@ from adam import sql
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, compute, meets
 from tlf.analysis.origins import PARAMETER, POPULATION
-from tlf.analysis.outcomes import outcomes
+from tlf.analysis.outcomes import of_several_periods, outcomes
 from tlf.analysis.pitfalls import check_lost_blanks, check_unanswered
 from tlf.analysis.subset import Subset
 from tlf.analysis.syntax import adds_conditions
@@ -166,6 +166,14 @@ def check_row(above: Subset, own: Subset, count: str) -> None:
             "where-unclear",
             f"{count} is an outcome of the subject, and is counted under every {stages[0]}",
             "To count it once, give it a display of its own, or give ADSL the periods.",
+            of_page=False,
+        )
+    apart = len(cohort.display.groups.by) > 1 and not of_several_periods(cohort, [count])
+    if apart and of_several_periods(cohort, [*above.conditions, count]):
+        cohort.warn(
+            "group-spans-periods",
+            f"{count} and the row above it are outcomes of different periods, so no treatment has both",
+            "Join them with AND in one row, or group by sequence.",
             of_page=False,
         )
     read = set(sql.columns(cohort.origins.spelled_out(count)))

@@ -14,7 +14,9 @@ from adam import sql
 from tlf.analysis.conditions import among, meets
 from tlf.analysis.origins import Origins
 
-_OPEN_END = re.compile(r"(?i)DTM?\s+IS\s+NULL|=\s*'ONGOING'")
+_OPEN_END = re.compile(
+    r"(?i)(DTM?|DY)\s+IS\s+NULL|=\s*'(ONGOING|N)'|(<>|!=|DISTINCT\s+FROM)\s*'Y'|FL\s+IS\s+NULL"
+)
 
 
 def who(at_risk: pl.DataFrame, origins: Origins, text: str) -> pl.Series | None:

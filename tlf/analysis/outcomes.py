@@ -36,6 +36,13 @@ def outcomes(cohort: Cohort, text: str) -> list[str]:
     ]
 
 
+def of_several_periods(cohort: Cohort, texts: Sequence[str | None]) -> bool:
+    """Whether conditions ask for the outcomes of two periods at once, and so are of the subject's course."""
+    known = numbers(cohort.data["ADSL"].frame.columns)
+    each = [{number(name, known) for name in outcomes(cohort, part)} for part in cohort.origins.parts(texts)]
+    return len(set().union(*(own for own in each if len(own) == 1)) - {None}) > 1
+
+
 def by_label(names: Sequence[str]) -> list[str]:
     """The outcomes that only a label shows to be such, which is a guess."""
     return [name for name in names if not _OUTCOME.fullmatch(name)]
@@ -87,9 +94,13 @@ def _last(cohort: Cohort, name: str) -> pl.Expr:
 def in_period(cohort: Cohort, frame: pl.DataFrame, text: str, by: Sequence[str]) -> pl.Series:
     """A criterion or a variable, with each outcome in its own period, unless it also takes a record."""
     names = outcomes(cohort, text)
-    if not names or not (
-        cohort.origins.of_subject(text)
-        or regardless(cohort.at_risk, cohort.origins, text, periods=False) is not None
+    if (
+        not names
+        or of_several_periods(cohort, [text])
+        or not (
+            cohort.origins.of_subject(text)
+            or regardless(cohort.at_risk, cohort.origins, text, periods=False) is not None
+        )
     ):
         return compute(frame, text)
     own = so_far(cohort, frame, names, None, by)

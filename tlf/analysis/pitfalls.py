@@ -64,6 +64,30 @@ def check_computed(cohort: Cohort) -> None:
                 cohort.warn("denominator-unknown", message, "Compute it under variables, and use that.")
 
 
+def check_parameter_counts(cohort: Cohort) -> None:
+    """A count within a parameter is on its records, so a subject with none has no row to hold the 0."""
+    source, keys = cohort.levels.candidates, ["USUBJID", "PARAMCD"]
+    for name, own in cohort.display.options.variables.items():
+        by = partitions(own.sql) if own.sql and re.search(r"(?i)\b(COUNT|SUM)\w*\s*\(", own.sql) else set()
+        shown = re.search(
+            rf"\b{name}\b", cohort.display.options.model_dump_json(exclude={"variables", "where"})
+        )
+        if shown and INDIVIDUAL & by and any(map(PARAMETER.fullmatch, by)) and "PARAMCD" in source.schema:
+            due = (
+                cohort.at_risk.select("USUBJID")
+                .unique()
+                .join(cohort.records.select("PARAMCD").unique(), how="cross")
+            )
+            lacking = due.join(source, on=keys, how="anti")["USUBJID"].unique().sort()
+            if len(lacking) and name not in cohort.origins.parameter and cohort.display.kind != "listing":
+                cohort.warn(
+                    "where-unclear",
+                    f"subjects with no record of a parameter have no {name}, and not 0",
+                    "To count them, name the parameter inside the aggregate, and partition by USUBJID alone.",
+                    lacking,
+                )
+
+
 def check_text_dates(cohort: Cohort) -> None:
     """A date such as 25-FEB-2024 stays text, which compares by the alphabet."""
     text, source = cohort.display.written, cohort.levels.candidates

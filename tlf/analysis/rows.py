@@ -15,7 +15,7 @@ from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, meets, require
 from tlf.analysis.narrowing import possible, regardless
 from tlf.analysis.origins import Origins
-from tlf.analysis.outcomes import outcomes, so_far
+from tlf.analysis.outcomes import of_several_periods, outcomes, so_far
 from tlf.analysis.sets import OF
 from tlf.analysis.variables import GROUP, INDIVIDUAL, MISSING, TIMING, VISITS
 
@@ -47,7 +47,8 @@ class Lines:
     def without_records(self, condition: str) -> pl.DataFrame:
         """The rows at risk on each line that have no record there, and meet a condition all the same."""
         cohort = self.cohort
-        risk = so_far(cohort, cohort.at_risk, outcomes(cohort, condition), None, self.subgroups)
+        ended = [] if of_several_periods(cohort, [condition]) else outcomes(cohort, condition)
+        risk = so_far(cohort, cohort.at_risk, ended, None, self.subgroups)
         each = (f"({cohort.origins.spelled_out(part)}\n)" for part in cohort.origins.parts([condition]))
         text = condition if risk is cohort.at_risk else " AND ".join(each)
         risk, origins = self._at_each_visit(risk, [text])

@@ -13,7 +13,7 @@ from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, meets
 from tlf.analysis.narrowing import regardless
 from tlf.analysis.origins import POPULATION
-from tlf.analysis.outcomes import by_label, outcomes, so_far
+from tlf.analysis.outcomes import by_label, of_several_periods, outcomes, so_far
 from tlf.analysis.variables import GROUP, MISSING
 
 _KEYS = ["USUBJID", GROUP]
@@ -36,6 +36,8 @@ class Subset:
     periods: pl.Series | None = None
     """The rows at risk in its periods, where it is of some only."""
     how: tuple[str, ...] = ()
+    conditions: tuple[str, ...] = ()
+    """Those of `how` that are SQL."""
 
     @classmethod
     def whole(cls, cohort: Cohort) -> Subset:
@@ -73,6 +75,7 @@ class Subset:
             and condition
             and regardless(at_risk, origins, condition, periods=tallied) is not None
         )
+        alone = alone and not of_several_periods(self.cohort, [condition])
         self.cohort.check_origins(origins.dividing(origins.parts([within, condition])))
         for text, of_period in [
             *((text, True) for text in origins.parts([within])),
@@ -101,6 +104,7 @@ class Subset:
             self.free or bool(condition and (self.stands_alone(condition) or self._is_flag(condition))),
             periods,
             (*self.how, *filter(None, [within, condition])),
+            (*self.conditions, *filter(None, [within, condition])),
         )
 
     def stands_alone(self, text: str) -> bool:

@@ -110,7 +110,9 @@ def find(made: Output, page: str | None, row: str, group: str) -> Cell:
 def _parts(made: Output, cells: pl.DataFrame) -> list[Part]:
     assert made.cohort is not None
     sets, found = made.cohort.sets, list[Part]()
-    ordered = cells.sort(pl.col("STAT").replace_strict({"n": 1, "N": 2}, default=0), maintain_order=True)
+    # The first part is the one whose records are shown.
+    places = {"survival": -1, "failure": -1, "n": 1, "N": 2}
+    ordered = cells.sort(pl.col("STAT").replace_strict(places, default=0), maintain_order=True)
     for name, shown, value, own, among in ordered.select("STAT", "TEXT", "VALUE", OF, AMONG).rows():
         # A table leaves out a percentage of 0.
         members, text = sets[own], "0" if value == 0 and not shown else shown

@@ -286,3 +286,37 @@ def test_a_step_with_no_event_traces_to_the_records_of_its_curve(tmp_path):
     keys = "shell: kaplan_meier\ndataset: ADX\npage_by: []"
     output = make_one(tmp_path, keys, id="f-1", adsl=COHORTS, adx="USUBJID,AVAL,CNSR\n1,3,0\n2,7,1\n3,9,0")
     assert len(find(output, None, "7", "D").numbers) == 3
+
+
+def test_a_population_flag_that_is_blank_on_one_profile(tmp_path):
+    adx = "USUBJID,PARAMCD,AVISIT,PKPFL,AVAL\n1,CMAX,Day 1,Y,5\n1,CMAX,Day 14,,20\n2,CMAX,Day 14,Y,150"
+    keys = "shell: summary\ndataset: ADX\npage_by: []\nrows: []\nwhere: PKPFL = 'Y' AND AVISIT = 'Day 14'"
+    assert result(make_one(tmp_path, keys, adsl=COHORTS, adx=adx), STAT="mean")["VALUE"] == 150
+
+
+def test_time_on_study_is_of_every_period(tmp_path):
+    keys = f"shell: overview\nrows: [{{label: Long, count: EOSDY >= 28}}]\n{PERIODS}}}"
+    output = make_one(tmp_path, keys, adsl="USUBJID,SAFFL,TRT01A,TRT02A,EOSDY\n1,Y,D,P,40")
+    assert output.results.filter(STAT="count")["VALUE"].to_list() == [1, 1]
+
+
+def test_a_subgroup_that_missed_a_visit_of_its_second_period(tmp_path):
+    adsl = "USUBJID,SAFFL,TRT01A,TRT02A,SEX\n1,Y,D,P,F\n2,Y,P,D,F\n3,Y,D,P,M"
+    adx = "USUBJID,APERIOD,TRTA,AVISIT,AVAL\n1,1,D,Day 14,9\n2,1,P,Day 14,1\n3,2,P,Day 14,1"
+    keys = f"{IMPUTING}criteria: {{High: AVAL > 5}}\nsubjects: SEX = 'F'\n{PERIODS}}}"
+    assert make_one(tmp_path, keys, adsl=adsl, adx=adx).results.filter(STAT="n")["VALUE"].to_list() == [2, 2]
+
+
+def test_a_parameter_in_which_nobody_has_the_event_keeps_its_subjects_in_n(tmp_path):
+    adx = "USUBJID,PARAMCD,BNRIND,ANRIND\n1,ALT,NORMAL,HIGH\n2,ALT,HIGH,HIGH\n2,AST,NORMAL,NORMAL"
+    keys = "shell: events\ndataset: ADX\nterms: PARAMCD\nwhere: BNRIND = 'NORMAL' AND ANRIND = 'HIGH'"
+    assert (
+        result(make_one(tmp_path, keys, adsl=COHORTS, adx=adx), ROW="Any event", STAT="percent")["VALUE"]
+        == 50
+    )
+
+
+def test_a_mean_of_zero_has_no_significant_digits(tmp_path):
+    keys = "shell: summary\ndataset: ADX\npage_by: []\nrows: []\nsignificant: 3"
+    output = make_one(tmp_path, keys, adsl=COHORTS, adx="USUBJID,AVAL\n1,0.1\n2,0.2\n3,-0.3")
+    assert result(output, STAT="mean")["TEXT"] == "0"

@@ -290,3 +290,72 @@ def test_a_shared_visit_that_overrides_the_windows(made, warned):
     lb = results("LB", "VISIT", "X|1|2014-06-09|SCREENING", "X|2|2014-08-01|UNSCHEDULED")
     made(LB=lb, adlb=adlb, study="variables: {AVISIT: \"NULLIF(VISIT, 'UNSCHEDULED')\"}")
     assert "window-side" in warned()
+
+
+@pytest.mark.parametrize(("unit", "doubtful"), [("mL/s/1.73m2", True), ("mL/min/1.73 m^2", False)])
+def test_a_parameter_that_is_filled_in_another_unit(made, warned, unit, doubtful):
+    lb = results("LB", "--STRESU", f"GFR|1.5|2014-06-09|{unit}", "CREAT|80|2014-06-18|umol/L")
+    inputs = "{creatinine: CREAT, age: AGE, sex: SEX}"
+    keys = f"label: GFR, formula: egfr, inputs: {inputs}, fill: true"
+    made(LB=lb, adlb=f"builder: adlb\nparameters: {{GFR: {{{keys}}}}}")
+    assert ("mixed-units" in warned()) == doubtful
+
+
+def test_a_window_that_straddles_an_extension_does_not_restart_the_visits(made):
+    days = {"06-09": 0, "07-09": 4, "07-11": 4, "08-05": 8}
+    lb = results("LB", "VISITNUM VISIT", *(f"X|{n}|2014-{day}|{n}|W{n}" for day, n in days.items()))
+    lb += "\nB|X|1|2014-06-09|0|W0\nB|X|7|2014-07-08|4|W4"
+    ex = OPEN_LABEL["EX"].format(end="2014-07-09").rstrip() + "\nB|DRUG|10|QD|BLINDED|2014-06-10|2014-07-09"
+    adlb = "builder: adlb\nrecords: {add: locf, visits: [W4, W8]}"
+    found = made(**OPEN_LABEL | {"EX": ex}, LB=lb, adlb=adlb)["ADLB"].filter(DTYPE="LOCF")
+    assert found.select("USUBJID", "AVISIT", "AVAL").rows() == [("B", "W8", 7)]
+
+
+@pytest.mark.parametrize(("later", "doubtful"), [("L", True), ("LR", False)])
+def test_an_average_of_both_eyes_and_then_of_one(made, warned, later, doubtful):
+    rows = [f"IOP|20|2014-06-09|1|{side}" for side in "LR"] + [
+        f"IOP|18|2014-06-18|2|{side}" for side in later
+    ]
+    adoe = "builder: findings\nlabel: Eyes\nsource: OE\nrecords: {add: average, by: VISITNUM}"
+    made(OE=results("OE", "VISITNUM --LAT", *rows), adoe=adoe)
+    assert ("unlike-results" in warned()) == doubtful
+
+
+def test_a_date_that_stands_in_for_the_time_of_a_dose_is_a_whole_day(made):
+    adlb = "builder: adlb\nbaseline: {last_before: _REFDTM}\n"
+    adlb += "variables: {_RANDDT: \"DATE '2014-06-10'\", _REFDTM: 'COALESCE(TRTSDTM, _RANDDT)'}"
+    lb = results("LB", "", "X|35|2014-06-01", "X|28|2014-06-10T08:00")
+    ex = exposure("EXDOSU", "B|D|5|2014-06-10T09:00||mg")
+    assert set(made(EX=ex, LB=lb, adlb=adlb)["ADLB"]["BASE"]) == {28}
+
+
+def test_the_mean_of_tied_readings_though_sdtm_flags_one(made):
+    lb = results("LB", "--LOBXFL", "X|160|2014-06-10|", "X|140|2014-06-10|Y")
+    assert set(made(LB=lb, adlb="builder: adlb\nbaseline: {ties: mean}")["ADLB"]["BASE"]) == {150}
+
+
+@pytest.mark.parametrize(("removed", "doubtful"), [("2014-12-10", True), ("2014-06-10", False)])
+def test_an_implant_that_is_still_in_place(made, warned, removed, doubtful):
+    made(EX=exposure("EXDOSFRQ", "A|D|5|2014-06-10||ONCE", f"B|D|5|2014-06-10|{removed}|ONCE"))
+    assert ("open-dosing" in warned()) == doubtful
+
+
+@pytest.mark.parametrize(("counted_from", "expected"), [("2014-06-09", 6), ("2014-06-10", 4)])
+def test_a_time_point_after_a_dose_of_the_run_in(made, counted_from, expected):
+    lb = results("LB", "--TPT --RFTDTC", "X|4|2014-06-01||", f"X|6|2014-06-10|12 H POST-DOSE|{counted_from}")
+    assert base(made, lb) == {expected}
+
+
+def test_a_baseline_by_its_imputed_date_alone(made, warned):
+    lb = results("LB", "VISIT", "X|20|2014-05-20|SCREENING", "X|90|2014-06|WEEK 1")
+    made(LB=lb, adlb="builder: adlb\nvariables: {ADT: {date: {impute: day}}}")
+    assert "baseline-guessed" in warned()
+
+
+@pytest.mark.parametrize(("stored", "doubtful"), [(3.599999997764826, True), (3.6, False)])
+def test_a_result_on_its_limit_that_was_stored_short(made, warned, stored, doubtful):
+    made(
+        LB=results("LB", "--STRESC --STNRLO --STNRHI", f"K|{stored}|2014-06-09|3.6|3.6|5"),
+        adlb="builder: adlb",
+    )
+    assert ("range-differs" in warned()) == doubtful

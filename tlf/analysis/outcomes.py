@@ -58,7 +58,8 @@ def so_far(
     rows = cohort.at_risk if periods is None else cohort.at_risk.filter(periods)
     keys = ["USUBJID", GROUP, *(name for name in by if name in cohort.origins.period)]
     known, kept = numbers(cohort.data["ADSL"].frame.columns), []
-    for name in names:
+    # Those who complete have an end date too, so a time on study is of all periods.
+    for name in [name for name in names if not re.fullmatch("EO[ST](DTM?|DY)", name)]:
         period = number(name, known) if len(known) > 1 else None
         ended = among(
             frame, rows.filter(pl.col("_period") == period if period else _last(cohort, name)), keys

@@ -57,7 +57,9 @@ def by_parameter(
     stored += [name for name in of_subjects_type if name not in stored]
 
     def varying() -> list[str]:
-        most = records.group_by("USUBJID", *keys).agg(pl.col(stored).drop_nulls().n_unique()).max()
+        # A baseline may be blank on some records, but a blank flag says no.
+        each = (pl.col(one) if POPULATION.fullmatch(one) else pl.col(one).drop_nulls() for one in stored)
+        most = records.group_by("USUBJID", *keys).agg(values.n_unique() for values in each).max()
         return [name for name in stored if (most[name][0] or 0) > 1]
 
     keys = [name for name in ("PARAMCD", "BASETYPE") if name in records.schema]

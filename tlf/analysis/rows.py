@@ -14,7 +14,7 @@ from adam.errors import AdamError
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, meets, require
 from tlf.analysis.narrowing import possible, regardless
-from tlf.analysis.origins import Origins
+from tlf.analysis.origins import DESIGN, Origins
 from tlf.analysis.outcomes import of_several_periods, outcomes, so_far
 from tlf.analysis.sets import OF
 from tlf.analysis.variables import GROUP, INDIVIDUAL, MISSING, TIMING, VISITS
@@ -92,11 +92,24 @@ class Lines:
         rows = rows.filter(reduce(and_, allowed, meets(rows)) | ~among(rows, self.records, ["_line"]))
         if of_periods:
             own = [name for name in visits if name in self.text.schema]
-            held = cohort.levels.candidates.join(cohort.peers, on=visits, how="semi").drop_nulls("APERIOD")
+            held = _schedule(cohort, visits).join(cohort.peers, on=visits, how="semi").drop_nulls("APERIOD")
             held = held.select("APERIOD", *(cohort.variables.text(held, name) for name in own)).unique()
             held = self.text.select("_line", *own).join(held, on=own or None, how="inner" if own else "cross")
             rows = rows.filter(among(rows, held, ["_line", "APERIOD"]) | ~among(rows, held, ["_line"]))
         return cohort.count(grid, self._in_their_subgroups(rows), ["_line"], "N").drop(OF)
+
+
+def _schedule(cohort: Cohort, visits: list[str]) -> pl.DataFrame:
+    """The records that show when visits occur. A subgroup shares the study's, but a part has its own."""
+    chosen = [name for text in cohort.display.options.subjects for name in sql.columns(text)]
+    stored = not any(
+        cohort.display.variables[name].sql for name in {*visits, "APERIOD"} & cohort.display.variables.keys()
+    )
+    return (
+        cohort.source
+        if chosen and stored and not any(map(DESIGN.fullmatch, chosen))
+        else cohort.levels.candidates
+    )
 
 
 def subgroups(cohort: Cohort, names: Sequence[str]) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 import polars as pl
@@ -25,7 +26,7 @@ from tlf.analysis.doubts import (
 from tlf.analysis.groups import Grouper
 from tlf.analysis.levels import Levels
 from tlf.analysis.narrowing import narrow
-from tlf.analysis.origins import Origins, add_twins, of_subjects, true_copy
+from tlf.analysis.origins import PARAMETER, Origins, add_twins, of_subjects, true_copy
 from tlf.analysis.outcomes import with_outcome
 from tlf.analysis.parameters import by_parameter
 from tlf.analysis.period_doubts import (
@@ -49,6 +50,7 @@ from tlf.analysis.variables import GROUP, INDIVIDUAL, Variables
 from tlf.keys.display import Display
 from tlf.keys.options import Variable
 
+_RESULT = re.compile(r"AVAL.*|P?CHG.*|A(NR|\d)IND|ATOXGR.*|M?CRIT\d+(FL|FN|ML)|SHIFT.*")
 _MEANT_TO_DIVIDE = {"TRTA", "TRTP", "TRTAN", "TRTPN", "APERIOD", "APERIODC"}
 
 
@@ -60,7 +62,10 @@ def select(display: Display, data: AdamData) -> Cohort:
     of_columns = parts(column.records for column in groups.columns.values())
     at_risk = periods.without_idle_time(at_risk, records, origins, [*where, *of_columns])
     if origins.series and records.height:
-        at_risk = at_risk.filter(among(at_risk, records, origins.series))
+        # A parameter is at risk though no result of it meets `where`.
+        slots = [text for text in where if not _of_result(origins, text)]
+        offered = candidates.filter(narrow(at_risk, candidates, origins, slots)[1])
+        at_risk = at_risk.filter(among(at_risk, offered, origins.series))
     # A listing has no percentages, and the N above it is that of the whole group.
     choosing = parts([display.population, *options.subjects])
     narrowing = [text for text in where if display.kind != "listing" or text in choosing]
@@ -110,6 +115,11 @@ def select(display: Display, data: AdamData) -> Cohort:
     check_subgroups(cohort, where)
     check_later_stages(cohort, where)
     return with_outcome(cohort, origins.parts(options.where))
+
+
+def _of_result(origins: Origins, text: str) -> bool:
+    names = sql.columns(origins.spelled_out(text))
+    return any(map(_RESULT.fullmatch, names)) and not any(map(PARAMETER.fullmatch, names))
 
 
 def _candidates(display: Display, data: AdamData) -> tuple[pl.DataFrame, pl.DataFrame, Origins, list[str]]:

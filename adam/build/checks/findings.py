@@ -6,7 +6,7 @@ import polars as pl
 
 from adam.build.checks.subjects import recorded
 from adam.builders.steps.baseline import BASELINE, SIDE
-from adam.builders.steps.dose_side import FLAGGED, PLANNED, when
+from adam.builders.steps.dose_side import FLAGGED, PLANNED, SCREENING, when
 from adam.builders.steps.exposure import treatment_names
 from adam.builders.steps.groups import originals
 from adam.builders.steps.series import QUALIFIERS, other_qualifiers, varying_qualifiers
@@ -330,6 +330,17 @@ def _guessed(context: BuildContext[Findings], rule: Baseline) -> None:
             data.records(
                 _FLAGGED & guessed & (order(written, reference_span(data, rule.last_before)) == AFTER), shown
             ),
+        )
+    if context.derives("ADT") and data.try_derive("ADTF") and data.try_derive("_DTC") and rule.last_before:
+        unsure = order(
+            Span.of_text(data.frame, pl.col("_DTC")), reference_span(data, rule.last_before)
+        ).is_null()
+        unsure &= pl.col("ADTF").is_not_null() & data.col(PLANNED).ne_missing(SCREENING)
+        data.review.warn(
+            "baseline-guessed",
+            "Imputing its date alone makes a result the baseline",
+            "Have the date completed, or narrow `baseline.where`.",
+            data.records(_FLAGGED & unsure, shown),
         )
     reference = data.optional(rule.last_before.removesuffix("M") if rule.last_before else "", pl.Date)
     data.review.warn(

@@ -76,6 +76,21 @@ def _passed_over(context: BuildContext[Findings]) -> None:
 
 def _ranges(context: BuildContext[Findings]) -> None:
     data = context.data
+    if data.try_derive("_STRESC") and data.frame["AVAL"].dtype.is_float():
+        written = data.col("_STRESC").cast(pl.Float64, strict=False)
+        short = ((pl.col("AVAL") - written).abs() / written.abs()).is_between(1e-11, 1e-5)
+        limits = (data.optional(limit, pl.Float64) for limit in ("ANRLO", "ANRHI"))
+        data.review.warn(
+            "range-differs",
+            "A result is written as its limit, but is stored a hair off it, as a short number in SAS is",
+            "Round it with the parameter's `value`, or have it stored in 8 bytes.",
+            data.records(
+                short
+                & pl.any_horizontal(limit == written for limit in limits)
+                & (pl.col("ANRIND") != "NORMAL"),
+                ["AVAL", "ANRLO", "ANRHI"],
+            ),
+        )
     for name in (f"{domain}NRIND" for domain in data.domains):
         if recorded(data, name) and data.frame.schema[name] == pl.String:
             differs = pl.col(name).is_in(["LOW", "NORMAL", "HIGH"]) & (pl.col(name) != pl.col("ANRIND"))

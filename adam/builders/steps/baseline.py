@@ -8,7 +8,7 @@ from functools import partial
 import polars as pl
 
 from adam import sql
-from adam.builders.steps.dose_side import PLANNED, dose_side, when
+from adam.builders.steps.dose_side import FLAGGED, PLANNED, dose_side, when
 from adam.builders.steps.groups import add_summaries, carried, originals, supersede
 from adam.builders.steps.series import joined, series_parts, varying_qualifiers
 from adam.builders.steps.visits import is_unscheduled
@@ -164,6 +164,9 @@ def _recency(context: BuildContext[Findings], rule: Baseline) -> pl.Series:
     data, by = context.data, _by(context, rule)
     candidate, taken = data.values(data.col(_CANDIDATE)), when(data)
     guessed = data.col(SIDE).struct.field("guessed") if rule.last_before else pl.lit(False)
+    if rule.ties == "mean":
+        # SDTM flags just one of the readings that are to be averaged.
+        guessed |= data.col(FLAGGED).is_not_null() & ~taken.to_the_minute
     facts = {"earliest": taken.earliest, "latest": taken.latest, "guessed": guessed}
     rows = data.frame.select(*by, **facts).filter(candidate)
     last = Span(pl.col("earliest").max().over(by), pl.col("latest"))

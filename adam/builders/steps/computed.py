@@ -24,6 +24,7 @@ from adam.builders.steps.series import varying_qualifiers
 from adam.derive.merges import merge
 from adam.derive.records import parameter_values
 from adam.derive.selection import identify
+from adam.derive.units import distinct_units
 from adam.engine.context import BuildContext
 from adam.engine.frame import RuleFrame
 from adam.engine.kinds import eligible
@@ -134,6 +135,13 @@ def _add(
     elif new.is_empty():
         data.inputs.note(f"the computed parameter {code} has no records")
     info = context.parameters[code]
+    if parameter.fill and len(units := distinct_units([info.unit, unit])) > 1:
+        data.review.warn(
+            "mixed-units",
+            f"{code} is filled with computed values, so it has results in {' and '.join(units)}",
+            "Convert the measured results with `value` and `unit`, or compute it with `sql`.",
+            identify(new.with_columns(PARAMCD=pl.lit(code)), ["AVAL"]),
+        )
     categories = {context.parameters[name].category for name in inputs}
     info.unit = info.unit or unit
     info.category = info.category or (categories.pop() if len(categories) == 1 else None)

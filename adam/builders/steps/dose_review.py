@@ -19,6 +19,7 @@ from adam.spec.datasets import Adsl
 
 BY = ["USUBJID"]
 BEFORE_TREATMENT = "(?i)screen|run.?in|lead.?in"
+_LONGEST_DOSE = 7  # days
 SHOWN = ["EXTRT", "EXDOSE", "EXSTDTC", "EXENDTC"]
 
 
@@ -81,6 +82,14 @@ class DoseReview:
             "A record with no end or frequency is taken as a single dose, though others have courses",
             "Have EXDOSFRQ or EXENDTC entered, or derive _LASTDTC.",
             identify(doses.filter(unended, apart, endless.all().over("EXTRT")), SHOWN),
+        )
+        once = frequency.str.to_uppercase() == "ONCE"
+        lasting = once & ((span("end").earliest - begun).dt.total_days() > _LONGEST_DOSE)
+        review.warn(
+            "open-dosing",
+            "A dose given once has no end and is taken as over, though others last for weeks, as implants do",
+            "Have EXENDTC or EXENRTPT entered, or derive _LASTDTC.",
+            identify(doses.filter(unended, once, lasting.any().over("EXTRT")), SHOWN),
         )
         message = "The last exposure record has no end, and is taken as a single dose"
         review.guess("single-dose", message, identify(doses.filter(unended), SHOWN))

@@ -90,11 +90,16 @@ def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
     if data.values(last).any():
         # --LOBXFL is the last result before any exposure, which may be a run-in that is no treatment.
         last &= ~precedes(_first_exposure(data), Span.of_day(dose.earliest))
+    planned = data.col(PLANNED)
+    if reference.startswith("TRTSDT") and data.try_derive("_RFTDTC"):
+        # What is after a dose of the run-in need not be after the first dose.
+        earlier = precedes(Span.of_text(data.frame, pl.col("_RFTDTC")), Span.of_day(dose.earliest))
+        planned = pl.when(~(earlier & (planned == AFTER)).fill_null(False)).then(planned)
     columns = {
         **vars(own),
         "dose_earliest": dose.earliest,
         "dose_latest": dose.latest,
-        "planned": data.col(PLANNED),
+        "planned": planned,
         "own": data.optional(SAME_DAY, pl.Int8),
         "point": data.optional("_TPTNUM", pl.Float64),
         "way": pl.struct(pl.lit(0), *varying_qualifiers(data).values()),

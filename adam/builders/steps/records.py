@@ -129,6 +129,15 @@ def _review_average(context: BuildContext[Findings], by: list[str], chosen: pl.S
             f"Add {name} to the step's `by`, or narrow it with `where`.",
             records.filter(valued, pl.col(name).filter(valued).drop_nulls().n_unique().over(by) > 1),
         )
+    for name in [name for name in varying_qualifiers(data, ["LAT"]) if name[2:] == "LAT" and name not in by]:
+        sides = pl.col(name).filter(valued).drop_nulls().n_unique()
+        each = data.frame.filter(chosen).group_by(by).agg(sides=sides).filter(pl.col("sides") > 0)
+        data.review.warn(
+            "unlike-results",
+            "An average is of both sides at some visits, and of one at others",
+            f"Add {name} to the step's `by`, or set `at_least`.",
+            each.filter(pl.col("sides") < pl.max("sides").over("USUBJID", "PARAMCD")).drop("sides"),
+        )
     if (visit := [name for name in by if name in ("AVISIT", "AVISITN")]) and data.try_derive("ADT"):
         unplaced = records.with_columns(data.frame["ADT"].filter(chosen)).filter(
             valued, pl.col(visit[0]).is_null()
@@ -161,13 +170,20 @@ def _carried_forward(
         return locf_records(seen, visits, by=by)
     held = data.frame.select("APERIOD", "AVISITN").drop_nulls().unique()
     recurs = seen.select(pl.col("APERIOD").drop_nulls().n_unique().over(*by, "AVISITN").max()).item() or 0
-    if recurs > 1:
+    # One window that straddles the start of an extension does not make the visits start again.
+    spans = (
+        seen.group_by(*by, "APERIOD").agg(low=pl.min("AVISITN"), high=pl.max("AVISITN")).drop_nulls("APERIOD")
+    )
+    again = spans.sort("APERIOD").select((pl.col("low") < pl.col("high").shift().over(by)).any()).item()
+    each_shared = held.join(visits, on="AVISITN", how="semi")["AVISITN"].is_duplicated().all()
+    if recurs > 1 and (again or each_shared):
         # A baseline from before any period is the first's.
         period = pl.col("APERIOD").fill_null(held["APERIOD"].min())
         seen = seen.filter(pl.col("APERIOD").is_not_null() | data.optional("ABLFL").is_not_null())
         new = locf_records(seen.with_columns(period), visits, by=[*by, "APERIOD"])
         return new.join(held, on=held.columns, how="semi", maintain_order="left")
-    new = locf_records(seen, visits, by=by)
+    latest = (pl.col("APERIOD") == pl.max("APERIOD").over(*by, "AVISITN")).fill_null(True)
+    new = locf_records(seen.filter(latest), visits, by=by)
     strayed = new.join(held, on="AVISITN", how="semi").join(held, on=held.columns, how="anti")
     data.review.warn(
         "carried-across-periods",

@@ -173,6 +173,15 @@ def _dated(data: RuleFrame, name: str) -> Span:
     if dtype == pl.Date:
         return Span.of_day(pl.lit(data.frame[name]))
     imputed, value = data.optional(f"{prefix}TMF"), value.cast(INSTANT)
+    # In COALESCE(TRTSDTM, RANDDT), the date becomes midnight, but still stands for its whole day.
+    read = data.derivations[name].reads if any(rule.where for rule in data.rules_used(name)) else set()
+    read = read if any(data.frame.schema.get(one) == pl.Datetime for one in read - {name}) else set()
+    days = (
+        pl.col(one).cast(INSTANT) == value for one in sorted(read) if data.frame.schema.get(one) == pl.Date
+    )
+    imputed = (
+        pl.when(pl.any_horizontal(False, *days) & imputed.is_null()).then(pl.lit("H")).otherwise(imputed)
+    )
     # Seconds of 0 were most likely not recorded, so such a time stands for its whole minute.
     length = (
         pl.when(value.is_null() | (imputed == "H"))

@@ -97,7 +97,9 @@ def with_text(
         if value is None:
             return None
         usual = (places or 0) + _MORE_PLACES.get(part, 1)
-        usual = significant_places(value, significant) if significant else usual
+        # The mean of 0.1, 0.2 and -0.3 has no significant digits.
+        noise = abs(value) < 10.0 ** -(12 + (places or 0))
+        usual = significant_places(0 if noise else value, significant) if significant else usual
         return stats.format_number(value, _FIXED_PLACES.get(part, usual))
 
     return found.with_columns(

@@ -16,6 +16,9 @@ variables:
   AWU: {sql: "'DAYS'", only: AWTARGET IS NOT NULL}
   ATPTREF: {sql: AVISIT, only: ATPT IS NOT NULL}
 
+accept_warnings:
+  ADPD/unlike-results: The plan averages left and right. Where only one blister has a value, our reading takes that one, and NSIDES says so.
+
 reporting:
   populations:
     Screened: "TRUE"

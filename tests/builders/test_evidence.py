@@ -342,7 +342,8 @@ def test_an_implant_that_is_still_in_place(made, warned, removed, doubtful):
 
 @pytest.mark.parametrize(("counted_from", "expected"), [("2014-06-09", 6), ("2014-06-10", 4)])
 def test_a_time_point_after_a_dose_of_the_run_in(made, counted_from, expected):
-    lb = results("LB", "--TPT --RFTDTC", "X|4|2014-06-01||", f"X|6|2014-06-10|12 H POST-DOSE|{counted_from}")
+    rows = [f"X|6|2014-06-10|12 H POST-DOSE|3|{counted_from}", "X|3|2014-06-10|2 H POST-DOSE|2|2014-06-10"]
+    lb = results("LB", "--TPT --TPTNUM --RFTDTC", "X|4|2014-06-01|||", *rows)
     assert base(made, lb) == {expected}
 
 
@@ -359,3 +360,11 @@ def test_a_result_on_its_limit_that_was_stored_short(made, warned, stored, doubt
         adlb="builder: adlb",
     )
     assert ("range-differs" in warned()) == doubtful
+
+
+def test_a_background_treatment_with_no_amount_is_no_reference_dose(made):
+    ex = exposure(
+        "EXDOSU", "A|D|5|2014-06-10T08:00||mg", "A|FOLATE||2014-06-10||", "A|IRON||2014-06-10T09:00||"
+    )
+    adpk = made(EX=ex, PC=results("PC", "", "D|4|2014-06-10T10:00"), adpk="builder: adpk")["ADPK"]
+    assert adpk["ARRLT"][0] == 2

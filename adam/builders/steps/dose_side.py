@@ -90,7 +90,7 @@ def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
     if data.values(last).any():
         # --LOBXFL is the last result before any exposure, which may be a run-in that is no treatment.
         last &= ~precedes(_first_exposure(data), Span.of_day(dose.earliest))
-    planned = data.col(PLANNED)
+    planned, earlier = data.col(PLANNED), pl.lit(False)
     if reference.startswith("TRTSDT") and data.try_derive("_RFTDTC"):
         # What is after a dose of the run-in need not be after the first dose.
         earlier = precedes(Span.of_text(data.frame, pl.col("_RFTDTC")), Span.of_day(dose.earliest))
@@ -102,7 +102,7 @@ def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
         "planned": planned,
         "own": data.optional(SAME_DAY, pl.Int8),
         "point": data.optional("_TPTNUM", pl.Float64),
-        "way": pl.struct(pl.lit(0), *varying_qualifiers(data).values()),
+        "way": pl.struct(earlier.alias("of an earlier dose"), *varying_qualifiers(data).values()),
         "name": data.optional("_TPT"),
         "of_dose": data.optional("_TPTREF"),
         "last": last,
@@ -167,7 +167,7 @@ def _with_later_doses(data: RuleFrame, rows: pl.DataFrame) -> pl.DataFrame:
 
 def _settle(rows: pl.DataFrame) -> pl.DataFrame:
     side, point, day = pl.col("side"), pl.col("point"), [*_SERIES, "day"]
-    # Each position, side or method may have its own run of time point numbers.
+    # Each position, side, method or earlier dose may have its own run of time point numbers.
     run = [*day, "way", posture(pl.col("name"))]
     own, dose = (Span(pl.col(f"{of}earliest"), pl.col(f"{of}latest")) for of in ("", "dose_"))
     on_the_day, tied = own.within_day, own.to_the_minute & dose.to_the_minute

@@ -57,7 +57,15 @@ class ReferenceDoses:
             if usual and not context.says("doses", "where"):
                 # A dose whose amount is not in --DOSE was taken all the same.
                 exposure = read_doses(inputs)
-                unstated = exposure.values(pl.col("given") & ~inert(pl.col("EXTRT")).fill_null(False))
+                stated = (exposure.optional("EXDOSE", pl.Float64) > 0).fill_null(False)
+                drugs = exposure.frame["EXTRT"].filter(exposure.values(stated))
+                of_drug = pl.col("EXTRT").is_in(drugs.implode()) | drugs.is_empty()
+                placed = (
+                    pl.col("first").str.contains("T") | (settings.untimed == "midnight") | drugs.is_empty()
+                )
+                unstated = exposure.values(
+                    (pl.col("given") & ~inert(pl.col("EXTRT")) & of_drug & placed).fill_null(False)
+                )
                 chosen = pl.when(amount.is_null()).then(unstated).otherwise(chosen)
             chosen &= happened(source, settings.where)
             daily = 24 / dose_interval(source.optional("_DOSFRQ")).clip(upper_bound=24)

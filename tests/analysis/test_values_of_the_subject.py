@@ -320,3 +320,24 @@ def test_a_mean_of_zero_has_no_significant_digits(tmp_path):
     keys = "shell: summary\ndataset: ADX\npage_by: []\nrows: []\nsignificant: 3"
     output = make_one(tmp_path, keys, adsl=COHORTS, adx="USUBJID,AVAL\n1,0.1\n2,0.2\n3,-0.3")
     assert result(output, STAT="mean")["TEXT"] == "0"
+
+
+def test_a_major_response_is_no_severity(tmp_path):
+    listed = "[Major response, Minor response]"
+    keys = f"{EVENTS}dataset: ADAE\ngroups: null\nworst: S\nvariables: {{S: {{values: {listed}}}}}"
+    output = make_one(tmp_path, keys, adae="USUBJID,AEDECOD,S\nP1,X,Major response\nP1,X,Minor response")
+    assert result(output, ROW="X | Minor response", STAT="count")["VALUE"] == 1
+
+
+def test_a_code_that_the_spec_compares_as_a_number_stays_one(tmp_path):
+    adsl = "USUBJID,SAFFL,TRT01A,COHORT\n1,Y,D,1\n2,Y,D,2A"
+    keys = f"{EVENTS}dataset: ADAE\nwhere: COHORT = 1"
+    output = make_one(tmp_path, keys, adsl=adsl, adae="USUBJID,COHORT,AEDECOD\n1,1,Rash")
+    assert result(output, ROW="Rash", STAT="count")["VALUE"] == 1
+
+
+def test_no_record_has_the_horizon_that_stands_for_no_event(tmp_path):
+    first = "MIN(CASE WHEN AESER = 'Y' THEN 5 ELSE 365 END) OVER (PARTITION BY USUBJID)"
+    keys = "shell: summary\ndataset: ADAE\ngroups: null\npage_by: []\nrows: []\nvalue: D\n"
+    keys += f'variables: {{D: "{first}"}}'
+    assert result(make_one(tmp_path, keys, adae=ADAE), STAT="mean")["VALUE"] == (5 + 5 * 365) / 6

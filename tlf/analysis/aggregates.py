@@ -16,7 +16,7 @@ from tlf.analysis.variables import INDIVIDUAL
 from tlf.keys.options import Variable
 
 _NOTHING = re.compile(r"(?i)(0(\.0)?|-[0-9.]+|false|n|none)$|no[nt]?\b")
-_NO_EVENT = re.compile(rf"{_NOTHING.pattern}|(1(\.0)?|true|y|yes|9{{2,}}(\.0)?|[0-9]{{4,}}.*)$")
+_NO_EVENT = re.compile(rf"{_NOTHING.pattern}|(1(\.0)?|true|y|yes|[0-9]{{2}}.*)$")
 
 
 def apart(variables: Mapping[str, Variable], adsl: Collection[str]) -> dict[str, Variable]:

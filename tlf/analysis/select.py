@@ -130,6 +130,9 @@ def _candidates(display: Display, data: AdamData) -> tuple[pl.DataFrame, pl.Data
     copies = _copies(data, name)
     # In CSV, a code is read as a number where no record happens to have the 2A that ADSL has.
     coded = [one for one in copies if adsl.schema.get(one) == pl.String and dataset.schema[one].is_numeric()]
+    coded = [one for one in coded if adsl[one].str.contains("[A-Za-z]").any()]
+    as_number = r"\b{}\s*([=<>!+*/-]+|(NOT )?IN \(|BETWEEN)\s*[0-9]"
+    coded = [one for one in coded if not re.search(as_number.format(one), display.written)]
     retyped = dataset.with_columns(as_text(dataset[one]) for one in coded)
     dataset = dataset.with_columns(
         retyped[one] for one in coded if true_copy(retyped, adsl, one, ["USUBJID"])

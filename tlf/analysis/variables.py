@@ -60,6 +60,7 @@ _SEVERITY_WORDS = {
     "VERY SEVERE": r"\bVERY SEVERE\b",
     "SEVERE": r"\b(SEVERE|MAJOR|SERIOUS)\b",
 }
+_BENEFIT = "RESPON|IMPROV|RELIE|BENEFIT|BETTER|REDUC|REMISS|CHANGE"
 _SCALES = [("LOW", "NORMAL", "HIGH"), ("L", "N", "H"), _SEVERITY]
 # Each sponsor words the steps of causality differently. The first pattern that fits holds.
 _RELATEDNESS = {
@@ -87,7 +88,8 @@ def against_scale(values: pl.Series, rank: pl.Series) -> Literal["reversed", "ot
         order = list(dict.fromkeys(steps))
     # Severities are pooled or worded in many ways, as in "Mild or moderate" and "Non-severe".
     steps = [next((step for step, words in _SEVERITY_WORDS.items() if re.search(words, v)), v) for v in order]
-    if len(set(steps) & set(_SEVERITY)) > 1:
+    # A major response, though, is the best.
+    if len(set(steps) & set(_SEVERITY)) > 1 and not re.search(_BENEFIT, " ".join(order)):
         order = list(dict.fromkeys(steps))
     for scale in [*_SCALES, _CAUSALITY]:
         known = [value for value in order if value in scale]

@@ -206,8 +206,8 @@ def test_a_line_at_the_placebo_average_keeps_to_its_panel_s_subgroup(tmp_path):
 
 def test_a_visit_that_is_not_yet_due_by_its_target(tmp_path):
     adx = "USUBJID,AVISIT,AVISITN,AWTARGET,AVAL\n1,Day 14,2,14,1\n1,Day 28,3,28,9"
-    keys = f"{IMPUTING}criteria: {{High: AVAL > 5}}\nwhere: AWTARGET <= CUTDY"
-    output = make_one(tmp_path, keys, adsl="USUBJID,SAFFL,TRT01A,CUTDY\n1,Y,D,40\n2,Y,D,20", adx=adx)
+    keys = f"{IMPUTING}criteria: {{High: AVAL > 5}}\nwhere: AWTARGET <= DCUTDY"
+    output = make_one(tmp_path, keys, adsl="USUBJID,SAFFL,TRT01A,DCUTDY\n1,Y,D,40\n2,Y,D,20", adx=adx)
     assert output.results.filter(STAT="n")["VALUE"].to_list() == [2, 1]
 
 
@@ -341,3 +341,51 @@ def test_no_record_has_the_horizon_that_stands_for_no_event(tmp_path):
     keys = "shell: summary\ndataset: ADAE\ngroups: null\npage_by: []\nrows: []\nvalue: D\n"
     keys += f'variables: {{D: "{first}"}}'
     assert result(make_one(tmp_path, keys, adae=ADAE), STAT="mean")["VALUE"] == (5 + 5 * 365) / 6
+
+
+@pytest.mark.parametrize("paged", [False, True])
+def test_visits_after_rescue_are_due_all_the_same(tmp_path, paged):
+    keys = IMPUTING.replace("page_by: []\nrows: AVISIT", "page_by: AVISIT\nrows: []") if paged else IMPUTING
+    keys += "criteria: {High: AVAL > 5}\nwhere: RESCDY IS NULL OR AVISITN <= RESCDY"
+    output = make_one(tmp_path, keys, adsl=COHORTS.replace("DTHDY", "RESCDY"), adx=VISITED)
+    assert output.results.filter(STAT="n")["VALUE"].to_list() == [3, 3]
+    assert kinds(output) == ["denominator-unknown"]
+
+
+def test_an_arm_on_one_side_of_an_or_counts_subjects_with_no_record(tmp_path):
+    keys = "shell: overview\ndataset: ADAE\nrows: [{label: Any, count: TRT01A = 'Low' OR AESER = 'Y'}]"
+    assert kinds(make_one(tmp_path, keys, adae=ADAE)) == ["where-unclear"]
+
+
+def test_a_value_of_the_period_for_a_subject_with_no_record_in_it(tmp_path):
+    keys = f"shell: overview\ndataset: ADAE\nrows: DAYS\n{PERIODS}}}\n"
+    keys += "variables: {DAYS: CASE APERIOD WHEN 1 THEN TR01DURD WHEN 2 THEN TR02DURD END}"
+    adsl = "USUBJID,SAFFL,TRT01A,TRT02A,TR01DURD,TR02DURD\n1,Y,D,P,7,9"
+    output = make_one(tmp_path, keys, adsl=adsl, adae="USUBJID,APERIOD,TRTA\n1,1,D")
+    assert kinds(output) == ["where-unclear"]
+
+
+def test_a_second_dose_is_not_the_second_period(tmp_path):
+    adsl = "USUBJID,SAFFL,TRT01A,VAX101DT,VAX102DT,TR02SDT\n1,Y,D,1,30,\n2,Y,D,1,30,\n3,Y,D,1,,"
+    keys = f"{EVENTS}dataset: ADAE\nwhere: ATPTREF = 'DOSE 2'"
+    assert sizes(make_one(tmp_path, keys, adsl=adsl, adae="USUBJID,ATPTREF,AEDECOD\n1,DOSE 2,Rash")) == [2]
+
+
+def test_common_terms_on_a_page_for_each_group(tmp_path):
+    keys = f"{EVENTS}dataset: ADAE\npage_by: GROUP\ncommon: {{subjects: 1}}"
+    assert kinds(make_one(tmp_path, keys, adae=ADAE)) == ["where-unclear"]
+
+
+def test_a_covariate_that_is_text_because_of_an_na(tmp_path):
+    adx = "USUBJID,AVAL,YEARS\nP1,1,2\nP2,3,2\nP3,2,NA\nL1,5,2\nL2,4,NA\nH1,9,2"
+    keys = "shell: ancova\ndataset: ADX\npage_by: []\nmodel: {formula: AVAL ~ GROUP + YEARS}"
+    assert "records-doubtful" in kinds(make_one(tmp_path, keys, adx=adx))
+
+
+def test_a_median_of_ratios_keeps_to_its_parameter(tmp_path):
+    adx = "USUBJID,PARAMCD,R2BASE\n1,A,1\n2,A,3\n1,B,10\n2,B,30"
+    keys = (
+        "shell: summary\ndataset: ADX\npage_by: PARAMCD\nrows: []\nvalue: M\nvariables: {M: MEDIAN(R2BASE)}"
+    )
+    output = make_one(tmp_path, keys, adsl=COHORTS, adx=adx)
+    assert output.results.filter(STAT="mean")["VALUE"].to_list() == [2, 20]

@@ -50,7 +50,7 @@ def within_parameters(records: pl.DataFrame, origins: Origins, text: str) -> pl.
     read = [name for name in sql.columns(origins.spelled_out(text)) if name not in origins.subject]
     baselines = [name for name in read if BASELINE.fullmatch(name) or name in origins.parameter]
     naming = [name for name in read if PARAMETER.fullmatch(name)]
-    if records.is_empty() or not (baselines or {"AVAL", "CHG", "PCHG"} & set(read)):
+    if records.is_empty() or not (baselines or {"AVAL", "CHG", "PCHG", "R2BASE"} & set(read)):
         return compute(records, text)
     series, keys = ["PARAMCD"], ["_record"]
     if len(baselines) + len(naming) == len(read):

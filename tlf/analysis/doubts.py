@@ -157,6 +157,18 @@ def check_row(above: Subset, own: Subset, count: str) -> None:
                 "For all, move the where into the other rows.",
                 others["USUBJID"].unique().sort(),
             )
+    own_parts = [name for name in sql.columns(count) if name in cohort.origins.subject]
+    if above.free and not cohort.origins.divides(count) and not outcomes(cohort, count):
+        others = cohort.at_risk.filter(own.inside & ~among(cohort.at_risk, own.records))
+        if others.height and not all(
+            name.endswith("FL") or name in cohort.origins.tallies for name in own_parts
+        ):
+            cohort.warn(
+                "where-unclear",
+                f"{count} is true of subjects with no record, and they are counted",
+                'For only those with a record, put the row under one with count: "TRUE".',
+                others["USUBJID"].unique().sort(),
+            )
     stages = [
         name for name in cohort.by if name in cohort.source.schema and not cohort.origins.at_risk([name])
     ]

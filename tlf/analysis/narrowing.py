@@ -12,7 +12,8 @@ import polars as pl
 
 from adam import sql
 from tlf.analysis.conditions import among, meets
-from tlf.analysis.origins import Origins
+from tlf.analysis.origins import DESIGN, Origins
+from tlf.analysis.variables import TIMING
 
 _OPEN_END = re.compile(r"(?i)(DTM?|DY)\s+IS\s+NULL|=\s*'ONGOING'")
 _NEVER = re.compile(r"(?i)\b(\w{3})\w*FL\s*(=\s*'N'|(<>|!=|IS\s+DISTINCT\s+FROM)\s*'Y'|IS\s+NULL)")
@@ -50,13 +51,24 @@ def possible(at_risk: pl.DataFrame, origins: Origins, text: str) -> pl.Series:
     return reduce(or_ if some else and_, (possible(at_risk, origins, part) for part in some or every))
 
 
+def of_schedule(origins: Origins, text: str) -> bool:
+    """Whether the design or a data cut rules visits out. After a rescue, they are due all the same."""
+    own = [name for name in sql.columns(origins.spelled_out(text)) if name in origins.subject]
+    return any("CUT" in name for name in own) or all(map(DESIGN.fullmatch, own))
+
+
 def possible_given(
     at_risk: pl.DataFrame, origins: Origins, conditions: Iterable[str], given: pl.DataFrame
 ) -> pl.Series:
     """As `possible`, on a page whose one row of `given` says what its records have."""
     names, rows = set(given.columns) - set(at_risk.columns), meets(at_risk)
     for text in origins.parts(conditions):
-        if names & (read := set(sql.columns(text))) and read & origins.subject:
+        read = set(sql.columns(text))
+        if (
+            names & read
+            and read & origins.subject
+            and (read.isdisjoint(TIMING) or of_schedule(origins, text))
+        ):
             known = replace(origins, subject=origins.subject | names)
             rows &= possible(at_risk.join(given.select(names), how="cross"), known, text)
     return rows

@@ -178,7 +178,10 @@ def _doses(subjects: pl.DataFrame, values: list[str | None]) -> dict[str, pl.Ser
     reached = {}
     for value in sorted(filter(None, values), key=lambda text: (len(text), text)):
         if found := re.fullmatch(r"(?i)(?:VACCINATION|DOSE|INJECTION) *(\d+)", value):
-            date = re.compile(rf"(VAX|VACC?|DOSE?|INJ|TR)0?{int(found[1])}S?DTM?")
+            # A period stands for a dose only where ADSL does not date the doses themselves.
+            dated = subjects.select(pl.col(_DOSE_DATE)).width
+            prefix = "(VAX|VACC?|DOSE?|INJ)(10)?" if dated else "TR"
+            date = re.compile(rf"{prefix}0?{int(found[1])}S?DTM?")
             if dates := list(filter(date.fullmatch, subjects.columns)):
                 reached[value] = _has_any(subjects, dates)
     return reached

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
-from operator import and_
 
 import polars as pl
 
 from adam import sql
 from adam.errors import AdamError
 from tlf.analysis.cohort import Cohort
-from tlf.analysis.conditions import among, meets, require
-from tlf.analysis.narrowing import possible, regardless
+from tlf.analysis.conditions import among, require
+from tlf.analysis.narrowing import of_schedule, possible, regardless
 from tlf.analysis.origins import DESIGN, Origins
 from tlf.analysis.outcomes import of_several_periods, outcomes, so_far
 from tlf.analysis.sets import OF
@@ -88,8 +86,19 @@ class Lines:
             return grid
         rows, known = self._at_each_visit(cohort.at_risk, mixed)
         # A line with no records does not say which visit it is.
-        allowed = (possible(rows, known, text) for text in mixed)
-        rows = rows.filter(reduce(and_, allowed, meets(rows)) | ~among(rows, self.records, ["_line"]))
+        unknown = ~among(rows, self.records, ["_line"])
+        for text in mixed:
+            allowed = possible(rows, known, text) | unknown
+            if of_schedule(origins, text):
+                rows, unknown = rows.filter(allowed), unknown.filter(allowed)
+            elif not allowed.all():
+                cohort.warn(
+                    "denominator-unknown",
+                    f"{text} sets aside some subjects' visits, and they stay in N there",
+                    "If they are not due at that visit, give it a display of its own, with `subjects`.",
+                    rows["USUBJID"].filter(~allowed).unique().sort(),
+                    of_page=False,
+                )
         if of_periods:
             own = [name for name in visits if name in self.text.schema]
             held = _schedule(cohort, visits).join(cohort.peers, on=visits, how="semi").drop_nulls("APERIOD")

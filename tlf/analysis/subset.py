@@ -180,6 +180,19 @@ class Subset:
         """Its subjects' rows in ADSL, or else their records. With `name`, only rows that have it."""
         origins = self.cohort.origins
         if name and name not in origins.subject | origins.tallies:
+            if (
+                name in origins.period
+                and origins.subject & set(_read(self.cohort, f'"{name}"'))
+                and self.free
+            ):
+                rows = self.cohort.at_risk.filter(self.exposure).drop_nulls(name)
+                if (others := rows.filter(~among(rows, self.records, _KEYS))).height:
+                    self.cohort.warn(
+                        "where-unclear",
+                        f"subjects with no record in a period have a value of {name} too, and are left out",
+                        "To count them, use a dataset with a record for each subject and period.",
+                        others["USUBJID"].unique().sort(),
+                    )
             return self.records
         keys = [*_KEYS, name] if name and name in origins.period else _KEYS
         records = self.records.unique(keys, maintain_order=True) if name else self.records

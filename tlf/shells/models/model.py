@@ -81,6 +81,13 @@ class GroupModel(Model):
         for name in (self.response, *predictors):
             if records.schema[name].is_numeric():
                 check_units(page, observed, name)
+            elif name not in (GROUP, *self.classes) and _numbers_with_gaps(observed[name]):
+                page.warn(
+                    "records-doubtful",
+                    f"{name} holds numbers and NA, so it is text and is fitted as a category",
+                    "Write the dataset with blanks for missing values, or list it under `classes`.",
+                    of_page=False,
+                )
         named = [*self.classes, *self.by]
         categories = [name for name in predictors if name in named or not records.schema[name].is_numeric()]
         return page.variables.shown(records, [name for name in categories if name != GROUP])
@@ -114,6 +121,12 @@ class GroupModel(Model):
         """The model in words."""
         words = [" by ".join(map(page.variables.label, term)) for term in parse(self.formula).terms[1:]]
         return f"{page.variables.label(self.response)} on {', '.join(words)}"
+
+
+def _numbers_with_gaps(values: pl.Series) -> bool:
+    text = values.cast(pl.String).drop_nulls().unique()
+    gaps = text.is_in(["NA", "NaN", "nan", "NULL"])
+    return gaps.any() and not text.filter(~gaps).cast(pl.Float64, strict=False).has_nulls()
 
 
 def analysed(page: Page, used: pl.DataFrame, how: str, reasons: dict[str, pl.Expr]) -> Members:

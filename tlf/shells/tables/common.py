@@ -44,6 +44,13 @@ def common_records(
     """`sized` gives rows of terms their groups, with the N that each percentage is of."""
     members = page.members(common.groups)
     arms = common.groups
+    if GROUP in page.by and len(page.labels) > 1:
+        page.warn(
+            "where-unclear",
+            "each group has a page, so `common` tests it alone, and passes over terms common in another",
+            "Set the groups side by side, or accept this if each is to have its own terms.",
+            of_page=False,
+        )
     if not arms:
         for label in sorted(guessed := seemingly_pooled(page)):
             page.warn(

@@ -206,11 +206,12 @@ def test_an_own_flag_on_a_record_with_no_result(made, warned):
     assert "empty-record-chosen" in warned()
 
 
-def test_a_summary_keeps_unscheduled_days_apart(made):
-    rows = ["FEV|3|2014-06-20|UNSCHEDULED|99", "FEV|2|2014-07-20|UNSCHEDULED|99"]
+@pytest.mark.parametrize(("second", "doubtful"), [("06-21", False), ("07-20", True)])
+def test_a_summary_of_an_unscheduled_visit_on_two_days(made, warned, second, doubtful):
+    rows = ["FEV|3|2014-06-20|UNSCHEDULED|99", f"FEV|2|2014-{second}|UNSCHEDULED|99"]
     adlb = "builder: adlb\nparameters: {BEST: {label: Best, of: FEV, by: VISITNUM, summary: MAX(AVAL)}}"
     found = made(LB=results("LB", "VISIT VISITNUM", *rows), adlb=adlb)["ADLB"].filter(PARAMCD="BEST")
-    assert found.sort("ADT")["AVAL"].to_list() == [3, 2]
+    assert (found["AVAL"].to_list(), "unlike-results" in warned()) == ([3], doubtful)
 
 
 def test_the_last_of_several_infusions_starts_before_the_record_ends(made):
@@ -368,3 +369,40 @@ def test_a_background_treatment_with_no_amount_is_no_reference_dose(made):
     )
     adpk = made(EX=ex, PC=results("PC", "", "D|4|2014-06-10T10:00"), adpk="builder: adpk")["ADPK"]
     assert adpk["ARRLT"][0] == 2
+
+
+@pytest.mark.parametrize(("time", "doubtful"), [("", True), ("T12:00", False)])
+def test_the_last_time_point_on_treatment_has_no_time(made, warned, time, doubtful):
+    lb = results("LB", "--TPT --TPTNUM", "X|1|2014-06-18T09:00|1 H|1", f"X|2|2014-06-18{time}|4 H|2")
+    made(LB=lb, adlb="builder: adlb\nadd: [LVOTFL]")
+    assert ("undated-result" in warned()) == doubtful
+
+
+def test_a_long_rest_may_precede_the_dose(made, warned):
+    base(made, results("LB", "--TPT", "X|1|2014-06-01|", "X|2|2014-06-10|AFTER 30 MINUTES SUPINE"))
+    assert "baseline-guessed" in warned()
+
+
+def test_the_same_time_points_after_two_doses_of_a_day(made, warned):
+    doses = {"09": "MORNING DOSE", "21": "EVENING DOSE"}
+    rows = [f"X|1|2014-06-1{n}T{at}:00|{n}|1 H|1|{dose}" for n in (2, 3) for at, dose in doses.items()]
+    made(LB=results("LB", "VISITNUM --TPT --TPTNUM --TPTREF", *rows), adlb="builder: adlb\nbaseline: null")
+    assert "unlike-results" in warned()
+
+
+@pytest.mark.parametrize(("stated", "doubtful"), [("08:00", True), ("10:30", False)])
+def test_an_infusion_that_is_resumed(made, warned, stated, doubtful):
+    ex = exposure("EXDOSU", "A|D|1|2014-06-10T08:00|2014-06-10T08:30|mg", "A|D|2|2014-06-10T10:30||mg")
+    made(
+        EX=ex, PC=results("PC", "--RFTDTC", f"D|4|2014-06-10T12:00|2014-06-10T{stated}"), adpk="builder: adpk"
+    )
+    assert ("reference-dose" in warned()) == doubtful
+
+
+def test_a_start_that_is_imputed_past_its_end(made, warned):
+    ae = "USUBJID|AETERM|AEDECOD|AESTDTC|AEENDTC\nA|Cold|Cold|2014-06|2014-06-05"
+    made(
+        AE=ae,
+        adae="builder: adae\nvariables: {ASTDT: {date: {from: AESTDTC, impute: day, not_before: TRTSDT}}}",
+    )
+    assert "end-before-start" in warned()

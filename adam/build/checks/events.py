@@ -27,6 +27,15 @@ def check_events(context: BuildContext[Occurrences], written: list[str]) -> None
                 "Have the dates corrected.",
                 data.records(precedes(end, start), dates),
             )
+    if {"ASTDT", "AENDT", "ASTDTF"} <= set(written):
+        data.review.warn(
+            "end-before-start",
+            "An imputed start is after the record's end",
+            "Give ASTDT's `date` an `end`, as the standard's has.",
+            data.records(
+                pl.col("ASTDTF").is_not_null() & (pl.col("ASTDT") > pl.col("AENDT")), ["ASTDT", "AENDT"]
+            ),
+        )
     if "TRTEMFL" in written:
         _emergence(context)
     if (dead := died_in_dm(data.inputs.dataset("DM").frame)) is not None:

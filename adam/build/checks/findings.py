@@ -12,7 +12,14 @@ from adam.builders.steps.groups import originals
 from adam.builders.steps.series import QUALIFIERS, other_qualifiers, varying_qualifiers
 from adam.builders.steps.timing import reference_span
 from adam.derive.spans import AFTER, BEFORE, Span, order
-from adam.derive.time_points import is_plain, is_posture, names_another_event, stated_side, unread_after
+from adam.derive.time_points import (
+    is_plain,
+    is_posture,
+    names_another_event,
+    posture,
+    stated_side,
+    unread_after,
+)
 from adam.engine.context import BuildContext
 from adam.engine.kinds import eligible
 from adam.engine.sources import ROW
@@ -389,6 +396,10 @@ def _by_unread_point(context: BuildContext[Findings], reference: str) -> None:
             pl.lit(data.values(data.optional(name)).filter(chosen)) for name in ("_TPT", "_TPTREF")
         )
         unread = unread_after(point, names) & ~point.str.contains(r"(?i)(post|after)\W*(\w+ )?dos")
+        # AFTER 30 MINUTES SUPINE may be a rest before the sample.
+        unread |= (
+            posture(point).is_not_null() & point.str.contains("(?i)after|rest") & stated_side(point).is_null()
+        )
         data.review.warn(
             "baseline-guessed",
             "An untimed result counts as after the dose by a time point that we can read only in part",

@@ -44,6 +44,18 @@ def check_results(context: BuildContext[Findings], written: list[str]) -> None:
                 "Move that rule from study.yaml to the datasets that have no windows.",
                 data.records(astray & originals(data), ["ADY", "AVISIT", "AWTARGET"]),
             )
+    if "LVOTFL" in written and all(map(data.try_derive, ("ADTM", "ATPTN", "ONTRTFL"))):
+        day, last = data.derive_all(["USUBJID", "PARAMCD", "ADT"]), pl.col("LVOTFL") == "Y"
+        untimed = pl.col("ADTM").is_null() & (pl.col("ONTRTFL") == "Y") & pl.col("AVAL").is_not_null()
+        if data.values(untimed & pl.col("ATPTN").is_not_null()).any():
+            later = pl.col("ATPTN") > pl.col("ATPTN").filter(last).max().over(day)
+            data.review.warn(
+                "undated-result",
+                "A result with no time is passed over for LVOTFL, though its time point is later",
+                "Have the time entered, or order LVOTFL by ADT and ATPTN.",
+                data.records(untimed & later & originals(data), ["ADT", "ATPT"]),
+                explained=context.derives("LVOTFL"),
+            )
     if "ALLOQ" in written and not context.derives("ALLOQ"):
         data.review.warn(
             "mixed-units",
@@ -56,7 +68,7 @@ def check_results(context: BuildContext[Findings], written: list[str]) -> None:
 def _passed_over(context: BuildContext[Findings]) -> None:
     """Two sites or methods at a visit are taken for a retake where only some subjects have them."""
     data = context.data
-    if names := list(varying_qualifiers(data, ("LOC", "METHOD"))):
+    if names := list(varying_qualifiers(data, ("LOC", "METHOD", "TPTREF"))):
         slot = data.derive_all(
             ["USUBJID", "PARAMCD", "BASETYPE?", "_SERIES?", "APERIOD?", "AVISITN?", "ATPT?"]
         )

@@ -81,8 +81,7 @@ def _add(
     unit = result_unit(context, parameter, inputs, (formula.unit, formula.arguments) if formula else None)
     if parameter.by is None:
         by += _shared_qualifiers(data, by, inputs)
-    # A function returns its own groups, and the day is no part of the method's words.
-    stated, by = by, by if parameter.function else unscheduled_apart(context, by)
+    days = unscheduled_apart(context, by)[len(by) :]
     also = carried(data, by, [*parameter.carry, *asked_by_baseline(context)], same_test=False)
     chosen = eligible(data, parameter.where) & originals(data) & ~set_aside(data)
     summary = data.sql(parameter.summary) if parameter.summary else None
@@ -90,6 +89,14 @@ def _add(
     if parameter.summary:
         data.derive_all(["_USABLE", "_LNKID?", "_TPT?", "_LAT?"])
     records = data.frame.filter(chosen & CODE.is_in(inputs))
+    for day in map(pl.col, days):
+        # One assessment's scans may be days apart, so its records stay together.
+        data.review.warn(
+            "unlike-results",
+            f"{code} takes together unscheduled visits that are over a week apart",
+            f"Add ADT to the `by` of {code}.",
+            identify(records.filter((day.max() - day.min()).over(by).dt.total_days() > 7), ["VISIT", "ADT"]),
+        )
 
     if parameter.function:
         groups = records.group_by(by, maintain_order=True).agg(also)
@@ -104,7 +111,7 @@ def _add(
             raise AdamError(f"not an aggregate: {parameter.summary}", remedy="Use SUM, AVG, MAX or the like.")
         new = _with_result(new, pl.col("~result")).drop("~result")
         words = sql.words(parameter.summary or "")
-        words += f" over {listed(inputs)}{among(parameter.where)}, for each {listed(stated)}."
+        words += f" over {listed(inputs)}{among(parameter.where)}, for each {listed(by)}."
     else:
         # Read for the formula only: they describe its inputs, not the new parameter.
         kept = {*by, *(value.meta.output_name() for value in also)}

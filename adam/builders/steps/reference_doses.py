@@ -29,6 +29,7 @@ from adam.spec.findings import Adpk
 DOSE_NUMBER = "DOSENUM"
 # No sample is drawn this late, on top of twice its planned time.
 _LATE_HOURS = 8
+_RESUMED_HOURS = 3.5
 
 
 class ReferenceDoses:
@@ -314,6 +315,16 @@ class ReferenceDoses:
         minute = pl.struct("USUBJID", at=stated.earliest.dt.truncate("1m"))
         given = self.doses.select(pl.struct("USUBJID", at=pl.col("SDTM").cast(INSTANT).dt.truncate("1m")))
         unknown = stated.to_the_minute & ~minute.is_in(given.to_series().implode())
+        gap = duration(stated.earliest, data.col("PCRFTDTM"), "hours")
+        data.review.warn(
+            "reference-dose",
+            "A sample is timed from a dose that starts shortly after its --RFTDTC, and may resume that one",
+            "If they are parts of one dose, join them in a dataset of doses, and name it in doses.from.",
+            data.records(
+                stated.to_the_minute & ~unknown & gap.is_between(0.1, _RESUMED_HOURS), [*shown, "PCRFTDTM"]
+            ),
+            explained=context.derives("PCRFTDTM"),
+        )
         to_next = duration(data.col("ADTM"), pl.lit(self.of_dose("SDTM", step=1)), "hours")
         same_day = data.col("ADTM").dt.date() == data.col("PCRFTDTM").dt.date()
         trough = (stated_side(data.optional("_TPT")) == BEFORE) & (data.col("ARRLT") > 0)

@@ -8,10 +8,12 @@ import polars as pl
 
 from adam.builders import findings
 from adam.builders.steps.baseline import settle_baseline
+from adam.builders.steps.dose_list import DOSE_NUMBER
 from adam.builders.steps.groups import COPIED
 from adam.builders.steps.records import add_records
-from adam.builders.steps.reference_doses import DOSE_NUMBER, ReferenceDoses
+from adam.builders.steps.reference_doses import ReferenceDoses
 from adam.builders.steps.results import RULE_WORDS, offer_result, substitute
+from adam.builders.steps.sample_review import review_samples
 from adam.derive.selection import flag
 from adam.engine.context import BuildContext, ParameterInfo
 from adam.spec.findings import Adpk, Blq
@@ -38,7 +40,7 @@ def build(context: BuildContext[Adpk]) -> None:
         offer_result(context)
     findings.read_results(context)
     dosing.refuse_misplaced()
-    dosing.review()
+    review_samples(dosing)
     add_records(context, {})
     if context.spec.doses.predose_copies:
         _add_predose_copies(context, dosing)

@@ -17,7 +17,7 @@ from adam.io.spellings import parse_temporal
 from adam.io.standard import adam_type, sdtm_type
 from adam.io.text import decode
 
-_MISSING = r"^(NA|NaN|nan|NULL|\.[A-Z_]?)$"  # As R, Python, databases and SAS write a missing number.
+MISSING_NUMBER = r"^(NA|NaN|nan|NULL|\.[A-Z_]?)$"  # As R, Python, databases and SAS write a missing number.
 _NUMBER = r"^[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?$"
 _CODE = r"^\+|^-?0[0-9]|^-?[0-9]{16,}$"  # Looks like a number, but would not survive as one.
 _GROUPED = r"^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$"  # 1,234 or 1.234: a thousand, or one and a bit?
@@ -95,7 +95,7 @@ def _is_numeric(values: pl.Series, separator: str, sdtm: bool) -> bool:
         return False
     distinct = values.unique().drop_nulls().str.strip_chars()
     if standard == "number":
-        distinct = distinct.filter(~distinct.str.contains(_MISSING))
+        distinct = distinct.filter(~distinct.str.contains(MISSING_NUMBER))
     else:
         distinct = distinct.filter(distinct != ".")
         if distinct.is_empty() or distinct.str.contains(_CODE).any():
@@ -112,7 +112,9 @@ def _is_numeric(values: pl.Series, separator: str, sdtm: bool) -> bool:
 
 
 def _numbers(columns: Sequence[pl.Series], table: Table) -> list[pl.Series]:
-    columns = [values.str.strip_chars().str.replace(_MISSING, "").replace("", None) for values in columns]
+    columns = [
+        values.str.strip_chars().str.replace(MISSING_NUMBER, "").replace("", None) for values in columns
+    ]
     mark = _decimal_mark(columns, table.separator)
     problems, converted = Problems(), []
     for values in columns:
@@ -162,5 +164,7 @@ def _temporal(values: pl.Series) -> pl.Series:
         return values
     parsed = parse_temporal(values, kind)
     unread = values.filter(parsed.is_null()).drop_nulls()
-    readable = unread.str.strip_chars().str.contains(_MISSING).all() and (parsed.count() or unread.is_empty())
+    readable = unread.str.strip_chars().str.contains(MISSING_NUMBER).all() and (
+        parsed.count() or unread.is_empty()
+    )
     return parsed if readable else values

@@ -9,12 +9,9 @@ import polars as pl
 
 from adam import sql
 from tlf.analysis.cohort import Cohort
-from tlf.analysis.conditions import among, compute, meets
-from tlf.analysis.origins import PARAMETER, POPULATION
-from tlf.analysis.outcomes import of_several_periods, outcomes
-from tlf.analysis.pitfalls import check_lost_blanks, check_unanswered
-from tlf.analysis.subset import Subset
-from tlf.analysis.syntax import adds_conditions
+from tlf.analysis.conditions import among, meets
+from tlf.analysis.origins import POPULATION
+from tlf.analysis.outcomes import outcomes
 from tlf.analysis.variables import GROUP
 
 _LAYOUT = re.compile("USUBJID|SUBJID|PAR.*|A?VISIT.*|ATPT.*")
@@ -139,81 +136,6 @@ def check_first_occurrence(cohort: Cohort, terms: Sequence[str]) -> None:
         )
 
 
-def check_row(above: Subset, own: Subset, count: str) -> None:
-    """A row of an overview that counts `own`: those of `above` who meet `count`."""
-    cohort = above.cohort
-    check_lost_blanks(cohort, [count], above.records)
-    if adds_conditions(cohort.origins.spelled_out(count)):
-        judged = above.records.with_columns(_met=compute(above.records, count))
-        check_unanswered(cohort, count, judged.filter(pl.col("_met").is_null()), False)
-    if not (above.free or above.stands_alone(count)):
-        others = cohort.at_risk.filter(own.inside & ~among(cohort.at_risk, own.records))
-        if others.height and cohort.origins.of_subject(count):
-            cohort.warn(
-                "where-unclear",
-                f"{count} is true of subjects with no record that meets where, and they are "
-                + ("counted" if own.free else "not counted"),
-                'For only those with a record, put the row under one with count: "TRUE". '
-                "For all, move the where into the other rows.",
-                others["USUBJID"].unique().sort(),
-            )
-    own_parts = [name for name in sql.columns(count) if name in cohort.origins.subject]
-    if above.free and not cohort.origins.divides(count) and not outcomes(cohort, count):
-        others = cohort.at_risk.filter(own.inside & ~among(cohort.at_risk, own.records))
-        if others.height and not all(
-            name.endswith("FL") or name in cohort.origins.tallies for name in own_parts
-        ):
-            cohort.warn(
-                "where-unclear",
-                f"{count} is true of subjects with no record, and they are counted",
-                'For only those with a record, put the row under one with count: "TRUE".',
-                others["USUBJID"].unique().sort(),
-            )
-    stages = [
-        name for name in cohort.by if name in cohort.source.schema and not cohort.origins.at_risk([name])
-    ]
-    stages = [name for name in stages if re.match("EPOCH|APHASE|ASPER|ATPTREF|ACYCLE|A?VISIT", name)]
-    if stages and outcomes(cohort, count) and own.free and own.inside.any():
-        cohort.warn(
-            "where-unclear",
-            f"{count} is an outcome of the subject, and is counted under every {stages[0]}",
-            "To count it once, give it a display of its own, or give ADSL the periods.",
-            of_page=False,
-        )
-    apart = len(cohort.display.groups.by) > 1 and not of_several_periods(cohort, [count])
-    if apart and of_several_periods(cohort, [*above.conditions, count]):
-        cohort.warn(
-            "group-spans-periods",
-            f"{count} and the row above it are outcomes of different periods, so no treatment has both",
-            "Join them with AND in one row, or group by sequence.",
-            of_page=False,
-        )
-    read = set(sql.columns(cohort.origins.spelled_out(count)))
-    if (
-        cohort.origins.of_period(count)
-        and read & cohort.origins.subject
-        and not read & cohort.origins.tallies
-    ):
-        others = cohort.at_risk.filter(above.inside & meets(cohort.at_risk, count))
-        if (others := others.filter(~among(others, own.records, ["USUBJID", GROUP]))).height:
-            cohort.warn(
-                "where-unclear",
-                f"{count} is true of subjects with no record in that period, and they are not counted",
-                "To count them, use a dataset with a record for each subject and period.",
-                others["USUBJID"].unique().sort(),
-            )
-    each = cohort.origins.parts([count])
-    chosen = [text for text in each if all(map(PARAMETER.fullmatch, sql.columns(text) or [""]))]
-    nested = chosen and above.records.height and any("PARAM" in text for text in above.how)
-    if nested and not meets(above.records, *chosen).any() and meets(cohort.records, *chosen).any():
-        cohort.warn(
-            "never-met",
-            f"no record can meet both {count} and the row above it",
-            "To join two parameters, compute a flag under variables with OVER (PARTITION BY USUBJID).",
-            of_page=False,
-        )
-
-
 def check_denominator(cohort: Cohort, names: Sequence[str]) -> None:
     """Where N is the denominator: a variable of the record that no subject has two values of is suspect."""
     records, origins = cohort.levels.candidates, cohort.origins
@@ -241,10 +163,10 @@ def check_subgroups(cohort: Cohort, where: Sequence[str]) -> None:
         domain = cohort.display.options.dataset[2:4].upper()
         own = (name for name in names if name in source and not name.startswith(domain))
         names = [name for name in own if not _OF_EVENT.fullmatch(name)]
-    terms = set(getattr(cohort.display.options, "terms", [])) - set(
-        cohort.origins.at_risk(cohort.records.columns)
-    )
-    terms -= set(cohort.display.options.page_by)
+    terms = set(cohort.display.terms) - {
+        *cohort.origins.at_risk(cohort.display.terms),
+        *cohort.display.options.page_by,
+    }
     for text in where:
         read = set(sql.columns(text))
         if read & terms and read - terms and read - terms <= cohort.origins.subject:

@@ -57,6 +57,12 @@ def of_schedule(origins: Origins, text: str) -> bool:
     return any("CUT" in name for name in own) or all(map(DESIGN.fullmatch, own))
 
 
+def knowing(at_risk: pl.DataFrame, origins: Origins, given: pl.DataFrame) -> tuple[pl.DataFrame, Origins]:
+    """The rows at risk once for each row of `given`, whose values conditions then know as they do ADSL's."""
+    rows = at_risk.join(given, how="cross", maintain_order="left_right")
+    return rows, replace(origins, subject=origins.subject | set(given.columns))
+
+
 def possible_given(
     at_risk: pl.DataFrame, origins: Origins, conditions: Iterable[str], given: pl.DataFrame
 ) -> pl.Series:
@@ -69,8 +75,7 @@ def possible_given(
             and read & origins.subject
             and (read.isdisjoint(TIMING) or of_schedule(origins, text))
         ):
-            known = replace(origins, subject=origins.subject | names)
-            rows &= possible(at_risk.join(given.select(names), how="cross"), known, text)
+            rows &= possible(*knowing(at_risk, origins, given.select(names)), text)
     return rows
 
 

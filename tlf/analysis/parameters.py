@@ -87,9 +87,8 @@ def by_parameter(
 
 def _describing_parameters(records: pl.DataFrame, display: Display, known: set[str]) -> list[str]:
     """Pages, rows and terms that only name the parameter in other words, as a toxicity's term does."""
-    options = display.options
-    shown = [*options.page_by, *getattr(options, "rows", []), *getattr(options, "terms", [])]
-    names = [one for one in shown if isinstance(one, str) and one in records.schema and one not in known]
+    shown = [*display.headings, *display.terms[-1:]]
+    names = [one for one in shown if one in records.schema and one not in known]
     count = records["PARAMCD"].n_unique()
     return [
         name
@@ -124,10 +123,9 @@ def _describing_baselines(records: pl.DataFrame, names: set[str]) -> tuple[list[
 
 def _inputs(display: Display, where: Sequence[str]) -> Iterator[set[str]]:
     """The stored variables that decide each condition, page, row and group. _WINDOW marks a window."""
-    options, groups = display.options, display.groups
-    keys = [*options.page_by, *getattr(options, "rows", []), *getattr(options, "terms", [])[:-1]]
+    groups = display.groups
     columns = parts(text for one in groups.columns.values() for text in (one.subjects, one.records))
-    found = [{name} for name in [*keys, *groups.by, groups.records] if isinstance(name, str)]
+    found = [{name} for name in [*display.headings, *groups.by, groups.records] if name]
     for names in found + [set(sql.columns(text)) for text in [*where, *columns] if not has_baseline(text)]:
         for name, variable in reversed(display.variables.items()):
             if variable.sql and name in names:

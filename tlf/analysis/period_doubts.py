@@ -23,9 +23,8 @@ def check_first_treatment(cohort: Cohort) -> None:
     groups, options, records = cohort.display.groups, cohort.display.options, cohort.records
     if groups.records or len(groups.by) != 1 or not re.fullmatch("TRT[0-9]{2}A", groups.by[0]):
         return
-    rows = [name for name in getattr(options, "rows", []) if isinstance(name, str)]
     chosen = [name for text in options.where for name in sql.columns(text) if name == "APERIOD"]
-    shown = not cohort.origins.period.isdisjoint([*options.page_by, *rows])
+    shown = not cohort.origins.period.isdisjoint([*options.page_by, *cohort.display.rows])
     shown |= bool(chosen) and records["APERIOD"].n_unique() == 1
     if "TRTA" not in cohort.origins.period or shown or cohort.display.kind == "listing":
         return
@@ -90,11 +89,10 @@ def check_unrecorded_periods(cohort: Cohort) -> None:
 
 def check_later_stages(cohort: Cohort, where: Sequence[str]) -> None:
     """A period that is chosen by its dates or its epoch leaves in N those who never entered it."""
-    origins, options, at_risk = cohort.origins, cohort.display.options, cohort.at_risk
+    origins, at_risk = cohort.origins, cohort.at_risk
     if cohort.display.kind != "table":
         return
-    layout = [*options.page_by, *getattr(options, "rows", []), *getattr(options, "terms", [])[:-1]]
-    names = [name for name in [*layout, cohort.display.groups.records] if isinstance(name, str)]
+    names = [name for name in [*cohort.display.headings, cohort.display.groups.records] if name]
     columns = origins.parts(column.records for column in cohort.display.groups.columns.values())
     for text in [*where, *columns, *(f'"{name}"' for name in names)]:
         read = [] if origins.divides(text) else sql.columns(origins.spelled_out(text))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 import polars as pl
 
@@ -128,8 +128,7 @@ def check_paged_windows(cohort: Cohort) -> None:
     cutting = [
         name for name in options.page_by if not (PARAMETER.fullmatch(name) or name in cohort.origins.subject)
     ]
-    counts = [*getattr(options, "counts", {}).values(), *getattr(options, "criteria", {}).values()]
-    for text in [*counts, *_row_conditions(getattr(options, "rows", []))] if cutting else ():
+    for text in options.cell_conditions() if cutting else ():
         by = partitions(text)
         if INDIVIDUAL & by and not windows(text) and not by.issuperset(cutting):
             cohort.warn(
@@ -137,12 +136,6 @@ def check_paged_windows(cohort: Cohort) -> None:
                 f"the window of {text} starts again for each {' and '.join(cutting)}",
                 "To run across the pages, compute it under variables. If not, add these to its PARTITION BY.",
             )
-
-
-def _row_conditions(rows: Iterable[object]) -> Iterator[str]:
-    for row in (row for row in rows if not isinstance(row, str)):
-        yield from filter(None, (getattr(row, key, None) for key in ("where", "among", "count")))
-        yield from _row_conditions(getattr(row, "rows", []))
 
 
 def check_unanswered(cohort: Cohort, text: str, records: pl.DataFrame, excluded: bool) -> None:

@@ -11,7 +11,7 @@ from adam import sql
 from adam.errors import AdamError
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, require
-from tlf.analysis.narrowing import of_schedule, possible, regardless
+from tlf.analysis.narrowing import knowing, of_schedule, possible, regardless
 from tlf.analysis.origins import DESIGN, Origins
 from tlf.analysis.outcomes import of_several_periods, outcomes, so_far
 from tlf.analysis.sets import OF
@@ -59,15 +59,14 @@ class Lines:
         )
 
     def _at_each_visit(self, rows: pl.DataFrame, texts: Sequence[str]) -> tuple[pl.DataFrame, Origins]:
-        """`rows` for each line, with its visit. Conditions then know that as they know ADSL's variables."""
+        """`rows` for each line, knowing its visit."""
         origins, slots = self.cohort.origins, self.text.select("_line")
         read = {name for text in texts for name in sql.columns(origins.spelled_out(text))}
         for name in sorted(read.intersection(_OF_VISIT, self.records.columns) - set(rows.columns)):
             values = self.records.select("_line", name).unique()
             if values["_line"].is_unique().all():
                 slots = slots.join(values, on="_line", how="left", maintain_order="left")
-        known = origins.subject | set(slots.columns[1:])
-        return rows.join(slots, how="cross", maintain_order="left_right"), replace(origins, subject=known)
+        return knowing(rows, origins, slots)
 
     def _in_their_subgroups(self, rows: pl.DataFrame) -> pl.DataFrame:
         own = at_risk_by(replace(self.cohort, at_risk=rows), self.subgroups)

@@ -47,6 +47,21 @@ class Display:
         return self.options.affinity()
 
     @property
+    def rows(self) -> list[str]:
+        """The variables that have a row for each value, in the shells that take such."""
+        return [name for name in getattr(self.options, "rows", []) if isinstance(name, str)]
+
+    @property
+    def terms(self) -> list[str]:
+        """The variables of an events table's rows, outermost first."""
+        return list(getattr(self.options, "terms", []))
+
+    @property
+    def headings(self) -> list[str]:
+        """The variables of its pages, rows and outer terms, each of which may have an N of its own."""
+        return [*self.options.page_by, *self.rows, *self.terms[:-1]]
+
+    @property
     def written(self) -> str:
         """Its keys and its variables' SQL as one text, in which to look for names."""
         return " ".join([self.options.model_dump_json(), *(v.sql or "" for v in self.variables.values())])

@@ -96,6 +96,10 @@ class Options(Model, Selection):
     paper: Literal["letter", "a4"] = "letter"
     no_data: str = "No data to report"
 
+    def cell_conditions(self) -> list[str]:
+        """The conditions by which it counts within a page."""
+        return []
+
     def affinity(self) -> str | None:
         """Displays with the same affinity are made by one worker, which can then reuse a compiled model."""
         return None

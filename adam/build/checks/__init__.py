@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from adam.build.checks.analysed import check_analysed
 from adam.build.checks.events import check_events
 from adam.build.checks.findings import check_findings
 from adam.build.checks.periods import check_periods
@@ -24,6 +25,7 @@ def check_dataset(context: BuildContext[Any], written: list[str]) -> None:
         check_events(context, written)
     elif isinstance(context.spec, Findings):
         check_results(context, written)
+        check_analysed(context, written)
         check_findings(context, written)
         check_periods(context)
     if isinstance(context.spec, Occurrences | Findings):

@@ -7,7 +7,6 @@ import polars as pl
 from adam.build.checks.subjects import recorded
 from adam.builders.steps.groups import originals
 from adam.builders.steps.ranges import converted
-from adam.builders.steps.series import varying_qualifiers
 from adam.engine.context import BuildContext
 from adam.spec.findings import Findings
 
@@ -19,43 +18,6 @@ def check_results(context: BuildContext[Findings], written: list[str]) -> None:
     data = context.data
     if "ANRIND" in written:
         _ranges(context)
-    if "ANL01FL" in written and context.derives("ANL01FL") and data.try_derive("AVISIT"):
-        flagged, usable = pl.col("ANL01FL").eq_missing("Y"), data.col("_USABLE").eq_missing("Y")
-        if data.values(empty := flagged & ~usable & data.col("AVALC").is_not_null()).any():
-            visit = data.derive_all(["USUBJID", "PARAMCD", "AVISIT", "ATPT?"])
-            data.review.warn(
-                "empty-record-chosen",
-                "ANL01FL marks a record with no usable result, though its visit has one",
-                "Add `_USABLE = 'Y'` to the flag's `where`.",
-                data.records(empty & (usable & ~flagged).any().over(visit), ["AVISIT", "AVALC"]),
-            )
-    if "ANL01FL" in written and not context.derives("ANL01FL"):
-        _passed_over(context)
-    if context.spec.windows and context.derives("AVISIT") and data.try_derive("AWTARGET"):
-        targets = {name: float(window.target) for name, window in context.spec.windows.items()}
-        own = data.col("AVISIT").replace_strict(targets, default=pl.col("AWTARGET"), return_dtype=pl.Float64)
-        astray = own.ne_missing(pl.col("AWTARGET")) | (
-            pl.col("AVISIT").is_null() & pl.col("AWTARGET").is_not_null()
-        )
-        if not context.says("variables", "AVISIT"):
-            data.review.warn(
-                "window-side",
-                "The study's shared AVISIT overrides this dataset's `windows`, and differs from them",
-                "Move that rule from study.yaml to the datasets that have no windows.",
-                data.records(astray & originals(data), ["ADY", "AVISIT", "AWTARGET"]),
-            )
-    if "LVOTFL" in written and all(map(data.try_derive, ("ADTM", "ATPTN", "ONTRTFL"))):
-        day, last = data.derive_all(["USUBJID", "PARAMCD", "ADT"]), pl.col("LVOTFL") == "Y"
-        untimed = pl.col("ADTM").is_null() & (pl.col("ONTRTFL") == "Y") & pl.col("AVAL").is_not_null()
-        if data.values(untimed & pl.col("ATPTN").is_not_null()).any():
-            later = pl.col("ATPTN") > pl.col("ATPTN").filter(last).max().over(day)
-            data.review.warn(
-                "undated-result",
-                "A result with no time is passed over for LVOTFL, though its time point is later",
-                "Have the time entered, or order LVOTFL by ADT and ATPTN.",
-                data.records(untimed & later & originals(data), ["ADT", "ATPT"]),
-                explained=context.derives("LVOTFL"),
-            )
     if "ALLOQ" in written and not context.derives("ALLOQ"):
         data.review.warn(
             "mixed-units",
@@ -63,27 +25,6 @@ def check_results(context: BuildContext[Findings], written: list[str]) -> None:
             "Convert ALLOQ and AULOQ under variables, or `drop` them.",
             data.records(converted(context) & pl.col("ALLOQ").is_not_null(), ["AVAL", "ALLOQ"]),
         )
-
-
-def _passed_over(context: BuildContext[Findings]) -> None:
-    """Two sites or methods at a visit are taken for a retake where only some subjects have them."""
-    data = context.data
-    if names := list(varying_qualifiers(data, ("LOC", "METHOD", "TPTREF"))):
-        slot = data.derive_all(
-            ["USUBJID", "PARAMCD", "BASETYPE?", "_SERIES?", "APERIOD?", "AVISITN?", "ATPT?"]
-        )
-        results = data.records(
-            data.col("_USABLE").eq_missing("Y") & originals(data), [*slot, *names, "ANL01FL"]
-        )
-        for name in names:
-            both = (pl.col(name).drop_nulls().n_unique() > 1) & pl.col("ANL01FL").is_not_null().any()
-            slots = results.group_by(slot).agg(both=both).filter("both").drop("both")
-            data.review.warn(
-                "unlike-results",
-                f"A subject often has results for two {name} at one visit, and only one is analysed",
-                f"Make a parameter of each {name}, or derive BASETYPE from it.",
-                slots.filter(pl.len().over("USUBJID", "PARAMCD") > 1),
-            )
 
 
 def _ranges(context: BuildContext[Findings]) -> None:

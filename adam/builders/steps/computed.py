@@ -15,7 +15,7 @@ from adam.builders.steps.groups import (
     carried,
     originals,
     set_aside,
-    unscheduled_apart,
+    unscheduled_day,
     within_period,
 )
 from adam.builders.steps.parameter_units import refuse_pooled_units, result_unit
@@ -81,7 +81,7 @@ def _add(
     unit = result_unit(context, parameter, inputs, (formula.unit, formula.arguments) if formula else None)
     if parameter.by is None:
         by += _shared_qualifiers(data, by, inputs)
-    days = unscheduled_apart(context, by)[len(by) :]
+    days = unscheduled_day(context, by)
     also = carried(data, by, [*parameter.carry, *asked_by_baseline(context)], same_test=False)
     chosen = eligible(data, parameter.where) & originals(data) & ~set_aside(data)
     summary = data.sql(parameter.summary) if parameter.summary else None

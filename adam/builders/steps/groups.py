@@ -43,12 +43,12 @@ def set_aside(data: RuleFrame) -> pl.Expr:
     return data.col("AVAL").is_not_null() & data.col("_USABLE").ne_missing("Y")
 
 
-def unscheduled_apart(context: BuildContext[Findings], by: Sequence[str]) -> list[str]:
-    """`by`, and the day too where it names a visit that several unscheduled days may share."""
+def unscheduled_day(context: BuildContext[Findings], by: Sequence[str]) -> list[str]:
+    """The column of the day, if `by` names a visit that several unscheduled days may share."""
     own = context.spec.windows or context.derives("AVISIT", "AVISITN")
     visits = {"VISIT", "VISITNUM"} if own else {"VISIT", "VISITNUM", "AVISIT", "AVISITN"}
     shared = visits & set(by) and not {"ADT", "ADY", "ADTM"} & set(by)
-    return [*by, *context.data.derive_all([f"{UNSCHEDULED_DAY}?"] if shared else [])]
+    return context.data.derive_all([f"{UNSCHEDULED_DAY}?"] if shared else [])
 
 
 def asked_by_baseline(context: BuildContext[Findings]) -> list[str]:

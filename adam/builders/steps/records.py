@@ -18,7 +18,7 @@ from adam.builders.steps.groups import (
     set_aside,
     set_values,
     supersede,
-    unscheduled_apart,
+    unscheduled_day,
     within_period,
 )
 from adam.builders.steps.series import varying_qualifiers
@@ -83,7 +83,8 @@ def _labelled(
 
 def _average(context: BuildContext[Findings], step: Records) -> None:
     data = context.data
-    by = unscheduled_apart(context, _group(context, step))
+    by = _group(context, step)
+    by += unscheduled_day(context, by)
     also = carried(data, by, step.carry, same_test=True)
     also = [value for value in also if value.meta.output_name() not in step.summaries]
     also += [data.sql(text).alias(name) for name, text in step.summaries.items()]

@@ -10,6 +10,7 @@ import polars as pl
 from pydantic import model_validator
 
 from adam.errors import AdamError, nearest
+from adam.io.csv_read import MISSING_NUMBER
 from adam.spec.document import Many, Model
 from tlf import stats
 from tlf.analysis.conditions import at_baseline, require
@@ -125,7 +126,7 @@ class GroupModel(Model):
 
 def _numbers_with_gaps(values: pl.Series) -> bool:
     text = values.cast(pl.String).drop_nulls().unique()
-    gaps = text.is_in(["NA", "NaN", "nan", "NULL"])
+    gaps = text.str.contains(MISSING_NUMBER)
     return gaps.any() and not text.filter(~gaps).cast(pl.Float64, strict=False).has_nulls()
 
 

@@ -73,6 +73,9 @@ class Events(Shell):
             outer = list(takewhile(page.origins.series.__contains__, outer))
         return [] if INDIVIDUAL & set(outer) else subgroups(page, outer)
 
+    def cell_conditions(self) -> list[str]:
+        return list(self.counts.values())
+
     def sections(self, page: Page) -> Iterable[Section]:
         terms = self.terms
         keys = [f"_term{depth}" for depth in range(len(terms))]

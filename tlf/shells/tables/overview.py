@@ -13,8 +13,8 @@ from adam.errors import AdamError
 from adam.spec.document import Many, Model
 from adam.sql import Sql
 from tlf.analysis.conditions import require
-from tlf.analysis.doubts import check_row
 from tlf.analysis.pitfalls import check_blanks
+from tlf.analysis.row_doubts import check_row
 from tlf.analysis.rows import one_parameter_a_row
 from tlf.analysis.sets import AMONG, OF
 from tlf.analysis.subset import Subset
@@ -65,8 +65,11 @@ class Overview(Shell):
     zero_rows: bool = True
     """Whether a listed category that nobody has gets a row."""
 
+    def cell_conditions(self) -> list[str]:
+        return list(filter(None, _conditions(self.rows)))
+
     def build(self, whole: Page) -> Iterable[Section]:
-        check_blanks(whole, _conditions(self.rows))
+        check_blanks(whole, self.cell_conditions())
         return super().build(whole)
 
     def shows_without_records(self, page: Page) -> bool:

@@ -37,6 +37,9 @@ class Responders(Shell):
     missing: Literal["exclude", "nonresponder"] = "exclude"
     level: Level = 0.95
 
+    def cell_conditions(self) -> list[str]:
+        return list(self.criteria.values())
+
     def build(self, whole: Page) -> Iterable[Section]:
         if self.missing == "nonresponder":
             check_denominator(whole, [*self.page_by, *self.rows])

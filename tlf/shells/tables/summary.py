@@ -51,6 +51,9 @@ class Summary(Shell):
     censored: Sql | None = None
     """Records whose value is only known to be above the one given."""
 
+    def cell_conditions(self) -> list[str]:
+        return list(self.counts.values())
+
     def sections(self, page: Page) -> Iterable[Section]:
         for value, part in layout.measures(page, self.value):
             page.numeric(value)

@@ -331,12 +331,26 @@ class _Compiler:
             rest = self.unless(node.this, kind is exp.Or) if kind in (exp.And, exp.Or) else self
             result = self.apply(_LOGIC[kind], self.value(node.this), *map(rest.value, operands[1:]))
         elif kind in _COMPARISONS:
-            result = replace(self, comparing=True).on(_COMPARISONS[kind], *operands)
+            inside = replace(self, comparing=True)
+            sides = list(map(inside.value, operands))
+            summed = any(isinstance(one.unnest(), exp.Add | exp.Sub) for one in operands)
+            if summed and all(side.kind == "a date" for side in sides):
+                sides = list(map(inside.days, operands))
+            result = inside.apply(_COMPARISONS[kind], *sides)
         elif kind is exp.Sub and self.comparing:
             result = self.on(operators.subtract_to_compare, *operands)
         else:
             result = self.on(_ARITHMETIC[kind], *operands)
         return replace(result, expr=~result.expr) if node.args.get("negate") else result
+
+    def days(self, node: exp.Expr) -> Value:
+        """A date as a number, which as in SAS keeps the fraction of `TRTSDT + 6 * 30.4375`."""
+        if isinstance(node := node.unnest(), exp.Add | exp.Sub):
+            sides = [(side, self.value(side)) for side in (node.this, node.expression)]
+            if {value.kind for _, value in sides} == {"a date", "a number"}:
+                numbers = (self.days(side) if value.kind == "a date" else value for side, value in sides)
+                return self.apply(_ARITHMETIC[type(node)], *numbers)
+        return self.apply(lambda day: day.expr.cast(pl.Int32), self.value(node))
 
     def case(self, branches: Sequence[tuple[exp.Expr, exp.Expr]], otherwise: exp.Expr | None) -> Value:
         parts, rest = [], self

@@ -406,3 +406,10 @@ def test_a_start_that_is_imputed_past_its_end(made, warned):
         adae="builder: adae\nvariables: {ASTDT: {date: {from: AESTDTC, impute: day, not_before: TRTSDT}}}",
     )
     assert "end-before-start" in warned()
+
+
+@pytest.mark.parametrize(("stated", "doubtful"), [("HIGH", True), ("NORMAL", False)])
+def test_a_result_that_sdtm_calls_high_has_no_range(made, warned, stated, doubtful):
+    lb = results("LB", "--STNRHI --NRIND", "X|1|2014-06-01|5|NORMAL", f"X|9|2014-06-12||{stated}")
+    made(LB=lb, adlb="builder: adlb")
+    assert ("range-differs" in warned()) == doubtful

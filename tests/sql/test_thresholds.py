@@ -1,3 +1,5 @@
+from datetime import date
+
 import polars as pl
 import pytest
 
@@ -24,3 +26,19 @@ FRAME = pl.DataFrame({"FALL": [0.385 - 0.46], "TOTAL": [0.1 + 0.2]})
 )
 def test_noise_does_not_cross_a_threshold_with_decimals(text, holds):
     assert FRAME.select(sql.condition(text, FRAME.schema)).item() is holds
+
+
+@pytest.mark.parametrize(
+    ("text", "holds"),
+    [
+        ("ADT >= TRTSDT + 3 * 30.4375", False),
+        ("ADT < (TRTSDT + 3 * 30.4375)", True),
+        ("ADT BETWEEN 90.5 + TRTSDT AND TRTSDT + 91.5 - 0.5", True),
+        ("ADT - 91.3 < TRTSDT", True),
+        ("ADT = TRTSDT + 91", True),
+        ("ADT = TRTSDT + INTERVAL '91 days'", True),
+    ],
+)
+def test_a_comparison_keeps_the_fraction_of_a_day(text, holds):
+    days = pl.DataFrame({"TRTSDT": [date(2020, 1, 1)], "ADT": [date(2020, 4, 1)]})  # 91 days apart
+    assert days.select(sql.condition(text, days.schema)).item() is holds

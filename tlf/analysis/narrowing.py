@@ -92,7 +92,7 @@ def regardless(at_risk: pl.DataFrame, origins: Origins, text: str, *, periods: b
         return None
     if any(not origins.of_subject(part) and origins.subject & set(sql.columns(part)) for part in some):
         # In ASTDT <= TRTEDT OR TRTEDT IS NULL, the second part only leaves the end open for a record.
-        some = [part for part in some if not (origins.of_subject(part) and _leaves_open(part, text))]
+        some = [part for part in some if not (origins.of_subject(part) and leaves_open(part, text))]
     found = [regardless(at_risk, origins, part, periods=periods) for part in some or every]
     known = [rows for rows in found if rows is not None]
     if some:
@@ -100,7 +100,7 @@ def regardless(at_risk: pl.DataFrame, origins: Origins, text: str, *, periods: b
     return reduce(and_, known) if len(known) == len(found) else None
 
 
-def _leaves_open(part: str, whole: str) -> bool:
+def leaves_open(part: str, whole: str) -> bool:
     """Whether it says that there is no such date, as RESCFL = 'N' does of RESCDT."""
     never = _NEVER.search(part)
     return bool(_OPEN_END.search(part) or (never and re.search(rf"\b{never[1]}\w*D(TM?|Y)\b", whole)))

@@ -22,6 +22,10 @@ POPULATION = re.compile("(M?ITT|SAF|FAS|PPROT|COMPL|EFF|RAND|ENRL)P?FL|(PK|PD|PP
 DEMOGRAPHY = re.compile(
     r"(STRAT(A|\d)[RV]|(AGE|RACE|SITE)GR\d+|REGION\d+|SEX|RACE|ETHNIC|COUNTRY)N?|AGE|SITEID"
 )
+OUTCOME = re.compile(
+    r"(LD)?DTH\w*|EO([ST]|[TP]\d\d)(STT|DTM?|DY|RE?A?S)[NP]?|DC([ST]REAS|[TP]\d\dRS|DECOD|REASCD)[NP]?"
+    r"|(COMPL|COMP|DISCON|DSRAE)F[LN]"
+)
 # Parts of a study that may each have a schedule of their own.
 DESIGN = re.compile(r"(A?PART|STUDYPRT|COHORT|PANEL|STUDYID|ARM|ACTARM)(N|C|CD)?")
 _STAGES = ("APHASE", "EPOCH", "BASETYPE")
@@ -46,6 +50,8 @@ class Origins:
     """With USUBJID, they tell apart the values of `parameter`."""
     doubts: dict[str, str] = field(default_factory=dict)
     """Why ADSL cannot say who is at risk under a variable that looks like the subject's or a period's."""
+    unsure: dict[str, list[str]] = field(default_factory=dict)
+    """For a computed aggregate, the subjects with no record whose value could be ADSL's or that of none."""
     definitions: dict[str, str] = field(default_factory=dict)
     """The SQL of the computed variables that could as well be written out where they are used."""
     one_record: bool = False

@@ -12,13 +12,10 @@ from adam import sql
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, compute
 from tlf.analysis.narrowing import regardless
+from tlf.analysis.origins import OUTCOME
 from tlf.analysis.periods import number, numbers
 from tlf.analysis.variables import GROUP
 
-_OUTCOME = re.compile(
-    r"(LD)?DTH\w*|EO([ST]|[TP]\d\d)(STT|DTM?|DY|RE?A?S)[NP]?|DC([ST]REAS|[TP]\d\dRS|DECOD|REASCD)[NP]?"
-    r"|(COMPL|COMP|DISCON|DSRAE)F[LN]"
-)
 _OUTCOME_LABEL = re.compile(
     r"(?i)(?!.*\b(prior|previous|histor|family|baseline|screen|run.?in|pre\b)).*"
     r"\b(death|died|discontinu|withdr[ae]w|complet(ed|er))"
@@ -32,7 +29,7 @@ def outcomes(cohort: Cohort, text: str) -> list[str]:
         name
         for name in sql.columns(cohort.origins.spelled_out(text))
         if name in cohort.origins.subject
-        and (_OUTCOME.fullmatch(name) or (name in adsl and _OUTCOME_LABEL.match(adsl[name].label)))
+        and (OUTCOME.fullmatch(name) or (name in adsl and _OUTCOME_LABEL.match(adsl[name].label)))
     ]
 
 
@@ -45,7 +42,7 @@ def of_several_periods(cohort: Cohort, texts: Sequence[str | None]) -> bool:
 
 def by_label(names: Sequence[str]) -> list[str]:
     """The outcomes that only a label shows to be such, which is a guess."""
-    return [name for name in names if not _OUTCOME.fullmatch(name)]
+    return [name for name in names if not OUTCOME.fullmatch(name)]
 
 
 def so_far(

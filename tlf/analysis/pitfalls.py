@@ -9,8 +9,9 @@ import polars as pl
 
 from adam import sql
 from tlf.analysis.cohort import Cohort
-from tlf.analysis.conditions import meets
-from tlf.analysis.origins import BASELINE, PARAMETER
+from tlf.analysis.conditions import among, meets
+from tlf.analysis.no_record import by_adsl_alone, says_what_happened
+from tlf.analysis.origins import BASELINE, OUTCOME, PARAMETER
 from tlf.analysis.syntax import adds_conditions, partitions, windows
 from tlf.analysis.variables import INDIVIDUAL
 
@@ -64,6 +65,45 @@ def check_computed(cohort: Cohort) -> None:
                 cohort.warn("denominator-unknown", message, "Compute it under variables, and use that.")
 
 
+def check_without_records(cohort: Cohort) -> None:
+    """A formula may give a subject with no record a value all the same, by the subject's own variables."""
+    origins, display, at_risk = cohort.origins, cohort.display, cohort.at_risk
+    for name, subjects in origins.unsure.items():
+        subjects = sorted(set(subjects) & set(at_risk["USUBJID"]))
+        if subjects and re.search(rf"\b{name}\b", display.written):
+            cohort.warn(
+                "where-unclear",
+                f"ADSL's variables alone could give {name} a value for subjects with no record",
+                "Check theirs. To need a record, add a test such as `AETERM IS NOT NULL` inside it.",
+                subjects,
+            )
+    # A criterion may count such subjects, and so has a check of its own.
+    judged = {name for text in display.options.cell_conditions() for name in sql.columns(text)}
+    shown = display.options.model_dump_json(exclude={"variables", "where", "title", "footnotes"})
+    for name, text in origins.definitions.items() if display.kind != "listing" else ():
+        ends = [one for one in sql.columns(text) if OUTCOME.fullmatch(one)]
+        if name not in judged and says_what_happened(ends) and re.search(rf"\b{name}\b", shown):
+            rows = at_risk.filter(by_adsl_alone(at_risk, cohort.records, origins, text).is_not_null())
+            check_uncounted(cohort, name, lacking_a_visit(cohort, rows))
+
+
+def lacking_a_visit(cohort: Cohort, rows: pl.DataFrame) -> pl.DataFrame:
+    """The subjects of `rows` who have no record of some parameter and visit that the display has."""
+    visits = [name for name in ("PARAMCD", "AVISIT") if name in cohort.records.schema]
+    due = rows.select("USUBJID").join(cohort.records.select(*visits, _all=True).unique(), how="cross")
+    return due.filter(~among(due, cohort.records, ["USUBJID", *visits]))
+
+
+def check_uncounted(cohort: Cohort, text: str, rows: pl.DataFrame) -> None:
+    if rows.height:
+        cohort.warn(
+            "where-unclear",
+            f"ADSL's variables alone settle {text} for subjects with no record, who are left out",
+            "To count them, join a condition on the subject with OR, or add their records in ADaM.",
+            rows["USUBJID"].unique().sort(),
+        )
+
+
 def check_parameter_counts(cohort: Cohort) -> None:
     """A count within a parameter is on its records, so a subject with none has no row to hold the 0."""
     source, keys = cohort.levels.candidates, ["USUBJID", "PARAMCD"]
@@ -108,6 +148,21 @@ def check_blank_criterion(cohort: Cohort, text: str, absent: bool) -> None:
                 f"{text} is true of a blank result, but subjects with no record do not meet it",
                 "State the opposite criterion, or add the missing records in ADaM.",
             )
+
+
+def check_absent(cohort: Cohort, text: str, counted: pl.DataFrame) -> None:
+    """A criterion of responders, which those `counted` meet with no record."""
+    origins, at_risk = cohort.origins, cohort.at_risk
+    met = by_adsl_alone(at_risk, cohort.records, origins, text).fill_null(False)
+    check_uncounted(cohort, text, lacking_a_visit(cohort, at_risk.filter(met & ~among(at_risk, counted))))
+    tallied = not origins.tallies.isdisjoint(sql.columns(origins.spelled_out(text)))
+    if counted.height and tallied and "PARAMCD" in cohort.records.schema:
+        cohort.warn(
+            "where-unclear",
+            f"subjects with no record at a visit meet {text} by their other records, or by having none",
+            "If they do not respond, add `AND AVAL IS NOT NULL`, or the same of AVALC.",
+            counted["USUBJID"].unique().sort(),
+        )
 
 
 def check_window(cohort: Cohort, text: str) -> None:

@@ -8,8 +8,9 @@ import polars as pl
 
 from adam import sql
 from adam.errors import AdamError
-from tlf.analysis.aggregates import from_records, looked_up, within_parameters
+from tlf.analysis.aggregates import looked_up, within_parameters
 from tlf.analysis.conditions import compute, meets, require
+from tlf.analysis.no_record import from_records
 from tlf.analysis.origins import Origins
 from tlf.analysis.syntax import partitions
 from tlf.analysis.variables import GROUP, INDIVIDUAL

@@ -8,9 +8,10 @@ import polars as pl
 
 from adam import sql
 from tlf.analysis.conditions import among, compute, meets
+from tlf.analysis.no_record import by_adsl_alone
 from tlf.analysis.origins import PARAMETER
 from tlf.analysis.outcomes import of_several_periods, outcomes
-from tlf.analysis.pitfalls import check_lost_blanks, check_unanswered
+from tlf.analysis.pitfalls import check_lost_blanks, check_unanswered, check_uncounted
 from tlf.analysis.subset import Subset
 from tlf.analysis.syntax import adds_conditions
 from tlf.analysis.variables import GROUP
@@ -47,6 +48,10 @@ def _without_records(above: Subset, own: Subset, count: str) -> None:
     mixed = above.free and not origins.divides(count) and not outcomes(cohort, count)
     if mixed and not origins.tallies.issuperset(plain):
         warn(own.inside, ["USUBJID"], "", True, _ONLY_WITH_A_RECORD)
+    if not origins.divides(count):
+        absent = cohort.at_risk.filter(above.inside & ~own.inside & ~among(cohort.at_risk, above.records))
+        met = by_adsl_alone(absent, above.records, origins, count).fill_null(False)
+        check_uncounted(cohort, count, absent.filter(met))
     read = set(sql.columns(origins.spelled_out(count)))
     if origins.of_period(count) and read & origins.subject and not read & origins.tallies:
         remedy = "To count them, use a dataset with a record for each subject and period."

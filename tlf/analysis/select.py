@@ -42,6 +42,7 @@ from tlf.analysis.pitfalls import (
     check_paged_windows,
     check_parameter_counts,
     check_text_dates,
+    check_without_records,
 )
 from tlf.analysis.population import UNNAMED, check_subjects, population, with_variables
 from tlf.analysis.syntax import partitions, parts
@@ -102,6 +103,7 @@ def select(display: Display, data: AdamData) -> Cohort:
     check_computed(cohort)
     check_parameter_counts(cohort)
     check_text_dates(cohort)
+    check_without_records(cohort)
     check_first_treatment(cohort)
     check_periods(cohort)
     check_unrecorded_periods(cohort)

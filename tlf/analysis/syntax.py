@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from itertools import accumulate, pairwise
+from itertools import accumulate
 
 from sqlglot import Token, TokenType, exp
 
@@ -20,7 +20,6 @@ _FLAG = re.compile(
     r"(?:(?:ELSE|,)\s*(?:'(?P<rest>[^']*)'|NULL)\s*)?(?:END|\))"
 )
 _RANKS = ("ROW_NUMBER", "LAG", "LEAD", "NTILE")
-_SUMMARIES = ("MAX", "MIN", "SUM", "COUNT", "COUNT_IF", "COUNTIF", "TOTAL", "BOOL_OR", "AVG", "MEDIAN")
 _FILLING = ("COALESCE", "IFNULL", "IF", "GREATEST", "LEAST")
 
 
@@ -53,21 +52,6 @@ def substituted(text: str, definitions: Mapping[str, str]) -> str:
         if token.text in names and token.token_type != TokenType.STRING:
             # A definition may end in a comment.
             text = f"{text[: token.start]}({definitions[token.text]}\n){text[token.end + 1 :]}"
-    return text
-
-
-def with_arguments(text: str, change: Callable[[str, str], str]) -> str:
-    """`text` with `change(name, argument)` as the argument of each innermost aggregate."""
-    found = tokens(text)
-    depths = _depths(found)
-    done = len(text)
-    for place, (name, bracket) in reversed(list(enumerate(pairwise(found)))):
-        if name.text.upper() in _SUMMARIES and bracket.token_type == TokenType.L_PAREN:
-            first = found[place + 2 + (found[place + 2].token_type == TokenType.DISTINCT)]
-            last = found[depths.index(depths[place], place + 1) - 1]
-            if last.end < done:
-                argument = change(name.text.upper(), text[first.start : last.end + 1])
-                text, done = f"{text[: first.start]}{argument}{text[last.end + 1 :]}", name.start
     return text
 
 

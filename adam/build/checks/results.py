@@ -54,6 +54,15 @@ def _ranges(context: BuildContext[Findings]) -> None:
             near |= data.optional("_STRESN", pl.Float64).is_null()
             message = f"ANRIND differs from SDTM's {name} on a limit of the range or of quantification"
             data.review.guess("range-differs", message, data.records(differs & near, shown))
+            unjudged = pl.col(name).is_in(["LOW", "HIGH"]) & pl.col("ANRIND").is_null() & originals(data)
+            unjudged &= ~pl.col("PARAMCD").is_in(list(context.spec.normal_ranges))
+            data.review.warn(
+                "range-differs",
+                f"A result has no range and so no ANRIND, though SDTM's {name} says that it is outside one",
+                f"Have the range entered, or give one under normal_ranges. Or write `ANRIND: {name}`.",
+                data.records(unjudged & value.is_not_null(), shown),
+                explained=context.derives("ANRIND"),
+            )
             data.review.warn(
                 "range-differs",
                 f"ANRIND differs from SDTM's {name}",

@@ -16,7 +16,7 @@ from tlf.analysis.conditions import among, compute, meets
 from tlf.analysis.doubts import check_blank_flag, check_denominator, check_visits
 from tlf.analysis.origins import DESIGN
 from tlf.analysis.outcomes import in_period, outcomes
-from tlf.analysis.pitfalls import check_blank_criterion, check_unanswered, check_window
+from tlf.analysis.pitfalls import check_absent, check_blank_criterion, check_unanswered, check_window
 from tlf.analysis.rows import lines
 from tlf.analysis.sets import of
 from tlf.analysis.subset import with_tally
@@ -113,9 +113,9 @@ class Responders(Shell):
             present = found.records.select("USUBJID", GROUP, "_line").n_unique()
             check_blank_criterion(page, condition, present < grid["n"].sum())
         page.one_each(found.records, rows)
-        met = found.records.filter("_met")
-        if self.missing == "nonresponder":
-            met = pl.concat([met, found.without_records(condition)], how="diagonal_relaxed")
+        absent = found.without_records(condition) if self.missing == "nonresponder" else records.clear()
+        check_absent(page, condition, absent)
+        met = pl.concat([found.records.filter("_met"), absent], how="diagonal_relaxed")
         return page.count(grid, met, ["_line"], how=condition)
 
 

@@ -1,0 +1,78 @@
+"""What a subject with no record gets from an aggregate or a formula. The values are model-labelled."""
+
+import pytest
+
+from tests.analysis.test_who_counts import BY_PERIOD, CROSSOVER, kinds
+from tests.shells.study import make_one, result
+
+# Only A has records. B died on day 9, and C had surgery on day 5.
+SUBJECTS = """
+USUBJID, SAFFL, TRT01A, LASTDY, DTHFL, DTHDY, SURGDY
+A,       Y,     D,      28,     ,      ,
+B,       Y,     D,      8,      Y,     9,
+C,       Y,     D,      28,     ,      ,      5
+"""
+COURSES = "USUBJID,ASTDY,AENDY,CLASS\nA,3,6,Steroid\nA,27,40,"
+SCORES = "USUBJID,PARAMCD,PARAM,AVISIT,AVAL\nA,S,Score,Day 90,4\nC,S,Score,Day 90,1"
+EACH = " OVER (PARTITION BY USUBJID)"
+DAYS = "LEAST(AENDY, LASTDY) - GREATEST(ASTDY, 1) + 1"
+WORST = "variables: {S: \"CASE WHEN DTHFL = 'Y' THEN 6 ELSE AVAL END\"}\n"
+
+
+def counted(tmp_path, value, count, **datasets):
+    keys = f'shell: overview\ndataset: ADX\ngroups: null\nvariables: {{X: "{value}"}}\n'
+    output = make_one(tmp_path, keys + f'rows: [{{label: R, count: "{count}"}}]', **datasets)
+    return result(output, STAT="count")["VALUE"], kinds(output)
+
+
+@pytest.mark.parametrize(
+    ("value", "count", "expected", "warned"),
+    [
+        (f"COALESCE(SUM({DAYS}){EACH}, 0)", "X = 0", 2, []),
+        (f"MAX({DAYS}){EACH}", "X IS NULL", 2, ["where-unclear"]),
+        (f"STRING_AGG(COALESCE(CLASS, 'Uncoded'), '+'){EACH}", "X IS NULL", 2, []),
+        (f"MAX(CASE WHEN SURGDY IS NULL OR ASTDY < SURGDY THEN 1 ELSE 0 END){EACH}", "X = 0", 2, []),
+        (f"MAX(CASE WHEN DTHFL = 'Y' OR ASTDY > 0 THEN 1 ELSE 0 END){EACH}", "X = 1", 2, []),
+        (f"MAX(CASE WHEN SURGDY > 0 OR ASTDY > 0 THEN 1 ELSE 0 END){EACH}", "X = 1", 2, ["where-unclear"]),
+        (f"MIN(LEAST(ASTDY, DTHDY)){EACH}", "X < 10", 2, []),
+        (f"COUNT(LASTDY){EACH}", "X = 0", 2, []),
+        ("LEAST(ASTDY, DTHDY)", "X < 10", 1, ["where-unclear"]),
+        ("LEAST(ASTDY, DTHDY)", "X < 5", 1, []),
+    ],
+)
+def test_with_no_record(tmp_path, value, count, expected, warned):
+    assert counted(tmp_path, value, count, adsl=SUBJECTS, adx=COURSES) == (expected, warned)
+
+
+def test_no_event_is_on_no_treatment(tmp_path):
+    value = f"MAX(CASE WHEN TRTA = 'P' THEN 1 ELSE 0 END){EACH}"
+    assert counted(tmp_path, value, "X = 1", adsl=CROSSOVER, adx=BY_PERIOD) == (1, [])
+
+
+@pytest.mark.parametrize(
+    ("keys", "doubtful"),
+    [
+        (WORST + "shell: summary\nvalue: S", True),
+        (WORST + "shell: summary", False),
+        (WORST + "shell: responders\nmissing: nonresponder\ncriteria: {R: S >= 3}", True),
+        (WORST + "shell: responders\nmissing: nonresponder\ncriteria: {R: S <= 2}", False),
+        ("shell: responders\nmissing: nonresponder\ncriteria: {R: AVAL > 2 OR DTHFL = 'Y'}", False),
+        (
+            f"variables: {{N: COUNT_IF(AVAL > 3){EACH}}}\n"
+            "shell: responders\nmissing: nonresponder\ncriteria: {R: N = 0}",
+            True,
+        ),
+    ],
+)
+def test_the_dead_have_no_record_at_the_visit(tmp_path, keys, doubtful):
+    output = make_one(tmp_path, "dataset: ADX\n" + keys, adsl=SUBJECTS, adx=SCORES)
+    assert kinds(output) == ["where-unclear"] * doubtful
+
+
+def test_a_share_of_a_sample_is_across_its_parameters(tmp_path):
+    taxa = "USUBJID,PARAMCD,PARAM,AVISIT,MBREFID,AVAL\nA,F,F,V,S1,30\nA,G,G,V,S1,10"
+    keys = (
+        "dataset: ADX\nshell: summary\nvalue: S\nvariables: {S: AVAL / SUM(AVAL) OVER (PARTITION BY MBREFID)}"
+    )
+    output = make_one(tmp_path, keys, adsl=SUBJECTS, adx=taxa)
+    assert output.results.filter(STAT="mean")["VALUE"].to_list() == [0.75, 0.25]

@@ -9,6 +9,8 @@ from adam.derive.merges import merge
 from adam.derive.nca import PARAMETERS, nca
 from adam.derive.records import constant
 from adam.derive.selection import identify
+from adam.derive.spans import BEFORE
+from adam.derive.time_points import stated_side
 from adam.engine.context import BuildContext, ParameterInfo
 from adam.engine.methods import listed
 from adam.engine.source_records import choose_records
@@ -30,6 +32,8 @@ def build(context: BuildContext[Adpp]) -> None:
             "~unit": data.sql(rule.dose_unit),
         }
         inputs["~blq"] = data.optional("BLQFL").is_not_null()
+        said = stated_side(data.optional("ATPT").cast(pl.String)) == BEFORE
+        inputs["~before"] = (said | (data.optional("ARRLT", pl.Float64) < 0)).fill_null(False)
         carried = [name for name in data.derive_all(_CARRIED) if name not in by]
         data.derive_all(["AVAL", "AVALU", *(["DOSEDUR"] if rule.route == "infusion" else [])])
         samples = data.frame.with_columns(**inputs).filter(pl.col("~dose").count().over("USUBJID") > 0)
@@ -38,39 +42,12 @@ def build(context: BuildContext[Adpp]) -> None:
         if rule.time in ("MRRLT", "ARRLT") and {"DOSENUM", "PCRFTDTM", "ADT"} <= set(samples.columns):
             samples = _from_one_dose(samples, by)
         if rule.time == "MRRLT" and "ARRLT" in samples.columns:
-            # MRRLT puts every sample before the dose at 0. The last of them is the profile's.
-            before = pl.when(pl.col("AVAL").is_not_null() & (pl.col("ARRLT") <= 0)).then("ARRLT")
-            earlier = ((before < before.max().over(by)) & (pl.col("ARRLT") > 0).any().over(by)).fill_null(
-                False
-            )
-            message = "A sample before the last one that precedes the dose is left out of its profile"
-            data.review.guess("pre-dose", message, identify(samples.filter(earlier), ["ADTM", "AVAL"]))
-            samples = samples.filter(~earlier)
-        if (
-            "DOSENUM" in samples.columns
-            and "APERIOD" not in samples.columns
-            and rule.time in ("MRRLT", "ARRLT")
-        ):
-            measured = (pl.col("~time") <= 0) & (pl.col("AVAL").is_not_null() | pl.col("~blq"))
-            bare = samples.filter(pl.col("DOSENUM") > 1, ~measured.any().over(by))
-            data.review.warn(
-                "incomplete-summary",
-                "A profile after repeated doses has no result at time 0, so its areas lack the trough",
-                "Give it a record at time 0, as the plan says, or leave the profile out with `where`.",
-                bare.select(by).unique(),
-            )
-        names = [name for name in ("PCSPEC", "PARCAT1", "PARAM") if samples.schema.get(name) == pl.String]
-        excreted = pl.any_horizontal(
-            False, *(pl.col(name).str.contains("(?i)urin|fa?ec|stool") for name in names)
-        )
-        data.review.warn(
-            "unlike-results",
-            "A profile is of urine or faeces, but is analysed by the formulas for blood",
-            "Leave it out with `where`.",
-            samples.filter(excreted).select(by).unique(),
-        )
+            samples = _last_before_dose(context, samples, by)
+        _review_profiles(context, samples, by)
+        # What precedes a bolus says nothing of the concentration just after it.
+        time = pl.col("~time") - (pl.col("~before") & (pl.col("~time") == 0) & (rule.route == "bolus"))
         profiles = nca(
-            samples.rename({"~time": "TIME", "~dose": "DOSE"}),
+            samples.with_columns(TIME=time, DOSE="~dose"),
             by=by,
             time="TIME",
             conc="AVAL",
@@ -124,6 +101,46 @@ def build(context: BuildContext[Adpp]) -> None:
     context.shown += rule.by
 
 
+def _last_before_dose(context: BuildContext[Adpp], samples: pl.DataFrame, by: list[str]) -> pl.DataFrame:
+    """MRRLT puts every sample before the dose at 0. The last of them is the profile's."""
+    before = pl.when(pl.col("AVAL").is_not_null() & (pl.col("ARRLT") <= 0)).then("ARRLT")
+    earlier = ((before < before.max().over(by)) & (pl.col("ARRLT") > 0).any().over(by)).fill_null(False)
+    message = "A sample before the last one that precedes the dose is left out of its profile"
+    context.data.review.guess("pre-dose", message, identify(samples.filter(earlier), ["ADTM", "AVAL"]))
+    return samples.filter(~earlier)
+
+
+def _review_profiles(context: BuildContext[Adpp], samples: pl.DataFrame, by: list[str]) -> None:
+    review, columns = context.data.review, samples.columns
+    if "DOSENUM" in columns and "APERIOD" not in columns and context.spec.nca.time in ("MRRLT", "ARRLT"):
+        measured = (pl.col("~time") <= 0) & (pl.col("AVAL").is_not_null() | pl.col("~blq"))
+        review.warn(
+            "incomplete-summary",
+            "A profile after repeated doses has no result at time 0, so its areas lack the trough",
+            "Give it a record at time 0, as the plan says, or leave the profile out with `where`.",
+            samples.filter(pl.col("DOSENUM") > 1, ~measured.any().over(by)).select(by).unique(),
+        )
+    names = [name for name in ("PCSPEC", "PARCAT1", "PARAM") if samples.schema.get(name) == pl.String]
+    excreted = pl.any_horizontal(
+        False, *(pl.col(name).str.contains("(?i)urin|fa?ec|stool") for name in names)
+    )
+    review.warn(
+        "unlike-results",
+        "A profile is of urine or faeces, but is analysed by the formulas for blood",
+        "Leave it out with `where`.",
+        samples.filter(excreted).select(by).unique(),
+    )
+    if {"ANL01FL", "AVISITN"} <= set(columns):
+        slot = [*by, "AVISITN", *(name for name in ("ATPT", "ATPTN") if name in columns)]
+        unflagged = pl.col("ANL01FL").is_null().all().over(slot) & pl.col("ANL01FL").is_not_null().any()
+        review.warn(
+            "empty-record-chosen",
+            "A profile has a concentration at a time point for which ANL01FL marks none",
+            "If it was ruled out, leave it out with `where: ANL01FL = 'Y'`.",
+            identify(samples.filter(unflagged).drop_nulls(["AVAL", "AVISITN"]), ["ATPT", "AVAL"]),
+        )
+
+
 def _from_one_dose(samples: pl.DataFrame, by: list[str]) -> pl.DataFrame:
     """By the clock, a pre-dose sample follows the dose before. In its profile it is time 0."""
     earlier = pl.col("DOSENUM") < pl.col("DOSENUM").max().over(by)
@@ -137,6 +154,7 @@ def _from_one_dose(samples: pl.DataFrame, by: list[str]) -> pl.DataFrame:
     of_dose = [name for name in ("~dose", "DOSEA", "DOSEDUR") if name in samples.columns]
     return samples.with_columns(
         pl.when(predose).then(0.0).otherwise("~time").alias("~time"),
+        pl.col("~before") | predose.fill_null(False),
         *(pl.when(~predose).then(name).alias(name) for name in of_dose),
     ).with_columns(pl.col(name).fill_null(pl.col(name).max().over(by)) for name in of_dose)
 

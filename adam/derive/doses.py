@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from datetime import time
+
 import polars as pl
 
 from adam.derive.selection import identify
@@ -68,6 +70,9 @@ def dose_count(frame: pl.DataFrame, *, start: str, end: str, frequency: str) -> 
     within_days = doses.ceil() if frame.schema[end] == pl.Date else (doses + 0.5).floor() + 1
     by_date = (days * 24 / interval).floor() + 1
     if frame.schema[end] != pl.Date:
+        # A bedtime dose in the small hours is that of the evening before.
+        small_hours = first.cast(pl.Datetime("us")).dt.time().is_between(time(0, 1), time(4))
+        by_date += pl.col(frequency).str.contains("(?i)^Q(HS|PM|N)$") & small_hours
         # An infusion that runs past midnight is not a further dose.
         by_date = pl.min_horizontal(by_date, (doses + 0.75).floor() + 1)
         # Nor is a patch that is worn overnight.

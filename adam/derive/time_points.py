@@ -11,7 +11,8 @@ from adam.derive.spans import AFTER, BEFORE
 from adam.iso8601 import duration_parts
 
 _DOSE = (
-    r"(dos|infus|inject|drug|admin|treat|medicat|vacc|inhal|applic|bolus|insert|implant|instil|ingest|im?p\b)"
+    r"(dos|infus|inject|drug|admin|treat|medicat|vacc|inhal|applic|bolus|insert|implant|instil|ingest|nebuli"
+    r"|im?p\b)"
 )
 _NEARBY = r"[^\w|]+(\w+[^\w|]+){0,3}?"
 _AFTER_DOSE = rf"(?i)\b(post|after|following|during|mid|since|into|from){_NEARBY}{_DOSE}|\b(post|mid){_DOSE}"

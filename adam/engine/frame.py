@@ -21,7 +21,10 @@ from adam.engine.inputs import Inputs, Missing, UnknownName
 from adam.engine.review import Review
 from adam.engine.rule import Derivation, Rule, State, Value, placed
 from adam.errors import AdamError
+from adam.numbers import denoise
 from adam.spec.variables import sort_key
+
+_RESULTS = frozenset({"AVAL", "CHG", "PCHG", "R2BASE"})
 
 
 @dataclass
@@ -151,12 +154,20 @@ class RuleFrame:
         return met
 
     def order(self, keys: Iterable[str]) -> list[Sort]:
-        sorts = []
+        """Results that differ only by noise are tied, and the noise decides only where nothing else does."""
+        sorts, last = [], []
         for text, optional, descending, nulls_last in map(sort_key, keys):
             if not optional or self.try_derive(text):
-                sorts.append(Sort(self.sql(text), descending, nulls_last))
+                value = self.sql(text)
+                if _RESULTS.intersection(sql.columns(text)) and self._is_number(value):
+                    last.append(Sort(value, descending, nulls_last))
+                    value = denoise(value)
+                sorts.append(Sort(value, descending, nulls_last))
                 self._warn_of_text_order({text} - {"USUBJID", "SUBJID", "SITEID"})
-        return sorts
+        return sorts + last
+
+    def _is_number(self, value: pl.Expr) -> bool:
+        return self.frame.lazy().select(value).collect_schema().dtypes()[0].is_float()
 
     def _warn_of_text_order(self, names: Iterable[str]) -> None:
         for name in sorted(set(names).intersection(self.frame.columns)):

@@ -36,6 +36,7 @@ class Sdtm:
         self._encoding = codec(encoding) if encoding else None
         self._parts: dict[str, dict[str, Path]] = defaultdict(dict)
         self._supps: dict[str, Path] = {}
+        self._stated: dict[str, str] = {}
         self._dm: Dataset | None = None
         self._contents = Folder(self.folder, format)
         found = self._contents.datasets
@@ -102,11 +103,11 @@ class Sdtm:
             StudyWarning(
                 "file-not-read",
                 name,
-                f"{name} is not read as part of {domain}, because of the underscore in its name.",
-                f"If it has more of {domain}'s records, take that out, or add it to the dataset's `source`.",
+                f"{name} is not read as part of {domain}, because of its name.",
+                f"If it has more records, name it like {domain}2, or add it to the dataset's `source`.",
             )
             for name in self._beside(domain)
-            if not _A_VERSION.search(name)
+            if not _A_VERSION.search(f"_{name}")
         )
         dataset = replace(dataset, notes=(*dataset.notes, *beside, *filter(None, chosen)), warnings=warnings)
         if domain == "DM":
@@ -147,11 +148,13 @@ class Sdtm:
         except AdamError:
             return prefix  # Counted in, so that loading the domain fails rather than lacks a part.
         stated = frame["DOMAIN"].head(1).to_list() if "DOMAIN" in frame.columns else []
-        is_ours = any(str(value).strip(INVISIBLE) == prefix for value in stated)
-        return prefix if is_ours or f"{prefix}SEQ" in frame.columns else name
+        self._stated[name] = "".join(str(value).strip(INVISIBLE) for value in stated)
+        return prefix if self._stated[name] == prefix or f"{prefix}SEQ" in frame.columns else name
 
     def _beside(self, domain: str) -> list[str]:
-        return [name for name in self.domains if name.startswith(f"{domain}_")]
+        """Other datasets whose name or DOMAIN is that of this one."""
+        others = (name for name in self.domains if name != domain and not name.startswith("AD"))
+        return [name for name in others if name.startswith(f"{domain}_") or self._stated.get(name) == domain]
 
     def _known(self, domain: str) -> str:
         if domain.upper() not in self._parts:

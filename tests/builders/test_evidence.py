@@ -413,3 +413,88 @@ def test_a_result_that_sdtm_calls_high_has_no_range(made, warned, stated, doubtf
     lb = results("LB", "--STNRHI --NRIND", "X|1|2014-06-01|5|NORMAL", f"X|9|2014-06-12||{stated}")
     made(LB=lb, adlb="builder: adlb")
     assert ("range-differs" in warned()) == doubtful
+
+
+def test_a_sample_before_a_bolus_is_not_its_first_concentration(made):
+    samples = ("D|2|2014-06-10T07:45", "D|80|2014-06-10T09:00", "D|40|2014-06-10T10:00")
+    adpp = made(
+        EX=exposure("EXDOSU", "A|D|1|2014-06-10T08:00||mg"),
+        PC=results("PC", "", *samples),
+        adpk="builder: adpk",
+        adpp="builder: adpp\nnca: {route: bolus}\nparameters: {C0: {}}",
+    )["ADPP"]
+    assert adpp["AVAL"].to_list() == [pytest.approx(160)]
+
+
+@pytest.mark.parametrize(("where", "doubtful"), [("", True), ("where: ANL01FL = 'Y'", False)])
+def test_a_concentration_that_was_ruled_out(made, warned, where, doubtful):
+    samples = ("D|80|2014-06-10T09:00|1|1 H", "D|400|2014-06-10T10:00|1|2 H")
+    made(
+        EX=exposure("EXDOSU", "A|D|1|2014-06-10T08:00||mg"),
+        PC=results("PC", "VISITNUM --TPT", *samples),
+        adpk="builder: adpk\nvariables: {_USABLE: {only: AVAL < 100}}",
+        adpp=f"builder: adpp\nnca: {{route: extravascular}}\nparameters: {{CMAX: {{}}}}\n{where}",
+    )
+    assert ("empty-record-chosen" in warned()) == doubtful
+
+
+def test_a_computed_parameter_sees_the_mean_of_tied_baselines(made):
+    spec = "builder: adlb\nbaseline: {ties: mean}\nparameters:\n  X: {}\n"
+    spec += "  PEAK: {label: Peak, of: X, where: APOBLFL = 'Y', by: [], summary: MAX(CHG)}"
+    adlb = made(LB=results("LB", "", "X|4|2014-06-01", "X|6|2014-06-01", "X|9|2014-06-15"), adlb=spec)["ADLB"]
+    assert adlb.filter(PARAMCD="PEAK")["AVAL"].to_list() == [4]
+
+
+@pytest.mark.parametrize(("order", "expected"), [("[AVAL, ADT]", ["Y", None]), ("AVAL", [None, "Y"])])
+def test_noise_does_not_outrank_the_next_key(made, order, expected):
+    lb = results("LB", "", "X|30.3|2014-06-12", "X|30.299999999999997|2014-06-15")
+    spec = f"builder: adlb\nvariables: {{LOWFL: {{label: Lowest, flag: {{by: PARAMCD, first: {order}}}}}}}"
+    assert made(LB=lb, adlb=spec)["ADLB"]["LOWFL"].to_list() == expected
+
+
+@pytest.mark.parametrize(("start", "doses"), [("10T00:10", 5), ("10T22:10", 4)])
+def test_a_first_bedtime_dose_after_midnight(made, start, doses):
+    ex = exposure("EXDOSFRQ", f"A|D|5|2014-06-{start}|2014-06-13T23:30|QHS")
+    adex = made(EX=ex, adex="builder: adex\nparameters: {N: {label: Doses, value: NDOSES}}")["ADEX"]
+    assert adex["AVAL"].to_list() == [doses]
+
+
+@pytest.mark.parametrize(("other", "doubtful"), [("PRE-DOSE SUPINE", True), ("3 MIN STANDING", False)])
+def test_minutes_beside_a_posture_may_count_from_the_dose(made, warned, other, doubtful):
+    base(made, results("LB", "--TPT", f"X|1|2014-06-01|{other}", "X|2|2014-06-10|5 MIN SUPINE"))
+    assert ("baseline-guessed" in warned()) == doubtful
+
+
+@pytest.mark.parametrize(("arm", "ongoing"), [("Placebo + Chemo", True), ("ABC + Chemo", False)])
+def test_placebo_beside_chemotherapy_is_entered_as_no_drug(made, warned, arm, ongoing):
+    rows = ["A|ABC|0|2014-06-10||QD", "A|CHEMO|9|2014-06-10|2014-06-10|ONCE", "B|ABC|5|2014-06-10||QD"]
+    adsl = made(DM=f"USUBJID|ARM\nA|{arm}\nB|ABC + Chemo", EX=exposure("EXDOSFRQ", *rows))["ADSL"]
+    assert (adsl["TRTEDT"][0] is None) == ongoing
+    assert ("zero-dose" in warned()) == ongoing
+
+
+@pytest.mark.parametrize(("epoch", "status"), [("FOLLOW-UP", "DISCONTINUED"), ("SCREENING", None)])
+def test_an_untreated_control_is_no_screen_failure(made, epoch, status):
+    adsl = made(
+        DM="USUBJID|ARM|ARMNRS\nA|Drug|\nB||NOT ASSIGNED",
+        EX=exposure("EXDOSU", "A|D|1|2014-06-10|2014-06-10|mg"),
+        DS=f"USUBJID|DSCAT|DSDECOD|EPOCH|DSSTDTC\nB|DISPOSITION EVENT|LOST TO FOLLOW-UP|{epoch}|2014-07-01",
+    )["ADSL"]
+    assert adsl["EOSSTT"][1] == status
+
+
+@pytest.mark.parametrize(("arm", "doubtful"), [("Both", True), ("One", False)])
+def test_a_subject_between_two_drugs(made, warned, arm, doubtful):
+    doses = (
+        f"{one}|1|2014-06-{day}|2014-06-{day}|mg" for one, day in [("A|X", 10), ("B|X", 10), ("B|Y", 20)]
+    )
+    ends = (
+        f"{who}|DISPOSITION EVENT|END OF TREATMENT - {drug}|COMPLETED|2014-06-{day}"
+        for who, drug, day in [("A", "X", 10), ("B", "X", 10), ("B", "Y", 20)]
+    )
+    made(
+        DM=f"USUBJID|ARM\nA|{arm}\nB|Both",
+        EX=exposure("EXDOSU", *doses),
+        DS="\n".join(["USUBJID|DSCAT|DSSCAT|DSDECOD|DSSTDTC", *ends]),
+    )
+    assert ("unclear-disposition" in warned()) == doubtful

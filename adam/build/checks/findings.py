@@ -302,7 +302,11 @@ def _guessed(context: BuildContext[Findings], rule: Baseline) -> None:
             .filter(data.values(result & guessed))
         )
         point, visit = pl.col("point"), pl.col("visit")
-        unread = point.is_not_null() & ~is_posture(point)
+        # Beside PRE-DOSE SUPINE, the 5 of 5 MIN SUPINE may count from the dose.
+        points = data.frame.select(data.optional("_TPT").alias("point")).unique()
+        of_dose = points.filter(~is_posture(point) | stated_side(point).is_not_null())
+        postures = of_dose.select(posture(point)).to_series().implode()
+        unread = point.is_not_null() & (~is_posture(point) | posture(point).is_in(postures))
         usual = visit.str.contains(r"(?i)\bd(ay)? ?0?[01]\b|c1d1|week 0|baseline|randomi") | (
             visit == visit.mode().sort().first()
         )

@@ -228,8 +228,19 @@ def _average_ties(context: BuildContext[Findings], rule: Baseline) -> None:
 
 
 def _at_baseline(context: BuildContext[Findings], source: str) -> pl.Series:
-    data = context.data
-    return data.values(data.col(source)).gather(data.values(data.col(BASELINE)))
+    data, rule = context.data, context.spec.baseline
+    values = data.values(data.col(source)).gather(data.values(data.col(BASELINE)))
+    if (
+        source == "AVAL"
+        and rule
+        and rule.ties == "mean"
+        and not (context.settled or context.derives("ABLFL"))
+    ):
+        # A computed parameter may read CHG before the mean of tied baselines is a record.
+        by, tied = _by(context, rule), _baselines(context, rule)[1]
+        rows = data.frame.select(*by, value=pl.when(tied).then(data.col("AVAL")))
+        values = values.fill_null(rows.select(pl.mean("value").over(by)).to_series())
+    return values
 
 
 def _baseline_position(context: BuildContext[Findings], rule: Baseline) -> pl.Series:

@@ -424,6 +424,7 @@ class Disposition:
             "If the event ends only one of several treatments, amend the `where` of _EOTDECOD and _EOTDTC.",
             identify(own.filter("went_on"), _SHOWN),
         )
+        self._warn_of_next_treatment(own)
         passed = events.filter(~pl.col("completed"), ~pl.col("named"), self._among(own))
         self.data.review.warn(
             "unclear-disposition",
@@ -447,6 +448,20 @@ class Disposition:
             identify(rest.filter(in_follow_up), _SHOWN),
         )
         return pl.concat([own.select("row"), rest.select("row")])
+
+    def _warn_of_next_treatment(self, ends: pl.DataFrame) -> None:
+        """Where each drug has its own form, completing one may leave another to come."""
+        ends = ends.filter("named", "completed", ~self._among(self._end_of_study))
+        if ends.height:
+            arms = self.data.frame.select(*BY, arm=self.data.optional("ARM"))
+            had = self._doses.join(arms, on=BY).group_by("arm").agg(all=pl.col("given").explode().unique())
+            ends = ends.join(arms, on=BY).join(had, on="arm", nulls_equal=True)
+            self.data.review.warn(
+                "unclear-disposition",
+                "Completing one drug is taken to end the treatment, though others in the arm had another",
+                "If the subject is to have it too, amend the `where` of _EOTDECOD and _EOTDTC.",
+                identify(ends.filter(pl.col("all").list.len() > pl.col("given").list.len()), _SHOWN),
+            )
 
     def _last(self, events: pl.DataFrame, what: str) -> pl.DataFrame:
         """Each subject's latest event. Where the dates leave that open: a death, or the highest DSSEQ."""
@@ -477,7 +492,11 @@ class Disposition:
     def _screen_failure(self) -> pl.Expr:
         data = self.data
         arms = [data.optional(name) for name in ("ARM", "ARMNRS")]
-        said = pl.any_horizontal(_has(arm, f"{_FAILED}|{NO_ARM}") for arm in arms)
+        # Untreated controls have no arm, yet go on to be observed.
+        observed = self._events.filter(pl.col("completed") | (_scope(pl.col("EPOCH")) == STAGE))
+        said = pl.any_horizontal(
+            _has(arm, _FAILED) | (_has(arm, NO_ARM) & ~self._among(observed)) for arm in arms
+        )
         in_screening = self._among(self._events.filter(_SCOPE == SCREENING)) & arms[0].is_null()
         return flag(_has(data.col("_EOSDECOD"), _FAILED) | ((said | in_screening) & ~self._started()))
 

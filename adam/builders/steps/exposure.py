@@ -9,7 +9,8 @@ import polars as pl
 
 from adam import sql
 from adam.derive.doses import dose_interval
-from adam.derive.selection import evaluate, flag
+from adam.derive.merges import merge
+from adam.derive.selection import flag
 from adam.derive.spans import Span
 from adam.derive.time_points import elapsed_hours
 from adam.engine.frame import RuleFrame
@@ -173,13 +174,18 @@ def _above_zero_or_placebo(records: RuleFrame) -> tuple[pl.Expr, pl.Expr]:
     only_zeros = (amount == 0).fill_null(False) & ~given.any().over(*_OF_TREATMENT, "by_strength")
     dm = records.inputs.dataset("DM").frame
     arms = [pl.col(name) for name in ("ACTARM", "ARM") if name in dm.columns]
-    on_placebo = dm["USUBJID"].filter(evaluate(dm, pl.coalesce(*arms, pl.lit("")).str.contains(_PLACEBO_ARM)))
-    in_arm = pl.col("USUBJID").is_in(on_placebo.implode())
+    each = dm.select("USUBJID", arm=pl.coalesce(*arms, pl.lit("")).str.to_uppercase())
+    own = merge(records.frame.select("USUBJID"), each, by=["USUBJID"])["arm"].fill_null("")
+    records.frame, arm = records.frame.with_columns(own), pl.col("arm")
+    in_arm = arm.str.contains(_PLACEBO_ARM)
     never_above_zero = ~given.any().over("EXTRT", "by_strength")
     # Placebo has no strength, but it has a volume or a number of tablets.
     only_zeros &= never_above_zero | ~unit.str.contains(_COUNTED).fill_null(False)
     certain = only_zeros & (named | in_arm) & never_above_zero
     blinded = in_arm & ~(given | certain).any().over("USUBJID")
+    # In the arm PLACEBO + DOCETAXEL, the placebo stands for the treatment that the arm does not name.
+    unnamed = ~arm.str.contains(pl.col("EXTRT").str.to_uppercase(), literal=True).fill_null(True)
+    blinded |= inert(arm) & ~in_arm & unnamed & ~named.any().over("USUBJID")
     inferred = only_zeros & ~certain & (named | blinded | (never_above_zero & given.any()))
     return given | ((amount.is_null() | certain | inferred) & ~was_held(records)), inferred
 

@@ -92,10 +92,11 @@ def test_fragments_and_merged_lesions_complete_a_sum(made):
     assert made(TR=tr, adtr=spec)["ADTR"].filter(PARAMCD="SUM")["AVAL"].sort().to_list() == [15, 25, 30]
 
 
-@pytest.mark.parametrize(("source", "kinds"), [("LB", {"file-not-read"}), ("[LB, LB_LOCAL]", set())])
-def test_a_file_beside_its_domain_is_a_warning_until_it_is_read(made, warned, source, kinds):
+@pytest.mark.parametrize("name", ["LB_LOCAL", "LOCAL_LB"])
+@pytest.mark.parametrize(("source", "kinds"), [("LB", {"file-not-read"}), ("[LB, {}]", set())])
+def test_a_file_beside_its_domain_is_a_warning_until_it_is_read(made, warned, name, source, kinds):
     lb = "USUBJID|DOMAIN|LBSEQ|LBTESTCD|LBSTRESN|LBDTC\n{}|LB|1|X|3|2014-06-01"
-    made(LB=lb.format("A"), LB_LOCAL=lb.format("B"), adlb=f"builder: adlb\nsource: {source}")
+    made(LB=lb.format("A"), **{name: lb.format("B")}, adlb=f"builder: adlb\nsource: {source.format(name)}")
     assert warned() == kinds
 
 

@@ -117,8 +117,9 @@ class ReferenceDoses:
                 return self._opening_dose().fill_null(number)
         return number
 
-    @cached_property
+    @property
     def planned_hours(self) -> pl.Series:
+        """Of the present records, to which copies may have been added."""
         data = self.data
         texts = pl.DataFrame(
             {name: data.values(data.optional(name).cast(pl.String)) for name in ("_TPT", "_ELTM")}

@@ -15,6 +15,7 @@ from tlf.analysis.conditions import among, meets
 from tlf.analysis.origins import DESIGN, Origins
 from tlf.analysis.variables import TIMING
 
+_CUT = re.compile(r"(D|DATA|IA\d?)?_?CUT|\w*CUTOFF")
 _OPEN_END = re.compile(r"(?i)(DTM?|DY)\s+IS\s+NULL|=\s*'ONGOING'")
 _NEVER = re.compile(r"(?i)\b(\w{3})\w*FL\s*(=\s*'N'|(<>|!=|IS\s+DISTINCT\s+FROM)\s*'Y'|IS\s+NULL)")
 
@@ -54,7 +55,7 @@ def possible(at_risk: pl.DataFrame, origins: Origins, text: str) -> pl.Series:
 def of_schedule(origins: Origins, text: str) -> bool:
     """Whether the design or a data cut rules visits out. After a rescue, they are due all the same."""
     own = [name for name in sql.columns(origins.spelled_out(text)) if name in origins.subject]
-    return any("CUT" in name for name in own) or all(map(DESIGN.fullmatch, own))
+    return any(map(_CUT.match, own)) or all(map(DESIGN.fullmatch, own))
 
 
 def knowing(at_risk: pl.DataFrame, origins: Origins, given: pl.DataFrame) -> tuple[pl.DataFrame, Origins]:

@@ -176,6 +176,13 @@ def of_subjects(subjects: pl.DataFrame, records: pl.DataFrame, copies: Mapping[s
     return origins
 
 
+def _off_treatment(at_risk: pl.DataFrame, pairs: pl.DataFrame, stage: str) -> bool:
+    """A follow-up that only happens to have the records of a period of treatment is not that period."""
+    periods = pairs.filter(pl.col(stage).cast(pl.String).str.contains("(?i)follow|wash|post"))["APERIOD"]
+    dosed = (at_risk.select(pl.col(rf"^(TR{int(n):02}SDTM?|TRT{int(n):02}A)$")) for n in periods)
+    return any(values.count() for frame in dosed for values in frame)
+
+
 def add_twins(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) -> pl.DataFrame:
     """`at_risk` with the twins that only the records have: TRTAN for TRTA, APERIODC for APERIOD."""
     twins = {f"{name}N": name for name in sorted(origins.subject | origins.period)}
@@ -193,7 +200,7 @@ def add_twins(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) ->
             continue
         if twin in _STAGES:
             # Phases such as screening and follow-up lie outside the periods.
-            if pairs.height < 2 or every[twin].is_duplicated().any():
+            if pairs.height < 2 or every[twin].is_duplicated().any() or _off_treatment(at_risk, pairs, twin):
                 continue
             pairs = every
         at_risk = at_risk.join(

@@ -79,14 +79,23 @@ def so_far(
 def _last(cohort: Cohort, name: str) -> pl.Expr:
     """The rows of a subject's last period. Treatment, though, ends in the period of the last dose."""
     adsl = cohort.data["ADSL"].frame.schema
-    starts = {n: f"AP{n:02}SDT" for n in numbers(list(adsl))}
-    kinds = {adsl.get(one) for one in ["TRTEDT", *starts.values()]}
-    if not name.startswith(("EOT", "DCT")) or None in kinds or len(kinds) > 1:
+    if not name.startswith(("EOT", "DCT")) or "TRTEDT" not in adsl:
         return pl.col("_last")
-    dosed = pl.max_horizontal(
-        pl.when(pl.col(start) <= pl.col("TRTEDT")).then(n) for n, start in starts.items()
-    )
-    return pl.when(dosed.is_null()).then("_last").otherwise(pl.col("_period") == dosed)
+    stages = {"_period": {f"AP{n:02}SDT": pl.lit(n) for n in numbers(list(adsl))}}
+    if "APHASE" in cohort.origins.period:
+        stages["APHASE"] = {f"PH{w}SDT": pl.col(f"APHASE{w}") for w in range(10) if f"APHASE{w}" in adsl}
+    found = []
+    for stage, starts in stages.items():
+        if starts and all(adsl.get(start) == adsl["TRTEDT"] for start in starts):
+            dosed = pl.coalesce(
+                # Follow-up may start on the day of the last dose.
+                pl.when(
+                    pl.col(start) <= pl.col("TRTEDT"), ~own.cast(pl.String).str.contains("(?i)follow")
+                ).then(own)
+                for start, own in reversed(starts.items())
+            )
+            found.append(pl.when(dosed.is_not_null()).then(pl.col(stage).eq_missing(dosed)))
+    return pl.all_horizontal(found).fill_null(pl.col("_last")) if found else pl.col("_last")
 
 
 def in_period(cohort: Cohort, frame: pl.DataFrame, text: str, by: Sequence[str]) -> pl.Series:

@@ -117,7 +117,8 @@ def at_risk(
     if numbered and (groups.records in origins.planned or (later and not groups.records)):
         origins.planned.add("APERIOD")
     # Where the groups are treatments, a follow-up on none leaves the outcome with the last of them.
-    treated = pl.col(str(groups.records)).is_not_null() if groups.records in origins.period else True
+    treated = pl.any_horizontal(not by, *((pl.col("_period") == n) & pl.col(by[n]).is_not_null() for n in by))
+    treated = pl.col(str(groups.records)).is_not_null() if groups.records in origins.period else treated
     last = pl.col("_period").filter(~pl.col("_planned") & treated).max().over("USUBJID")
     return table.with_columns(_last=pl.col("_period").eq_missing(last))
 
@@ -128,7 +129,7 @@ def by_stage(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) -> 
         if records.schema.get(name) != pl.String or name in at_risk.schema:
             continue
         values = records[name].unique(maintain_order=True).to_list()
-        reached = marks(at_risk, values)
+        reached = marks(at_risk, records)
         starts = at_risk.select(pl.col(r"^PH\dSDTM?$"))
         if not reached and name == "APHASE" and any(start.has_nulls() for start in starts):
             origins.doubts[name] = "some subjects missed a phase, and ADSL has no APHASEw to name it"
@@ -137,9 +138,11 @@ def by_stage(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) -> 
             origins.doubts[name] = "some subjects missed a dose, and a value has no number to say which it is"
         if all(rows.all() for rows in reached.values()):
             continue
+        keys = ["USUBJID", *origins.period & {"APERIOD"}]
         stages = [
             at_risk.filter(
-                among(at_risk, records.filter(pl.col(name).eq_missing(value))) | reached.get(value, True)
+                among(at_risk, records.filter(pl.col(name).eq_missing(value)), keys)
+                | reached.get(value, True)
             ).with_columns(pl.lit(value, pl.String).alias(name))
             for value in dict.fromkeys([*reached, *values])
         ]
@@ -152,12 +155,12 @@ def by_stage(at_risk: pl.DataFrame, records: pl.DataFrame, origins: Origins) -> 
     return at_risk
 
 
-def _phases(subjects: pl.DataFrame, _: list[str | None]) -> dict[str, pl.Series]:
+def _phases(subjects: pl.DataFrame, _: pl.DataFrame) -> dict[str, pl.Series]:
     names = subjects.select(pl.col(r"^APHASE\d$")).columns
     return _reached(subjects, {name: f"PH{name[-1]}" for name in names})
 
 
-def _subperiods(subjects: pl.DataFrame, _: list[str | None]) -> dict[str, pl.Series]:
+def _subperiods(subjects: pl.DataFrame, _: pl.DataFrame) -> dict[str, pl.Series]:
     return _reached(subjects, {name: name for name in subjects.select(pl.col(r"^P\d\dS\d$")).columns})
 
 
@@ -174,17 +177,27 @@ def _reached(subjects: pl.DataFrame, prefixes: dict[str, str]) -> dict[str, pl.S
     return reached
 
 
-def _doses(subjects: pl.DataFrame, values: list[str | None]) -> dict[str, pl.Series]:
+def _doses(subjects: pl.DataFrame, records: pl.DataFrame) -> dict[str, pl.Series]:
     reached = {}
-    for value in sorted(filter(None, values), key=lambda text: (len(text), text)):
+    for value in sorted(records["ATPTREF"].drop_nulls().unique(), key=lambda text: (len(text), text)):
         if found := re.fullmatch(r"(?i)(?:VACCINATION|DOSE|INJECTION) *(\d+)", value):
             # A period stands for a dose only where ADSL does not date the doses themselves.
             dated = subjects.select(pl.col(_DOSE_DATE)).width
             prefix = "(VAX|VACC?|DOSE?|INJ)(10)?" if dated else "TR"
             date = re.compile(rf"{prefix}0?{int(found[1])}S?DTM?")
-            if dates := list(filter(date.fullmatch, subjects.columns)):
+            dates = list(filter(date.fullmatch, subjects.columns))
+            if dates and (dated or _in_period(records.filter(ATPTREF=value), int(found[1]), dates[0])):
                 reached[value] = _has_any(subjects, dates)
     return reached
+
+
+def _in_period(records: pl.DataFrame, period: int, start: str) -> bool:
+    """Whether the records of a dose could be those of the period with its number, and not of an earlier."""
+    if "APERIOD" in records.schema and records["APERIOD"].dtype.is_numeric():
+        return not (records["APERIOD"] < period).any()
+    days = [name for name in ("ASTDT", "ADT") if records.schema.get(name) == records.schema[start]]
+    early = pl.any_horizontal(pl.col(start).is_null(), *(pl.col(name) < pl.col(start) for name in days))
+    return period == 1 or 2 * records.filter(early).height <= records.height
 
 
 def without_idle_time(

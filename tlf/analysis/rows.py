@@ -99,12 +99,24 @@ class Lines:
                     of_page=False,
                 )
         if of_periods:
-            own = [name for name in visits if name in self.text.schema]
-            held = _schedule(cohort, visits).join(cohort.peers, on=visits, how="semi").drop_nulls("APERIOD")
-            held = held.select("APERIOD", *(cohort.variables.text(held, name) for name in own)).unique()
-            held = self.text.select("_line", *own).join(held, on=own or None, how="inner" if own else "cross")
-            rows = rows.filter(among(rows, held, ["_line", "APERIOD"]) | ~among(rows, held, ["_line"]))
+            rows = self._in_periods_of_visits(rows, visits)
         return cohort.count(grid, self._in_their_subgroups(rows), ["_line"], "N").drop(OF)
+
+    def _in_periods_of_visits(self, rows: pl.DataFrame, visits: list[str]) -> pl.DataFrame:
+        """`rows` whose period has their line's visit."""
+        cohort, own = self.cohort, [name for name in visits if name in self.text.schema]
+        held = _schedule(cohort, visits).select("USUBJID", "APERIOD", *visits).drop_nulls("APERIOD").unique()
+        # Where each period has visits of its own, one that was late does not make it due in the next.
+        usual = pl.col("APERIOD").mode().min().over(visits)
+        once = pl.struct("USUBJID", *visits).is_unique().all().over(visits) & (usual.n_unique() > 1)
+        held = held.with_columns(_once=once, _usual=~once | (pl.col("APERIOD") == usual))
+        held = held.join(cohort.peers, on=visits, how="semi")
+        held = held.with_columns(cohort.variables.text(held, name) for name in own)
+        held = self.text.select("_line", *own).join(held, on=own or None, how="inner" if own else "cross")
+        due = among(rows, held.filter("_usual"), ["_line", "APERIOD"])
+        due &= ~among(rows, held.filter("_once"), ["_line", "USUBJID"])
+        had = among(rows, held, ["_line", "USUBJID", "APERIOD"])
+        return rows.filter(due | had | ~among(rows, held, ["_line"]))
 
 
 def _schedule(cohort: Cohort, visits: list[str]) -> pl.DataFrame:

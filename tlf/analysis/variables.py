@@ -71,6 +71,7 @@ _RELATEDNESS = {
     "RELATED": r"^(\w+\W)?(RELATED|SUSPECTED)|^(DEFINITE|CERTAIN|(VERY|HIGHLY) (LIKELY|PROBABL)|REASONABLE)",
 }
 _CAUSALITY = tuple(_RELATEDNESS)
+_ROMAN = ("I", "II", "III", "IV", "V")
 _GRADE = r"\W*(CTCAE )?GRADE\W*\d"
 # Text that is in order as it is spelt: flags, and ISO 8601 dates and times.
 _SPELT_IN_ORDER = (r"(?i)^(N|Y|NO|YES)$", r"^\d{4}(-[\d-]+)?([T ][\d:.-]+)?$", r"^\d\d(:\d\d){1,2}$")
@@ -98,6 +99,7 @@ def against_scale(values: pl.Series, rank: pl.Series) -> Literal["reversed", "ot
             return "reversed" if backwards else "other"
         if known and order[-1] not in scale and re.match("UNK|MISSING|NOT ", order[-1]):
             return "other"
+    order = [re.sub(r"\b(IV|V|I{1,3})\b", lambda n: str(_ROMAN.index(n[0]) + 1), value) for value in order]
     numbers = [[int(n) for n in re.findall(r"\d+", value)] for value in order if re.match(_GRADE, value)]
     if numbers != sorted(numbers):
         return (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 from typing import Literal, Self
@@ -14,6 +15,7 @@ from adam.io.csv_read import MISSING_NUMBER
 from adam.spec.document import Many, Model
 from tlf import stats
 from tlf.analysis.conditions import at_baseline, require
+from tlf.analysis.origins import DEMOGRAPHY
 from tlf.analysis.sets import OF, Members, of
 from tlf.analysis.units import check_units
 from tlf.analysis.variables import GROUP
@@ -82,6 +84,13 @@ class GroupModel(Model):
         for name in (self.response, *predictors):
             if records.schema[name].is_numeric():
                 check_units(page, observed, name)
+                if name not in (self.response, *self.classes, *self.by) and _is_code(observed[name]):
+                    page.warn(
+                        "records-doubtful",
+                        f"{name} looks like the code of a category, and is fitted as a number",
+                        "List it under `classes`, or accept this if a trend is meant.",
+                        of_page=False,
+                    )
             elif name not in (GROUP, *self.classes) and _numbers_with_gaps(observed[name]):
                 page.warn(
                     "records-doubtful",
@@ -122,6 +131,13 @@ class GroupModel(Model):
         """The model in words."""
         words = [" by ".join(map(page.variables.label, term)) for term in parse(self.formula).terms[1:]]
         return f"{page.variables.label(self.response)} on {', '.join(words)}"
+
+
+def _is_code(values: pl.Series) -> bool:
+    """With two values, a number and a category give one fit."""
+    named = re.fullmatch(r"\w+(GR\d+N?|CAT?\d+N?)|APERIOD|TRTSEQ[AP]N|COHORTN?", values.name)
+    named = named or DEMOGRAPHY.fullmatch(values.name)
+    return bool(named) and values.name != "AGE" and values.drop_nulls().n_unique() > 2
 
 
 def _numbers_with_gaps(values: pl.Series) -> bool:

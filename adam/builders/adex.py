@@ -16,6 +16,7 @@ from adam.engine.inputs import Missing
 from adam.engine.occurred import happened, warn_of_missed
 from adam.engine.sources import ROW
 from adam.errors import AdamError
+from adam.spec.datasets import Adsl
 from adam.spec.findings import Findings
 
 
@@ -40,7 +41,10 @@ def build(context: BuildContext[Findings]) -> None:
             if chosen.any():
                 found = dose_count(records.filter(chosen), start=start, end=end, frequency="EXDOSFRQ")
                 counts.scatter(chosen.arg_true(), found)
-        given = data.values(happened(data) & ~_withheld(data))
+        # With no end, a record that ADSL takes for one dose is one here too.
+        single = _in_exposure(data, ~pl.col("course") & pl.col("one_by_one")) & pl.col(ROW).is_not_null()
+        counts = counts.fill_null(data.values(pl.when(single & data.optional("_ENDTC").is_null()).then(1)))
+        given = data.values(happened(data) & ~_in_exposure(data, ~pl.col("given")))
         _warn_of_overlap(data, records.with_columns(count=counts, timed=timed).filter(given))
         return data.values(pl.when(given).then(counts).otherwise(0))
 
@@ -48,6 +52,7 @@ def build(context: BuildContext[Findings]) -> None:
         "NDOSES", "The doses from ASTDT to AENDT at the frequency EXDOSFRQ; 0 if they were not taken.", count
     )
     findings.build(context)
+    _warn_of_other_period(context)
     spec = context.spec
     choosing = [
         spec.where,
@@ -58,13 +63,31 @@ def build(context: BuildContext[Findings]) -> None:
         warn_of_missed(data.review, code, data, used, [parameter.where, parameter.value, *choosing])
 
 
-def _withheld(data: RuleFrame) -> pl.Expr:
-    """The records that ADSL takes for no dose, such as an interruption at 0 mg."""
+def _warn_of_other_period(context: BuildContext[Findings]) -> None:
+    """A period starts with a dose that was given, so a held one before it lies in the period before."""
+    data, adsl = context.data, context.data.inputs.store.spec.datasets["ADSL"].spec
+    if isinstance(adsl, Adsl) and len(adsl.periods) > 1 and not context.derives("APERIOD"):
+        with suppress(Missing):
+            exposure = read_doses(data.inputs)
+            own = [_in_exposure(data, exposure.condition(text)) for text in adsl.periods]
+            elsewhere = (one & data.col("APERIOD").ne_missing(n) for n, one in enumerate(own, 1))
+            data.review.warn(
+                "period-differs",
+                "A record's date puts it outside the period whose condition it meets under `periods`",
+                "Derive APERIOD here from that condition.",
+                data.records(
+                    pl.any_horizontal(elsewhere) & (pl.sum_horizontal(own) == 1), ["ASTDT", "APERIOD"]
+                ),
+            )
+
+
+def _in_exposure(data: RuleFrame, chosen: pl.Expr) -> pl.Expr:
+    """The records that are `chosen` as ADSL reads them, where an interruption at 0 mg is not `given`."""
     with suppress(Missing):
         exposure = read_doses(data.inputs)
         if list(data.domains) == [exposure.name]:
             key = pl.struct("USUBJID", f"{exposure.name}SEQ")
-            return key.is_in(exposure.frame.filter(~pl.col("given")).select(key).to_series().implode())
+            return key.is_in(exposure.frame.filter(chosen).select(key).to_series().implode())
     return pl.lit(False)
 
 

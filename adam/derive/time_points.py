@@ -137,6 +137,8 @@ def planned_side(time_point: pl.Expr, elapsed: pl.Expr, reference: pl.Expr) -> p
 
 def _minutes(text: pl.Expr) -> pl.Expr:
     """The first time in the text. In 0 H 30 MIN, that is the minutes, and in 0 H - 6 H, the end."""
+    text = text.str.replace_all(r"([0-9]),([0-9]{1,2})\b", "$1.$2")
+    text = text.str.replace(r"(?i)\b0[:h]([0-5][0-9])\b( ?(h|hrs?|hours?|min)\b)?", "$1 min")
     text = text.str.replace_all("[‐‑–—]", "-").str.replace(
         r"(?i)(^|[\s(])[-−]?[0-9.]+\s*(?:hours?|hrs?|h|minutes?|mins?|m)\s*(?:[-–]|to)\s*([-−+]?[0-9])",
         "$1$2",

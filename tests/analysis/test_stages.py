@@ -21,12 +21,13 @@ def test_only_a_data_cut_takes_a_subject_out_of_a_visit(tmp_path, name, expected
     assert result(output, STAT="n")["VALUE"] == expected
 
 
-def test_one_late_visit_does_not_make_it_due_in_the_extension(tmp_path):
-    rows = ["1,1,D", "2,2,D", "3,1,P"]
+@pytest.mark.parametrize("late", [1, 2])
+def test_one_late_visit_falls_in_the_extension(tmp_path, late):
+    rows = ["1,1,D", f"2,{late},D", "3,1,P"]
     adx = "USUBJID,APERIOD,TRTA,PARAMCD,PARAM,AVISIT,AVAL\n" + "\n".join(f"{r},X,X,Week 12,1" for r in rows)
     keys = f"{IMPUTED}where: AVISIT = 'Week 12'\n{PERIODS}}}"
-    output = make_one(tmp_path, keys, adsl=SWITCHED, adx=adx + "\n1,2,D,X,X,Week 24,1")
-    assert output.results.filter(STAT="n")["VALUE"].to_list() == [2, 2]
+    output = make_one(tmp_path, keys, adsl=SWITCHED, adx=adx + "\n3,2,D,X,X,Week 24,1")
+    assert kinds(output) == ["denominator-unknown"] * (late == 2)
 
 
 @pytest.mark.parametrize(("day", "expected"), [(30, 2), (95, 1)])

@@ -498,3 +498,55 @@ def test_a_subject_between_two_drugs(made, warned, arm, doubtful):
         DS="\n".join(["USUBJID|DSCAT|DSSCAT|DSDECOD|DSSTDTC", *ends]),
     )
     assert ("unclear-disposition" in warned()) == doubtful
+
+
+@pytest.mark.parametrize(("point", "expected"), [("-0,5 H", 2), ("0,5 H", 1), ("0:30", 1), ("0H30", 1)])
+def test_other_ways_to_write_half_an_hour(made, point, expected):
+    assert base(made, results("LB", "--TPT", "X|1|2014-06-01|", f"X|2|2014-06-10|{point}")) == {expected}
+
+
+@pytest.mark.parametrize(("frequency", "expected"), [("Q4W", "Y"), ("ONCE", None)])
+def test_the_hours_of_each_session_of_an_ongoing_therapy(made, frequency, expected):
+    cm = "USUBJID|CMTRT|CMDECOD|CMSTDTC|CMDOSFRQ|CMDUR|CMENRTPT|CMENTPT\n"
+    cm += f"A|IG|IG|2014-01-05|{frequency}|PT3H|ONGOING|2014-01-05"
+    assert made(CM=cm, adcm="builder: adcm")["ADCM"]["ONTRTFL"][0] == expected
+
+
+def test_a_dose_of_none_in_words(made):
+    ex = exposure("EXDOSTXT", "B|D||2014-06-10|2014-06-12|5-10", "B|D||2014-06-13|2014-06-20|0")
+    assert made(EX=ex)["ADSL"]["TRTEDT"][1].day == 12
+
+
+@pytest.mark.parametrize(("days", "expected"), [(["06-10", "07-02"], [1, 1]), (["06-10"], [None])])
+def test_a_record_for_each_dose_has_a_frequency_and_no_end(made, days, expected):
+    ex = exposure("EXDOSFRQ", *(f"A|D|5|2014-{day}||Q3W" for day in days))
+    adex = made(EX=ex, adex="builder: adex\nparameters: {N: {label: Doses, value: NDOSES}}")["ADEX"]
+    assert adex["AVAL"].to_list() == expected
+
+
+@pytest.mark.parametrize(("amount", "doubtful"), [(0, True), (5, False)])
+def test_the_first_dose_of_a_period_is_held(made, warned, amount, doubtful):
+    doses = [
+        ("D|5", "06-10", "BLINDED"),
+        (f"E|{amount}", "07-10", "OPEN LABEL"),
+        ("E|5", "07-17", "OPEN LABEL"),
+    ]
+    ex = exposure("EPOCH", *(f"A|{dose}|2014-{day}|2014-{day}|{epoch}" for dose, day, epoch in doses))
+    made(**OPEN_LABEL | {"EX": ex}, adex="builder: adex\nparameters: {D: {label: Dose, value: EXDOSE}}")
+    assert ("period-differs" in warned()) == doubtful
+
+
+@pytest.mark.parametrize(
+    ("name", "rows", "sums"),
+    [
+        ("TRLNKID", ["T1|1|10", "T1.1|2|4", "T1.2|2|5", "T1.1|3|3"], [9, 10]),
+        ("TRLNKID", ["T1|1|10", "T1|2|9", "NEW.1|2|2", "T1|3|8", "NEW.1|3|2", "NEW.2|3|3"], [10, 11, 13]),
+        ("TRLOC", ["ARM|1|10", "TRUNK|1|5", "ARM|2|4"], [15]),
+        ("TRLOC", ["ARM|1|10", "TRUNK|2|5"], [5, 10]),
+    ],
+)
+def test_a_sum_lacks_a_fragment_or_a_site(made, name, rows, sums):
+    tr = f"USUBJID|TRTESTCD|{name}|VISITNUM|TRSTRESN\n" + "\n".join(f"A|D|{row}" for row in rows)
+    total = "{SUM: {label: Sum, of: D, by: [VISITNUM], summary: SUM(AVAL), incomplete: drop}}"
+    spec = f"builder: findings\nlabel: T\nsource: TR\nbaseline: null\nparameters: {total}"
+    assert made(TR=tr, adtr=spec)["ADTR"].filter(PARAMCD="SUM")["AVAL"].sort().to_list() == sums

@@ -106,17 +106,23 @@ class Lines:
         """`rows` whose period has their line's visit."""
         cohort, own = self.cohort, [name for name in visits if name in self.text.schema]
         held = _schedule(cohort, visits).select("USUBJID", "APERIOD", *visits).drop_nulls("APERIOD").unique()
-        # Where each period has visits of its own, one that was late does not make it due in the next.
-        usual = pl.col("APERIOD").mode().min().over(visits)
-        once = pl.struct("USUBJID", *visits).is_unique().all().over(visits) & (usual.n_unique() > 1)
-        held = held.with_columns(_once=once, _usual=~once | (pl.col("APERIOD") == usual))
         held = held.join(cohort.peers, on=visits, how="semi")
+        held = held.with_columns(_once=pl.struct("USUBJID", *visits).is_unique().all().over(visits))
         held = held.with_columns(cohort.variables.text(held, name) for name in own)
         held = self.text.select("_line", *own).join(held, on=own or None, how="inner" if own else "cross")
-        due = among(rows, held.filter("_usual"), ["_line", "APERIOD"])
-        due &= ~among(rows, held.filter("_once"), ["_line", "USUBJID"])
-        had = among(rows, held, ["_line", "USUBJID", "APERIOD"])
-        return rows.filter(due | had | ~among(rows, held, ["_line"]))
+        rows = rows.filter(among(rows, held, ["_line", "APERIOD"]) | ~among(rows, held, ["_line"]))
+        keys = ["_line", "USUBJID"]
+        twice = rows.filter(among(rows, held.filter("_once"), keys), pl.col(GROUP).n_unique().over(keys) > 1)
+        twice = twice.filter(~among(twice, held.join(rows, on=[*keys, "APERIOD"]), [*keys, GROUP]))
+        if twice.height:
+            cohort.warn(
+                "denominator-unknown",
+                "a visit that nobody has twice falls in several periods, so N has subjects for each of them",
+                "If it is due only once, keep it to one period with where, or group by sequence.",
+                twice["USUBJID"].unique().sort(),
+                of_page=False,
+            )
+        return rows
 
 
 def _schedule(cohort: Cohort, visits: list[str]) -> pl.DataFrame:

@@ -87,7 +87,7 @@ def _add(
     summary = data.sql(parameter.summary) if parameter.summary else None
     uses = data.derive_all([*by, "PARAMCD", "AVAL", *parameter.uses])
     if parameter.summary:
-        data.derive_all(["_USABLE", "_LNKID?", "_TPT?", "_LAT?"])
+        data.derive_all(["_USABLE", "_LNKID?", "_TPT?", "_LAT?", "_LOC?"])
     records = data.frame.filter(chosen & CODE.is_in(inputs))
     for day in map(pl.col, days):
         # One assessment's scans may be days apart, so its records stay together.
@@ -187,7 +187,7 @@ def _warn_of_minutes_apart(
         context.data.review.warn(
             "incomplete-summary",
             f"{code} is not computed where a visit has all its inputs, but at different times",
-            f"To pair them, give {code} `by: [VISITNUM, ADT]`.",
+            f"To pair them, give {code} `by: [{', '.join(name for name in day if name != 'USUBJID')}]`.",
             unpaired.filter(pl.col(name).count().over(day) > 0 for name in names).select(day).unique(),
         )
 
@@ -237,6 +237,17 @@ def _lesions(records: pl.DataFrame) -> pl.Series:
     return parts.group_by("index").agg("lesion").sort("index")["lesion"]
 
 
+def _fragment_lacking(records: pl.DataFrame, by: list[str], apart: list[str]) -> pl.Expr:
+    """Whether a record's group has only some of the fragments into which one of its lesions splits."""
+    own = pl.col("_LNKID").cast(pl.String)
+    split = records.select(*by, "PARAMCD", own, whole=own.str.extract(r"^(.+)\.[0-9]+$"))
+    measured = pl.struct("USUBJID", id="whole").is_in(pl.struct("USUBJID", id=own).implode())
+    here, ever = (own.n_unique().over(*keys, "PARAMCD", "whole") for keys in (by, ["USUBJID", *apart]))
+    # A third fragment may split off later, but the first two appear together.
+    split = split.with_columns(lacking=pl.col("whole").is_not_null() & measured & (here == 1) & (ever > 1))
+    return pl.lit(split.select(pl.col("lacking").any().over(by)).to_series())
+
+
 def _complete_groups(
     context: BuildContext[Findings], code: str, records: pl.DataFrame, by: list[str]
 ) -> pl.DataFrame:
@@ -247,6 +258,11 @@ def _complete_groups(
         return records
     expected: pl.Expr | int = len(set(parameter.of))
     present, summed = CODE.n_unique().over(by), "AVAL" in sql.measures(parameter.summary or "").summed
+    sites = [name for name in ("_LAT", "_LOC") if name in records.columns]
+    # A site that only changes from one visit to the next is no part of a total.
+    if "_LOC" in sites and records.select(pl.col("_LOC").n_unique().over(*by, "PARAMCD").max()).item() == 1:
+        sites.remove("_LOC")
+    fragments = pl.lit(False)
     if "_LNKID" in records.columns and records["_LNKID"].count() and not any("LNKID" in key for key in by):
         records = records.with_columns(_lesions(records).alias("~lesion"))
         # A new lesion is not lacking before it appears.
@@ -255,12 +271,14 @@ def _complete_groups(
         # Each reader chooses lesions, and each kind of lesion has its own sum.
         apart = [key for key in by if re.search("EVAL|READER|METHOD|BASETYPE|SERIES|LOC$|CAT", key)]
         present, expected = members.over(by), members.over("USUBJID", *apart)
-    elif summed and "_LAT" in records.columns and not any("LAT" in key or "BASETYPE" in key for key in by):
-        sides = pl.struct("PARAMCD", "_LAT").n_unique()
-        present, expected = sides.over(by), pl.max_horizontal(expected, sides.over("USUBJID"))
+        fragments = _fragment_lacking(records, by, apart)
+    elif summed and sites and not any(re.search("LAT|LOC|BASETYPE|SERIES", key) for key in by):
+        each = pl.struct("PARAMCD", *sites).n_unique()
+        present, expected = each.over(by), pl.max_horizontal(expected, each.over("USUBJID"))
     numbers = "AVAL" in sql.columns(parameter.summary or "")
     valued = pl.col("AVAL" if numbers else "_USABLE").is_not_null()
-    short = (~valued).any().over(by) | (present < expected)
+    records = records.with_columns(fragments.alias("~fragment"))
+    short = (~valued).any().over(by) | (present < expected) | pl.col("~fragment")
     if summed and "_TPT" in records.columns and not any("TPT" in key for key in by):
         points = records.with_columns(pl.col("_TPT").n_unique().over(by).alias("~points"))
         fewer = points.filter(pl.col("~points") < pl.col("~points").max().over("USUBJID"), ~short)

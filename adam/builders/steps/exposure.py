@@ -63,7 +63,8 @@ def read_doses(inputs: Inputs) -> RuleFrame:
     `dose` is true on the doses, and `given` on those that are doses by their amount, whatever `dosed` says.
     `first` and `last` are ISO 8601 text, and `start` and `end` their spans.
     `of_courses` marks a treatment whose records cover several days. `course` marks repeated doses with no
-    end, and `open` those of them that go on. `inferred` marks a dose of 0 that is taken for placebo though
+    end, and `open` those of them that go on. `one_by_one` marks a treatment with a record for each dose.
+    `inferred` marks a dose of 0 that is taken for placebo though
     its name does not say so.
     """
     if "doses" not in inputs.shared:
@@ -165,6 +166,9 @@ def span(column: str) -> Span:
 
 def _above_zero_or_placebo(records: RuleFrame) -> tuple[pl.Expr, pl.Expr]:
     amount = pl.coalesce(records.optional(name, pl.Float64) for name in ("EXDOSE", "EXDOSTOT"))
+    amount = amount.fill_null(
+        pl.when(records.optional("EXDOSTXT").str.contains(r"^0(\.0+)?( ?[a-zA-Z]+)?$")).then(0.0)
+    )
     given = (amount > 0).fill_null(False)
     named, unit = inert(pl.col("EXTRT")).fill_null(False), records.optional("EXDOSU")
     # Beside real doses of the same treatment, a 0 was left out. But a placebo of 100 mL is 0 mg too.
@@ -229,7 +233,7 @@ def _open_courses(records: RuleFrame) -> tuple[pl.Expr, pl.Expr]:
     records.frame = records.frame.with_columns(
         next_due=hours.is_between(1, 1.5 * usual), dose_start=pl.when(dose).then(start), in_epoch=epoch
     )
-    one_by_one = pl.col("next_due").any().over("EXTRT") & ~courses
+    records.frame = records.frame.with_columns(one_by_one=pl.col("next_due").any().over("EXTRT") & ~courses)
     begun = pl.col("dose_start")
     # A dose in the clinic may be recorded within a course at home, and does not end it.
     once = frequency.str.contains(_SINGLE).fill_null(False)
@@ -237,5 +241,5 @@ def _open_courses(records: RuleFrame) -> tuple[pl.Expr, pl.Expr]:
     latest = begun >= pl.when(~once).then(begun).max().over(same).fill_null(begun.max().over(same))
     last_epoch = pl.col("in_epoch").sort_by(begun).last().over("USUBJID")
     moved_on = (pl.col("in_epoch") != last_epoch).fill_null(False) & (begun < begun.max().over("USUBJID"))
-    course = (end.is_null() & (ongoing | (repeated & ~one_by_one)) & latest).fill_null(False)
+    course = (end.is_null() & (ongoing | (repeated & ~pl.col("one_by_one"))) & latest).fill_null(False)
     return course, course & (ongoing | ~moved_on).fill_null(True)

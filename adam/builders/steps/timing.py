@@ -9,6 +9,7 @@ import polars as pl
 
 from adam.builders.steps.enrolment import RANDOMISED
 from adam.builders.steps.exposure import read_doses, span
+from adam.derive.doses import dose_interval
 from adam.derive.merges import merge, per_distinct
 from adam.derive.spans import DAY, HOUR, INSTANT, MINUTE, SECOND, Span, precedes
 from adam.engine.context import BuildContext
@@ -110,7 +111,14 @@ def relative_span(data: RuleFrame, side: str, first_dose: Span) -> Span:
         )
     if side == "EN" and data.try_derive("_DUR") and data.try_derive("_STDTC"):
         start = Span.of_text(data.frame, data.col("_STDTC"))
-        found = start.after(data.col("_DUR").cast(pl.String)).otherwise(found)
+        lasted = start.after(data.col("_DUR").cast(pl.String))
+        # The hours of what is said to go on are those of each session.
+        going_on = pl.any_horizontal(
+            data.optional(name).str.contains("(?i)ongoing") for name in ("_ENRTPT", "_ENRF")
+        )
+        session = going_on & data.col("_DUR").cast(pl.String).str.starts_with("PT")
+        session &= dose_interval(data.optional("_DOSFRQ")).is_not_null() | precedes(lasted, found)
+        found = lasted.only(~session.fill_null(False)).otherwise(found)
     return held(data, found)
 
 

@@ -76,3 +76,40 @@ def test_a_share_of_a_sample_is_across_its_parameters(tmp_path):
     )
     output = make_one(tmp_path, keys, adsl=SUBJECTS, adx=taxa)
     assert output.results.filter(STAT="mean")["VALUE"].to_list() == [0.75, 0.25]
+
+
+@pytest.mark.parametrize(
+    ("rest", "expected"), [("Non-serious", (0, [])), ("None", (2, [])), ("Not seen", (2, ["where-unclear"]))]
+)
+def test_an_else_in_words(tmp_path, rest, expected):
+    value = f"MAX(CASE WHEN ASTDY > 0 THEN 'Serious' ELSE '{rest}' END){EACH}"
+    assert counted(tmp_path, value, f"X = '{rest}'", adsl=SUBJECTS, adx=COURSES) == expected
+
+
+@pytest.mark.parametrize(
+    ("where", "expected"),
+    [
+        ("ASTDY <= CASE LASTDY WHEN 28 THEN 21 END", 2),
+        ("CASE WHEN LASTDY BETWEEN 20 AND 30 THEN ASTDY <= 21 ELSE FALSE END", 2),
+        ("ASTDY <= CASE WHEN LASTDY = 28 THEN 21 ELSE 7 END", 3),
+        ("ASTDY <= CASE WHEN AENDY = 6 THEN LASTDY END", 3),
+    ],
+)
+def test_a_case_rules_out_subjects_whatever_their_records(tmp_path, where, expected):
+    keys = f"shell: events\ndataset: ADX\nterms: CLASS\nwhere: {where}"
+    assert result(make_one(tmp_path, keys, adsl=SUBJECTS, adx=COURSES), STAT="N")["VALUE"] == expected
+
+
+def test_the_median_of_a_row_keeps_to_its_parameter(tmp_path):
+    adx = "USUBJID,PARAMCD,AVAL\nA,LOW,1\nB,LOW,3\nA,HIGH,100\nB,HIGH,300"
+    keys = "shell: overview\ndataset: ADX\n"
+    keys += "rows: [{label: R, count: AVAL > MEDIAN(AVAL), among: PARAMCD = 'LOW'}]"
+    assert result(make_one(tmp_path, keys, adsl=SUBJECTS, adx=adx), STAT="count")["VALUE"] == 1
+
+
+@pytest.mark.parametrize(("value", "doubtful"), [("AVAL / AVG(AVAL)", True), ("AVAL / 2", False)])
+def test_a_reference_line_of_a_scaled_value(tmp_path, value, doubtful):
+    keys = f"shell: box\ndataset: ADX\nvalue: S\nvariables: {{S: {value}}}\nsubjects: SURGDY IS NULL\n"
+    keys += "lines: {average: SURGDY > 0, label: Operated}"
+    output = make_one(tmp_path, keys, id="f-1", adsl=SUBJECTS, adx=SCORES)
+    assert kinds(output) == ["records-doubtful"] * doubtful

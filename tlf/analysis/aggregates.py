@@ -38,6 +38,10 @@ def apart(variables: Mapping[str, Variable], adsl: Collection[str]) -> dict[str,
     return found
 
 
+def several_parameters(records: pl.DataFrame) -> bool:
+    return "PARAMCD" in records.schema and records["PARAMCD"].n_unique() > 1
+
+
 def within_parameters(records: pl.DataFrame, origins: Origins, text: str) -> pl.Series:
     """A computed variable. An aggregate of results keeps to one parameter, and takes each baseline once."""
     if "PARAMCD" not in records.schema or not sql.reads_other_records(text) or INDIVIDUAL & partitions(text):

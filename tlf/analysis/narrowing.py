@@ -13,6 +13,7 @@ import polars as pl
 from adam import sql
 from tlf.analysis.conditions import among, meets
 from tlf.analysis.origins import DESIGN, Origins
+from tlf.analysis.syntax import reaching
 from tlf.analysis.variables import TIMING
 
 _CUT = re.compile(r"(D|DATA|IA\d?)?_?CUT|\w*CUTOFF")
@@ -47,8 +48,10 @@ def possible(at_risk: pl.DataFrame, origins: Origins, text: str) -> pl.Series:
     every = origins.parts([text])
     some = sql.alternatives(every[0]) if len(every) == 1 else []
     if len(some) == 1:
-        subjects = origins.of_subject(some[0]) and not sql.reads_other_records(some[0])
-        return meets(at_risk, some[0] if subjects else None)
+        if sql.reads_other_records(some[0]):
+            return meets(at_risk)
+        needed = [some[0]] if origins.of_subject(some[0]) else reaching(some[0])
+        return meets(at_risk, *filter(origins.of_subject, needed))
     return reduce(or_ if some else and_, (possible(at_risk, origins, part) for part in some or every))
 
 

@@ -20,6 +20,8 @@ from tlf.analysis.variables import INDIVIDUAL
 
 _NOTHING = re.compile(r"(?i)(0(\.0)?|-[0-9.]+|false|n|none)$|no[nt]?\b")
 _NO_EVENT = re.compile(rf"{_NOTHING.pattern}|(1(\.0)?|true|y|yes|[0-9]{{2}}.*)$")
+# Only an event can be not serious. Whether a subject with no record is "not" anything else is a guess.
+_OF_AN_EVENT = re.compile(r"(?i)no[nt]\W?(serious|relat|sever|fatal|major|drug|treat)")
 _PICKING = re.compile("(MAX|MIN|BOOL_|FIRST|LAST|ANY_|ARG_).*")
 
 
@@ -79,13 +81,16 @@ def _of_no_record(
         return pl.lit(own), sure
     if not _PICKING.fullmatch(call.name):
         return pl.lit(None, own.dtype), sure
-    none = pl.lit(_nothing(records, call, bare, empty), own.dtype)
+    nothing = _nothing(records, call, bare, empty)
+    nothing = None if _OF_AN_EVENT.match(str(nothing)) else nothing
+    none, negated = pl.lit(nothing, own.dtype), bool(re.match(r"(?i)no[nt]\b", str(nothing)))
     # As after a merge with ADSL, a death may be the event that the aggregate looks for.
     decided = pl.lit(own.ne_missing(empty) & (not leaves_open(bare, bare)))
     if says_what_happened(read & known):
-        return pl.when(decided).then(own).otherwise(none), sure
+        return pl.when(decided).then(own).otherwise(none), ~decided & negated
     measured = isinstance(call.arguments[0].unnest(), exp.Add | exp.Sub | exp.Mul | exp.Div)
-    return pl.when(decided & (not measured)).then(own).otherwise(none), decided & none.ne_missing(own)
+    unsure = pl.when(decided).then(none.ne_missing(own)).otherwise(negated)
+    return pl.when(decided & (not measured)).then(own).otherwise(none), unsure
 
 
 def says_what_happened(names: Iterable[str]) -> bool:

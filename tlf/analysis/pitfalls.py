@@ -8,6 +8,7 @@ from collections.abc import Iterable
 import polars as pl
 
 from adam import sql
+from tlf.analysis.aggregates import several_parameters
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, meets
 from tlf.analysis.no_record import by_adsl_alone, says_what_happened
@@ -58,7 +59,7 @@ def check_computed(cohort: Cohort) -> None:
                 f"{name} counts subjects and not records, as it reads only the subject's variables",
                 "Write COUNT(DISTINCT USUBJID) for subjects, or count a variable of the record.",
             )
-    if "PARAMCD" in cohort.records.schema and cohort.records["PARAMCD"].n_unique() > 1:
+    if several_parameters(cohort.records):
         for text in filter(None, (column.subjects for column in cohort.display.groups.columns.values())):
             if sql.reads_other_records(text) and not cohort.origins.of_subject(text):
                 message = f"the group {text} takes its aggregate across parameters"
@@ -73,8 +74,8 @@ def check_without_records(cohort: Cohort) -> None:
         if subjects and re.search(rf"\b{name}\b", display.written):
             cohort.warn(
                 "where-unclear",
-                f"ADSL's variables alone could give {name} a value for subjects with no record",
-                "Check theirs. To need a record, add a test such as `AETERM IS NOT NULL` inside it.",
+                f"what {name} is for subjects with no record rests on a guess",
+                "Check theirs. To need a record, test inside it that one of its variables IS NOT NULL.",
                 subjects,
             )
     # A criterion may count such subjects, and so has a check of its own.

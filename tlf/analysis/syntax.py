@@ -11,7 +11,7 @@ from sqlglot import Token, TokenType, exp
 
 from adam import sql
 from adam.errors import AdamError
-from adam.sql.parsing import parse, tokens
+from adam.sql.parsing import ORDERINGS, parse, tokens
 from adam.sql.windows import AGGREGATES
 
 _TESTS_FOR_MISSING = (exp.Is, exp.NullSafeEQ, exp.NullSafeNEQ, exp.Case)
@@ -94,6 +94,25 @@ def unwrapped(text: str, definitions: Mapping[str, str]) -> str | None:
             parse(found["test"])
             return found["test"]
     return None
+
+
+def reaching(text: str) -> list[str]:
+    """Conditions that must hold for any to be true of `X <= CASE ... END`, or of a CASE of conditions.
+
+    Each says that some WHEN fits, where the ELSE gives nothing.
+    """
+    top = parse(text).unnest()
+    sides = [top.this, top.expression] if isinstance(top, ORDERINGS) else [top]
+    found = []
+    for case in (side.unnest() for side in sides):
+        rest = case.args.get("default") if isinstance(case, exp.Case) else exp.true()
+        if rest is None or rest == exp.null() or (rest == exp.false() and case is top):
+            tests = [exp.If(this=branch.this.copy(), true=exp.true()) for branch in case.args["ifs"]]
+            fits = exp.Case(this=case.this and case.this.copy(), ifs=tests).sql()
+            with suppress(AdamError):  # sqlglot spells a few operators as functions that we lack.
+                sql.valid_sql(fits)
+                found.append(fits)
+    return found
 
 
 def needed(text: str) -> list[str]:

@@ -18,8 +18,10 @@ from tlf.analysis.conditions import among, at_baseline, compute
 from tlf.analysis.origins import DESIGN
 from tlf.analysis.select import select
 from tlf.analysis.sets import NOBODY, Members
+from tlf.analysis.syntax import partitions
 from tlf.analysis.text import as_text
 from tlf.analysis.variables import GROUP, INDIVIDUAL
+from tlf.keys.display import Display
 from tlf.keys.options import GroupSet
 from tlf.shells.page import Page
 
@@ -48,6 +50,16 @@ class Line(Model):
         if self.average and not self.label:
             raise ValueError("a line with average needs a label, to say whose it is")
         return self
+
+
+def _compares_subjects(display: Display, value: str) -> bool:
+    names = {value}
+    for name, variable in reversed(display.variables.items()):
+        if variable.sql and name in names:
+            if sql.reads_other_records(variable.sql) and not INDIVIDUAL & partitions(variable.sql):
+                return True
+            names |= set(sql.columns(variable.sql))
+    return False
 
 
 @dataclass(frozen=True)
@@ -117,6 +129,13 @@ class References:
                 display, options=display.options.model_copy(update=changes), groups=GroupSet(total="Total")
             )
             chosen = select(theirs, self.whole.data)
+            if _compares_subjects(display, self.value):
+                page.warn(
+                    "records-doubtful",
+                    f"{self.value} holds an aggregate, which {line.label} takes among its own subjects",
+                    "Give the line a fixed `y`, or derive the value in ADaM.",
+                    of_page=False,
+                )
             unchanged = at_baseline(chosen.records) & chosen.is_change(self.value)
             self._others[place] = chosen.records.filter(~unchanged).drop_nulls(self.value)
         others = self._others[place]

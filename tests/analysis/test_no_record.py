@@ -92,6 +92,7 @@ def test_an_else_in_words(tmp_path, rest, expected):
         ("ASTDY <= CASE LASTDY WHEN 28 THEN 21 END", 2),
         ("CASE WHEN LASTDY BETWEEN 20 AND 30 THEN ASTDY <= 21 ELSE FALSE END", 2),
         ("ASTDY <= CASE WHEN LASTDY = 28 THEN 21 ELSE 7 END", 3),
+        ("ASTDY <= CASE WHEN TRT01A ~* 'd' THEN 21 END", 3),
         ("ASTDY <= CASE WHEN AENDY = 6 THEN LASTDY END", 3),
     ],
 )

@@ -109,7 +109,7 @@ def reaching(text: str) -> list[str]:
         if rest is None or rest == exp.null() or (rest == exp.false() and case is top):
             tests = [exp.If(this=branch.this.copy(), true=exp.true()) for branch in case.args["ifs"]]
             fits = exp.Case(this=case.this and case.this.copy(), ifs=tests).sql()
-            with suppress(AdamError):  # sqlglot spells a few operators as functions that we lack.
+            with suppress(ValueError):  # sqlglot spells a few operators as functions that we lack.
                 sql.valid_sql(fits)
                 found.append(fits)
     return found

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from datetime import time
 
 import polars as pl
 
@@ -26,30 +27,10 @@ def build(context: BuildContext[Findings]) -> None:
         remedy = "List them. For one record for each EX record, use the builder occurrences."
         raise AdamError("the builder adex needs `parameters`", remedy=remedy)
 
-    def count() -> pl.Series:
-        dates = {name: data.optional(name, pl.Datetime("us")) for name in ("ASTDTM", "AENDTM")}
-        dates |= {"ASTDT": data.col("ASTDT"), "AENDT": data.optional("AENDT", pl.Date)}
-        texts = {f"EX{name}": data.optional(f"_{name}") for name in ("TRT", "DOSFRQ", "DOSRGM")}
-        records = data.frame.with_columns(**dates, **texts)
-        counts = pl.repeat(None, records.height, dtype=pl.Int64, eager=True)
-        begun = records["ASTDTM"].is_not_null() & data.values(data.optional("ASTTMF").is_null())
-        timed = begun & records["AENDTM"].is_not_null() & data.values(data.optional("AENTMF").is_null())
-        ways = ((timed, "ASTDTM", "AENDTM"), (begun & ~timed, "ASTDTM", "AENDT"), (~begun, "ASTDT", "AENDT"))
-        for chosen, start, end in ways:
-            # A summary spans several records, so it has no frequency of its own.
-            chosen = chosen & records[ROW].is_not_null()
-            if chosen.any():
-                found = dose_count(records.filter(chosen), start=start, end=end, frequency="EXDOSFRQ")
-                counts.scatter(chosen.arg_true(), found)
-        # With no end, a record that ADSL takes for one dose is one here too.
-        single = _in_exposure(data, ~pl.col("course") & pl.col("one_by_one")) & pl.col(ROW).is_not_null()
-        counts = counts.fill_null(data.values(pl.when(single & data.optional("_ENDTC").is_null()).then(1)))
-        given = data.values(happened(data) & ~_in_exposure(data, ~pl.col("given")))
-        _warn_of_overlap(data, records.with_columns(count=counts, timed=timed).filter(given))
-        return data.values(pl.when(given).then(counts).otherwise(0))
-
     data.offer(
-        "NDOSES", "The doses from ASTDT to AENDT at the frequency EXDOSFRQ; 0 if they were not taken.", count
+        "NDOSES",
+        "The doses from ASTDT to AENDT at the frequency EXDOSFRQ; 0 if they were not taken.",
+        lambda: _count(data),
     )
     findings.build(context)
     _warn_of_other_period(context)
@@ -61,6 +42,39 @@ def build(context: BuildContext[Findings]) -> None:
     for code, parameter in spec.parameters.items():
         used = (data.col("PARAMCD") == code) & (data.col("AVAL") != 0) & pl.col(ROW).is_not_null()
         warn_of_missed(data.review, code, data, used, [parameter.where, parameter.value, *choosing])
+
+
+def _count(data: RuleFrame) -> pl.Series:
+    dates = {name: data.optional(name, pl.Datetime("us")) for name in ("ASTDTM", "AENDTM")}
+    dates |= {"ASTDT": data.col("ASTDT"), "AENDT": data.optional("AENDT", pl.Date)}
+    texts = {f"EX{name}": data.optional(f"_{name}") for name in ("TRT", "DOSFRQ", "DOSRGM")}
+    records = data.frame.with_columns(**dates, **texts)
+    counts = pl.repeat(None, records.height, dtype=pl.Int64, eager=True)
+    begun = records["ASTDTM"].is_not_null() & data.values(data.optional("ASTTMF").is_null())
+    timed = begun & records["AENDTM"].is_not_null() & data.values(data.optional("AENTMF").is_null())
+    ways = ((timed, "ASTDTM", "AENDTM"), (begun & ~timed, "ASTDTM", "AENDT"), (~begun, "ASTDT", "AENDT"))
+    for chosen, start, end in ways:
+        # A summary spans several records, so it has no frequency of its own.
+        chosen = chosen & records[ROW].is_not_null()
+        if chosen.any():
+            found = dose_count(records.filter(chosen), start=start, end=end, frequency="EXDOSFRQ")
+            counts.scatter(chosen.arg_true(), found)
+    ended = records["AENDTM"].is_not_null() & data.values(data.optional("AENTMF").is_null()) & ~begun
+    morning = pl.col("AENDTM").dt.time().is_between(time(4), time(12), closed="left") & ended
+    twice = pl.col("EXDOSFRQ").str.contains("(?i)^(BID|Q12H)$")
+    counts -= records.select((morning & twice).fill_null(False)).to_series().cast(pl.Int64)
+    data.review.warn(
+        "dose-count",
+        "A record has a time at its end alone, and NDOSES counts all the doses of that day",
+        "Have the time of its start entered, or count the doses yourself.",
+        identify(records.filter(ended, dose_interval(pl.col("EXDOSFRQ")) < 12), ["AENDTM", "EXDOSFRQ"]),
+    )
+    # With no end, a record that ADSL takes for one dose is one here too.
+    single = _in_exposure(data, ~pl.col("course") & pl.col("one_by_one")) & pl.col(ROW).is_not_null()
+    counts = counts.fill_null(data.values(pl.when(single & data.optional("_ENDTC").is_null()).then(1)))
+    given = data.values(happened(data) & ~_in_exposure(data, ~pl.col("given")))
+    _warn_of_overlap(data, records.with_columns(count=counts, timed=timed).filter(given))
+    return data.values(pl.when(given).then(counts).otherwise(0))
 
 
 def _warn_of_other_period(context: BuildContext[Findings]) -> None:

@@ -550,3 +550,72 @@ def test_a_sum_lacks_a_fragment_or_a_site(made, name, rows, sums):
     total = "{SUM: {label: Sum, of: D, by: [VISITNUM], summary: SUM(AVAL), incomplete: drop}}"
     spec = f"builder: findings\nlabel: T\nsource: TR\nbaseline: null\nparameters: {total}"
     assert made(TR=tr, adtr=spec)["ADTR"].filter(PARAMCD="SUM")["AVAL"].sort().to_list() == sums
+
+
+@pytest.mark.parametrize(
+    ("keys", "flag", "kinds"),
+    [
+        ("source: ADAE", "Y", {"source-differs"}),
+        ("source: ADAE\non_treatment: {until: TRTEDT}", None, set()),
+        ("source: {from: ADAE, set: {TRTEMFL: TRTEMFL}}", None, set()),
+    ],
+)
+def test_a_dataset_from_adam_derives_its_flags_again(made, warned, keys, flag, kinds):
+    built = made(
+        EX=ONE_DOSE,
+        AE="USUBJID|AETERM|AEDECOD|AESTDTC\nA|Cold|Cold|2014-08-01",
+        adae="builder: adae\non_treatment: {until: TRTEDT}",
+        adaesi=f"builder: adae\n{keys}",
+    )
+    assert (built["ADAESI"]["TRTEMFL"][0], warned()) == (flag, kinds)
+
+
+def test_first_occurrences_that_a_subset_has_lost(made, warned):
+    ae = "USUBJID|AETERM|AEDECOD|AESTDTC\nA|Cold|Cold|2014-06-12\nA|Rash|Rash|2014-06-13"
+    made(AE=ae, adae="builder: adae", adaesi="builder: adae\nsource: ADAE\nwhere: AEDECOD = 'Rash'")
+    assert warned() == {"source-differs"}
+
+
+def test_randomised_by_mistake_ends_the_study(made):
+    ds = "USUBJID|DSCAT|DSDECOD|DSSTDTC\nA|DISPOSITION EVENT|RANDOMIZED BY MISTAKE|2014-07-01"
+    assert made(DS=ds)["ADSL"]["EOSSTT"][0] == "DISCONTINUED"
+
+
+@pytest.mark.parametrize(("where", "hours"), [("EXTRT = 'D'", 26), ("EXDOSE >= 0", 2)])
+def test_choosing_a_drug_leaves_its_held_doses_out(made, where, hours):
+    ex = exposure("EXDOSU", "B|D|5|2014-06-10T08:00||mg", "B|D|0|2014-06-11T08:00||mg")
+    pc = "USUBJID|PCTESTCD|PCSTRESN|PCDTC\nB|D|4|2014-06-11T10:00"
+    assert made(EX=ex, PC=pc, adpk=f"builder: adpk\ndoses: {{where: {where}}}")["ADPK"]["ARRLT"][0] == hours
+
+
+@pytest.mark.parametrize(
+    ("record", "doses", "doubtful"),
+    [("07:45|BID", 5, False), ("20:00|BID", 6, False), ("13:00|TID", 9, True)],
+)
+def test_only_the_last_dose_has_a_time(made, warned, record, doses, doubtful):
+    ex = exposure("EXDOSFRQ", f"A|D|5|2014-06-10|2014-06-12T{record}")
+    adex = made(EX=ex, adex="builder: adex\nparameters: {N: {label: Doses, value: NDOSES}}")["ADEX"]
+    assert (adex["AVAL"][0], "dose-count" in warned()) == (doses, doubtful)
+
+
+def test_a_rescreening_with_a_high_number_and_no_day(made):
+    lb = results("LB", "VISIT VISITNUM", "X|84|2014-06|RESCREENING|91", "X|80|2014-06-10|DAY 1|2")
+    assert base(made, lb) == {80}
+
+
+@pytest.mark.parametrize(("day", "doubtful"), [(1, True), (8, False)])
+def test_a_numbered_visit_with_no_full_date(made, warned, day, doubtful):
+    base(made, results("LB", "VISITNUM VISITDY", "X|1|2014-05-20|1|-21", f"X|2|2014-06|2|{day}"))
+    assert ("undated-result" in warned()) == doubtful
+
+
+@pytest.mark.parametrize(("point", "doubtful"), [("24 H", True), ("12 H", False), ("0-24 H", False)])
+def test_a_time_point_that_cannot_be_on_the_day_of_its_dose(made, warned, point, doubtful):
+    base(made, results("LB", "--TPT", "X|1|2014-06-09|", f"X|2|2014-06-10|{point}"))
+    assert ("baseline-guessed" in warned()) == doubtful
+
+
+@pytest.mark.parametrize("text", ["DEFERRED", "NOT EXAMINED"])
+def test_an_examination_that_was_put_off(made, text):
+    pe = f"USUBJID|PETESTCD|PESTRESC|PEDTC\nA|SKIN|NORMAL|2014-06-01\nA|SKIN|{text}|2014-06-09"
+    assert set(made(PE=pe, adpe="builder: findings\nlabel: P\nsource: PE")["ADPE"]["BASEC"]) == {"NORMAL"}

@@ -9,6 +9,7 @@ from adam.build.checks.events import check_events
 from adam.build.checks.findings import check_findings
 from adam.build.checks.periods import check_periods
 from adam.build.checks.results import check_results
+from adam.build.checks.sources import check_sources
 from adam.build.checks.subjects import check_subjects
 from adam.build.checks.units import check_units
 from adam.build.checks.zones import check_zones
@@ -30,3 +31,4 @@ def check_dataset(context: BuildContext[Any], written: list[str]) -> None:
         check_periods(context)
     if isinstance(context.spec, Occurrences | Findings):
         check_zones(context)
+        check_sources(context, written)

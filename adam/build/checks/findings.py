@@ -16,6 +16,7 @@ from adam.derive.time_points import (
     is_plain,
     is_posture,
     names_another_event,
+    planned_hours,
     posture,
     stated_side,
     unread_after,
@@ -50,6 +51,7 @@ def check_findings(context: BuildContext[Findings], written: list[str]) -> None:
             _guessed(context, rule)
             _by_visit(context, rule.last_before)
             _by_unread_point(context, rule.last_before)
+            _by_number_or_hours(context, rule.last_before)
             _against_adsl(context)
 
 
@@ -384,6 +386,35 @@ def _by_visit(context: BuildContext[Findings], reference: str) -> None:
             "A subject's results on the day of the dose count as after it, by the name of their visit",
             "Say which untimed results are before the dose with `baseline.same_day`.",
             data.records(pl.lit(days.select(alone).to_series()), _SHOWN),
+            explained=context.says("baseline", "same_day"),
+        )
+
+
+def _by_number_or_hours(context: BuildContext[Findings], reference: str) -> None:
+    """Results that count as after the dose by the number of their visit, or by hours that cannot be its."""
+    data, side = context.data, context.data.col(SIDE).struct.field("side")
+    if not data.try_derive("APOBLFL"):
+        return
+    after = (pl.col("APOBLFL") == "Y") & originals(data)
+    if data.values(after & side.is_null()).any() and data.try_derive("VISITNUM"):
+        early = ((side == BEFORE).mean().over("VISITNUM") > 0.5) | (data.optional("VISITDY", pl.Float64) <= 1)
+        data.review.warn(
+            "undated-result",
+            "A result with no full date counts as after the dose, though its visit is usually before it",
+            "Have the date completed, or impute it, as in `ADT: {date: {impute: day}}`.",
+            data.records(after & side.is_null() & early, _SHOWN),
+        )
+    untimed = when(data).within_day & order(when(data), reference_span(data, reference)).is_null()
+    if (chosen := data.values(after & untimed & data.optional("_TPT").is_not_null()).fill_null(False)).any():
+        point = pl.lit(data.frame["_TPT"].filter(chosen))
+        data.review.warn(
+            "baseline-guessed",
+            "An untimed result on the day of the dose counts as after it, by a time point a day later",
+            "Have the date corrected, or say which results are before the dose with `baseline.same_day`.",
+            data.records(chosen, _SHOWN).filter(
+                planned_hours(point, pl.lit(None, pl.String)) >= 22,
+                ~point.str.contains(r"(?i)[0-9h] ?(-|to) ?[0-9]"),
+            ),
             explained=context.says("baseline", "same_day"),
         )
 

@@ -8,9 +8,10 @@ from functools import partial
 import polars as pl
 
 from adam import sql
-from adam.builders.steps.dose_side import FLAGGED, PLANNED, dose_side, when
+from adam.builders.steps.dose_side import FLAGGED, PLANNED, SCREENING, dose_side, when
 from adam.builders.steps.groups import add_summaries, carried, originals, supersede
 from adam.builders.steps.series import joined, series_parts, varying_qualifiers
+from adam.builders.steps.timing import reference_span
 from adam.builders.steps.visits import is_unscheduled
 from adam.derive import baseline as derive
 from adam.derive.records import average_records
@@ -168,12 +169,16 @@ def _recency(context: BuildContext[Findings], rule: Baseline) -> pl.Series:
         # SDTM flags just one of the readings that are to be averaged.
         guessed |= data.col(FLAGGED).is_not_null() & ~taken.to_the_minute
     facts = {"earliest": taken.earliest, "latest": taken.latest, "guessed": guessed}
+    day = Span.of_day(reference_span(data, rule.last_before).earliest) if rule.last_before else taken
+    facts |= {"screening": data.col(PLANNED).eq_missing(SCREENING), "of_dose": order(taken, day).is_null()}
     rows = data.frame.select(*by, **facts).filter(candidate)
     last = Span(pl.col("earliest").max().over(by), pl.col("latest"))
     passed = precedes(Span(pl.col("earliest"), pl.col("latest")), last)
     # A screening with no full date is surely before the dose, but is no rival to a result of that day.
     sure = ~pl.col("guessed") & Span(pl.col("earliest"), pl.col("latest")).within_day
-    rows = rows.with_columns(passed=passed)
+    rows = rows.with_columns(passed=passed, dated=Span(pl.col("earliest"), pl.col("latest")).within_day)
+    rival = (pl.col("dated") & ~pl.col("screening") & ~pl.col("passed") & pl.col("of_dose")).any().over(by)
+    rows = rows.with_columns(passed=pl.col("passed") | (pl.col("screening") & ~pl.col("dated") & rival))
     doubtful = pl.col("guessed") & (sure & ~pl.col("passed")).any().over(by)
     ranks = rows.select(pl.when("passed").then(0.0).when(doubtful).then(1.0).otherwise(2.0))
     return pl.repeat(0.0, data.frame.height, eager=True).scatter(candidate.arg_true(), ranks.to_series())

@@ -166,6 +166,7 @@ class Disposition:
         admitted = _has(_DECODE, f"{RANDOMISED}|^re.?screen|consent obtained")
         of_other = _has(pl.col("DSSCAT"), "(?i)pregnan|follow|genet|genom|sub.?stud|optional|biops|sampl")
         admitted &= _has(_DECODE, RANDOMISED) | ~of_other
+        admitted &= ~_has(_DECODE, r"(?i)mistake|error|\b(but|not|never)\b")
         records = records.with_columns(names=self._treatments_named(records))
         named = pl.col("names").list.len() > 0
         period = _has(pl.col("DSSCAT"), "(?i)(blind|open.label).*(period|phase)") & _scope(epoch).eq_missing(

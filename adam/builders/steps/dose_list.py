@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import polars as pl
 
+from adam import sql
 from adam.builders.steps.exposure import inert, open_exposure, read_doses
 from adam.builders.steps.treatment import period_numbers
 from adam.derive.dates import add_date, duration
@@ -65,6 +66,10 @@ def _records(context: BuildContext[Adpk], by: list[str]) -> pl.DataFrame:
         ended = pl.coalesce(ended, _ongoing_until(context.data, source))
     if usual and not context.says("doses", "where"):
         chosen = pl.when(amount.is_null()).then(_of_the_drug(context)).otherwise(chosen)
+    elif usual and not any(name.endswith("DOSE") for name in sql.columns(settings.where or "TRUE")):
+        # Choosing a drug does not take in the days on which it was held.
+        taken = read_doses(inputs).values(pl.col("given") | pl.col("dose"))
+        chosen &= amount.ne_missing(0) | pl.lit(taken)
     chosen &= happened(source, settings.where)
     daily = 24 / dose_interval(source.optional("_DOSFRQ")).clip(upper_bound=24)
     columns = {name: source.col(name) for name in by} | {

@@ -20,7 +20,7 @@ _UNREADABLE = (
     r"(?i)^(un|non.?|not )(interpret|evalu|read|assess|grade?|measur|scor|determin)able"
     r"|^(unable to|can ?not|can't|could not) (be )?(evaluat|interpret|assess|read|grad|measur|scor|determin)"
     r"|^(poor|inadequate|insufficient) (\w+ )?quality"
-    r"|^technically (inadequate|poor|unsatisfactory)"
+    r"|^not (examined|assessed|evaluated)|^(exam\w* )?deferred|^technically (inadequate|poor|unsatisfactory)"
 )
 _RESPONSE_DOMAINS = {"RS", "TR", "TU"}
 # Elsewhere, as in an examination or a questionnaire, these words may be part of a result.

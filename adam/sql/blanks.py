@@ -6,8 +6,10 @@ import re
 from collections.abc import Collection, Iterator
 
 import polars as pl
+from sqlglot import exp
 
 from adam.sql.compiler import columns, condition
+from adam.sql.parsing import parse
 from adam.sql.reading import Comparison, alternatives, comparison, conjuncts
 
 NEVER_MET_REMEDY = "To take in the blanks, as SAS does, write IS DISTINCT FROM in place of <>, or IS NULL."
@@ -58,6 +60,15 @@ def as_criterion(text: str, optional: Collection[str] = ()) -> str:
     """
     parts, changed = [], False
     for part in conjuncts(text):
+        if (
+            part[:3].upper() == "NOT"
+            and isinstance(node := parse(part), exp.Not)
+            and isinstance(node.this, exp.Paren)
+        ):
+            inner = part[len("NOT") :].strip()
+            parts.append(f"NOT ({(judged := as_criterion(inner, optional))})")
+            changed |= judged != inner
+            continue
         some, read = alternatives(part), columns(part)
         for place, one in enumerate(some if len(some) > 1 else []):
             own = columns(one)

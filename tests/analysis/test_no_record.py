@@ -114,3 +114,43 @@ def test_a_reference_line_of_a_scaled_value(tmp_path, value, doubtful):
     keys += "lines: {average: SURGDY > 0, label: Operated}"
     output = make_one(tmp_path, keys, id="f-1", adsl=SUBJECTS, adx=SCORES)
     assert kinds(output) == ["records-doubtful"] * doubtful
+
+
+def test_no_event_meets_no_condition(tmp_path):
+    assert counted(tmp_path, f"BOOL_OR(ASTDY > 9){EACH}", "NOT X", adsl=SUBJECTS, adx=COURSES) == (2, [])
+
+
+@pytest.mark.parametrize(
+    ("keys", "doubtful"),
+    [
+        ("variables: {N: 'COUNT(*) OVER (PARTITION BY USUBJID, CLASS)'}\nrows: N", True),
+        (f"rows: [{{label: R, count: COUNT(ASTDY){EACH} = 0}}]", True),
+        (f"rows: [{{label: R, count: COUNT(ASTDY){EACH} = 1}}]", False),
+    ],
+)
+def test_a_count_within_a_page_has_no_zero(tmp_path, keys, doubtful):
+    output = make_one(
+        tmp_path, f"shell: overview\ndataset: ADX\npage_by: CLASS\n{keys}", adsl=SUBJECTS, adx=COURSES
+    )
+    assert kinds(output) == ["where-unclear"] * doubtful
+
+
+@pytest.mark.parametrize(
+    ("criterion", "expected"),
+    [
+        ("NOT (AVAL < ANRLO OR AVAL > ANRHI)", (2, [])),
+        ("AVAL BETWEEN ANRLO AND ANRHI", (1, ["where-unclear"])),
+    ],
+)
+def test_a_range_with_one_limit(tmp_path, criterion, expected):
+    adx = "USUBJID,PARAMCD,PARAM,AVISIT,AVAL,ANRLO,ANRHI\nA,S,S,V,4,1,9\nB,S,S,V,4,,9"
+    keys = f"shell: responders\ndataset: ADX\ncriteria: {{R: {criterion}}}"
+    output = make_one(tmp_path, keys, adsl=SUBJECTS, adx=adx)
+    assert (result(output, STAT="n")["VALUE"], kinds(output)) == expected
+
+
+def test_a_parameter_that_is_not_common_has_no_row(tmp_path):
+    adx = "USUBJID,PARAMCD,PARAM,BNRIND\nA,X,X,NORMAL\nB,X,X,NORMAL\nA,Y,Y,NORMAL"
+    keys = "shell: events\ndataset: ADX\nterms: PARAM\nwhere: BNRIND = 'NORMAL'\ncommon: {subjects: 2}"
+    rows = set(make_one(tmp_path, keys, adsl=SUBJECTS, adx=adx).results["ROW"])
+    assert rows & {"X", "Y"} == {"X"}

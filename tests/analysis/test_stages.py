@@ -79,3 +79,10 @@ def test_a_stratum_that_is_a_number(tmp_path, classes, expected):
     keys = "shell: ancova\ndataset: ADSL\npage_by: []\n"
     keys += f"model: {{formula: Y ~ GROUP + STRATAR, classes: {classes}}}"
     assert kinds(make_one(tmp_path, keys, adsl=adsl)) == expected
+
+
+@pytest.mark.parametrize(("where", "expected"), [("", ["denominator-unknown"]), ("where: APERIOD = 2\n", [])])
+def test_a_withdrawal_that_is_randomised_after_open_treatment(tmp_path, where, expected):
+    adsl = "USUBJID,SAFFL,TRT01A,TRT02A\n1,Y,D,D\n2,Y,D,P"
+    adx = "USUBJID,APERIOD,TRTA,PARAMCD,PARAM,AVISIT,AVAL\n1,2,D,X,X,End,1\n2,2,P,X,X,End,1"
+    assert kinds(make_one(tmp_path, f"{IMPUTED}rows: []\n{where}{PERIODS}}}", adsl=adsl, adx=adx)) == expected

@@ -103,7 +103,9 @@ def _nothing(records: pl.DataFrame, call: Call, bare: str, empty: pl.Series) -> 
     """What a blank record gives, or an ELSE, where that says "none". A blank may be imputed as the worst."""
     value, argument = empty[0], call.arguments[0].unnest()
     if value is None:
-        return None
+        # No event meets a condition. With no result, it is not known whether one would have.
+        met = call.name in ("BOOL_OR", "MAX") and empty.dtype == pl.Boolean
+        return False if met and "PARAMCD" not in records.schema else None
     if call.name in ("MIN", "BOOL_AND"):
         # The highest of a flag or a placeholder means "none", but that of a scale is a grade like any other.
         highest = compute(records, "MAX" + bare[bare.index("(") :])

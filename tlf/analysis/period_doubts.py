@@ -85,6 +85,17 @@ def check_unrecorded_periods(cohort: Cohort) -> None:
                     f"If the dataset keeps the first treatment throughout, group by TRT01{name[-1]}.",
                     later["USUBJID"].unique().sort(),
                 )
+    if "PARAMCD" in source.schema and {"APERIOD", groups.records} <= cohort.origins.period:
+        held = source.join(cohort.records, on="PARAMCD", how="semi")["APERIOD"].drop_nulls()
+        early = (pl.col("APERIOD") < (held.min() or 0)).fill_null(False)
+        others = at_risk.filter(early, ~among(at_risk, at_risk.filter(~early), ["USUBJID", GROUP]))
+        if others.height and cohort.display.kind != "listing":
+            cohort.warn(
+                "denominator-unknown",
+                "N counts subjects under the treatment of an earlier period than any record is from",
+                "Choose the period with where, as in APERIOD = 2.",
+                others["USUBJID"].unique().sort(),
+            )
 
 
 def check_later_stages(cohort: Cohort, where: Sequence[str]) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import reduce
 
 import polars as pl
 
@@ -13,9 +14,11 @@ from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, meets
 from tlf.analysis.no_record import by_adsl_alone, says_what_happened
 from tlf.analysis.origins import BASELINE, OUTCOME, PARAMETER
-from tlf.analysis.syntax import adds_conditions, partitions, windows
+from tlf.analysis.syntax import adds_conditions, aggregate_calls, partitions, windows
 from tlf.analysis.variables import INDIVIDUAL
 
+_TALLY = re.compile(r"(?i)\b(COUNT|SUM)\w*\s*\(")
+_LIMIT = re.compile(r"A(NR|\d)(LO|HI)")
 _MEASURED = re.compile(r"AVALC?|P?CHG|R2.*|A(NR|\d)(LO|HI|IND)|M?CRIT.*|ATOXGR.*")
 _BARE_COUNT = re.compile(r"(?i)\bCOUNT\s*\(\s*[*1]\s*\)")
 _ORDERED_DATE = re.compile(r"\b(\w+DTM?)\s*(?:<(?!>)|>|BETWEEN)|(?<!<)[<>]=?\s*(\w+DTM?)\b")
@@ -105,28 +108,47 @@ def check_uncounted(cohort: Cohort, text: str, rows: pl.DataFrame) -> None:
         )
 
 
-def check_parameter_counts(cohort: Cohort) -> None:
-    """A count within a parameter is on its records, so a subject with none has no row to hold the 0."""
-    source, keys = cohort.levels.candidates, ["USUBJID", "PARAMCD"]
-    for name, own in cohort.display.options.variables.items():
-        by = partitions(own.sql) if own.sql and re.search(r"(?i)\b(COUNT|SUM)\w*\s*\(", own.sql) else set()
-        shown = re.search(
-            rf"\b{name}\b", cohort.display.options.model_dump_json(exclude={"variables", "where"})
-        )
-        if shown and INDIVIDUAL & by and any(map(PARAMETER.fullmatch, by)) and "PARAMCD" in source.schema:
-            due = (
-                cohort.at_risk.select("USUBJID")
-                .unique()
-                .join(cohort.records.select("PARAMCD").unique(), how="cross")
-            )
-            lacking = due.join(source, on=keys, how="anti")["USUBJID"].unique().sort()
-            if len(lacking) and name not in cohort.origins.parameter and cohort.display.kind != "listing":
+def check_partial_counts(cohort: Cohort) -> None:
+    """A count within a parameter or a page is on its records, so a subject with none has no 0."""
+    source, options, origins = cohort.levels.candidates, cohort.display.options, cohort.origins
+    keys = options.model_dump_json(exclude={"variables", "where"})
+    shown = [name for name in options.variables if re.search(rf"\b{name}\b", keys)]
+    judged = {name for text in options.cell_conditions() for name in sql.columns(text)}
+    behind = {
+        one for name in shown if name not in judged for one in sql.columns(origins.spelled_out(f'"{name}"'))
+    }
+    for name, own in options.variables.items() if cohort.display.kind != "listing" else ():
+        by = partitions(own.sql) if own.sql and _TALLY.search(own.sql) else set()
+        if not INDIVIDUAL & by or name in origins.parameter:
+            continue
+        if any(map(PARAMETER.fullmatch, by)) and "PARAMCD" in source.schema:
+            within = ["PARAMCD"] * (name in {*shown, *behind})
+        else:
+            within = sorted(by & set(options.page_by)) * (name in behind and not origins.at_risk([name]))
+        if within:
+            due = cohort.at_risk.select("USUBJID").unique().join(cohort.records[within].unique(), how="cross")
+            if len(lacking := due.join(source, on=due.columns, how="anti")["USUBJID"].unique().sort()):
                 cohort.warn(
                     "where-unclear",
-                    f"subjects with no record of a parameter have no {name}, and not 0",
-                    "To count them, name the parameter inside the aggregate, and partition by USUBJID alone.",
+                    f"subjects with no record of some {within[0]} have no {name} there, and not 0",
+                    "To count them, name its value inside the aggregate, and partition by USUBJID alone.",
                     lacking,
                 )
+
+
+def check_none_counted(cohort: Cohort, text: str, absent: pl.DataFrame) -> None:
+    """A window that is written out in a condition is on the records, so nobody has a count of 0 by it."""
+    calls = [
+        call for call, _ in aggregate_calls(text) if _TALLY.match(call) and INDIVIDUAL & partitions(call)
+    ]
+    of_none = reduce(lambda whole, call: whole.replace(call, "0"), calls, text)
+    if calls and absent.height and not sql.columns(of_none) and meets(absent, of_none).any():
+        cohort.warn(
+            "where-unclear",
+            f"{text} would be true of subjects with no record, who are left out",
+            "To count them, compute the window under variables.",
+            absent["USUBJID"].unique().sort(),
+        )
 
 
 def check_text_dates(cohort: Cohort) -> None:
@@ -207,6 +229,9 @@ def check_unanswered(cohort: Cohort, text: str, records: pl.DataFrame, excluded:
         pl.col(name).is_not_null() for name in read if _MEASURED.fullmatch(name) or BASELINE.fullmatch(name)
     ]
     doubtful |= pl.all_horizontal(pl.col("_met").is_not_null(), *measured) & excluded
+    if "AVAL" in read and (limits := [name for name in read if _LIMIT.fullmatch(name)]):
+        rest = (pl.col(name).is_not_null() for name in read if name not in limits)
+        doubtful |= pl.all_horizontal(*rest, pl.col("_met").is_null())
     if (records := records.filter(doubtful | (pl.col("_met") & excluded))).height:
         cohort.warn(
             "where-unclear",

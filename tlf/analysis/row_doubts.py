@@ -11,7 +11,7 @@ from tlf.analysis.conditions import among, compute, meets
 from tlf.analysis.no_record import by_adsl_alone
 from tlf.analysis.origins import PARAMETER
 from tlf.analysis.outcomes import of_several_periods, outcomes
-from tlf.analysis.pitfalls import check_lost_blanks, check_unanswered, check_uncounted
+from tlf.analysis.pitfalls import check_lost_blanks, check_none_counted, check_unanswered, check_uncounted
 from tlf.analysis.subset import Subset
 from tlf.analysis.syntax import adds_conditions
 from tlf.analysis.variables import GROUP
@@ -52,6 +52,7 @@ def _without_records(above: Subset, own: Subset, count: str) -> None:
         absent = cohort.at_risk.filter(above.inside & ~own.inside & ~among(cohort.at_risk, above.records))
         met = by_adsl_alone(absent, above.records, origins, count).fill_null(False)
         check_uncounted(cohort, count, absent.filter(met))
+        check_none_counted(cohort, count, absent)
     read = set(sql.columns(origins.spelled_out(count)))
     if origins.of_period(count) and read & origins.subject and not read & origins.tallies:
         remedy = "To count them, use a dataset with a record for each subject and period."

@@ -40,7 +40,7 @@ from tlf.analysis.pitfalls import (
     check_computed,
     check_lost_blanks,
     check_paged_windows,
-    check_parameter_counts,
+    check_partial_counts,
     check_text_dates,
     check_without_records,
 )
@@ -101,7 +101,7 @@ def select(display: Display, data: AdamData) -> Cohort:
     check_blanks(cohort, [display.population, *options.subjects, *where, *of_groups, *of_columns])
     check_lost_blanks(cohort, where, candidates)
     check_computed(cohort)
-    check_parameter_counts(cohort)
+    check_partial_counts(cohort)
     check_text_dates(cohort)
     check_without_records(cohort)
     check_first_treatment(cohort)

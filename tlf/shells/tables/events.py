@@ -119,7 +119,7 @@ class Events(Shell):
         names = [*terms, *filter(None, (page.variables.companion(page.records, term) for term in terms))]
         own = pl.selectors.by_name(*dict.fromkeys(names), require_all=False)
         found = [records.select(own).unique().with_columns(_depth=len(terms))]
-        if dividing:
+        if dividing and not (self.common and dividing == terms):
             everyone = page.levels.combinations(page.at_risk, records, dividing, {})
             rows = page.at_risk.join(everyone, on=dividing, how="semi", nulls_equal=True)
             found.append(rows.select(own).unique().with_columns(_depth=len(dividing)))

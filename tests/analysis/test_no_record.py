@@ -154,3 +154,15 @@ def test_a_parameter_that_is_not_common_has_no_row(tmp_path):
     keys = "shell: events\ndataset: ADX\nterms: PARAM\nwhere: BNRIND = 'NORMAL'\ncommon: {subjects: 2}"
     rows = set(make_one(tmp_path, keys, adsl=SUBJECTS, adx=adx).results["ROW"])
     assert rows & {"X", "Y"} == {"X"}
+
+
+def test_a_mean_of_standard_scores_takes_the_sample_inside_it(tmp_path):
+    adx = "USUBJID,PARAMCD,BASE,AVAL\nA,X,1,4\nB,X,3,2\nA,Y,10,20\nB,Y,30,20"
+    value = f"AVG(AVAL - AVG(BASE)){EACH}"  # A has 4 - 2 and 20 - 20
+    assert counted(tmp_path, value, "X = 1", adsl=SUBJECTS, adx=adx) == (1, [])
+
+
+def test_a_dose_at_onset_in_two_units(tmp_path):
+    keys = "shell: summary\ndataset: ADX\npage_by: []\nrows: GROUP\nvalue: DOSEON"
+    output = make_one(tmp_path, keys, adsl=SUBJECTS, adx="USUBJID,DOSEON,DOSEU\nA,200,mg\nB,3,mg/kg")
+    assert kinds(output) == ["mixed-units"]

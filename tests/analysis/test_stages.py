@@ -86,3 +86,39 @@ def test_a_withdrawal_that_is_randomised_after_open_treatment(tmp_path, where, e
     adsl = "USUBJID,SAFFL,TRT01A,TRT02A\n1,Y,D,D\n2,Y,D,P"
     adx = "USUBJID,APERIOD,TRTA,PARAMCD,PARAM,AVISIT,AVAL\n1,2,D,X,X,End,1\n2,2,P,X,X,End,1"
     assert kinds(make_one(tmp_path, f"{IMPUTED}rows: []\n{where}{PERIODS}}}", adsl=adsl, adx=adx)) == expected
+
+
+@pytest.mark.parametrize(
+    ("keys", "doubtful"),
+    [
+        (IMPUTED + "rows: []\nwhere: ADY < 90", True),
+        (IMPUTED + "where: ADY < 90", False),
+        ("shell: overview\ndataset: ADX\nwhere: ADY < 90\nrows: [{label: R, count: AVAL = 1}]", True),
+        ("shell: overview\ndataset: ADX\nwhere: AVAL = 1\nrows: [{label: R, count: ADY < 90}]", False),
+    ],
+)
+def test_a_time_point_lies_before_the_switch(tmp_path, keys, doubtful):
+    adx = (
+        "USUBJID,APERIOD,TRTA,PARAMCD,PARAM,AVISIT,ADY,AVAL\n1,1,D,X,X,Week 12,85,1\n3,2,D,X,X,Week 24,169,0"
+    )
+    output = make_one(tmp_path, f"{keys}\n{PERIODS}}}", adsl=SWITCHED, adx=adx)
+    assert kinds(output) == ["denominator-unknown"] * doubtful
+
+
+LEFT = "USUBJID,SAFFL,TRT01A,TRT02A,DCSREAS\n1,Y,D,P,AE\n2,Y,D,P,"
+
+
+def test_a_computed_status_belongs_to_the_last_period(tmp_path):
+    keys = f"shell: overview\nvariables: {{WHY: \"COALESCE(DCSREAS, 'Done')\"}}\nrows: WHY\n{PERIODS}}}"
+    assert counts(make_one(tmp_path, keys, adsl=LEFT)) == [0, 1, 1, 1]
+
+
+def test_having_no_reason_to_leave_is_true_of_the_earlier_period(tmp_path):
+    keys = f"shell: overview\nrows: [{{label: Done, count: DCSREAS IS NULL}}]\n{PERIODS}}}"
+    assert kinds(make_one(tmp_path, keys, adsl=LEFT)) == ["group-spans-periods"]
+
+
+def test_an_outcome_under_a_column_for_each_epoch(tmp_path):
+    keys = "shell: overview\ndataset: ADAE\nrows: [{label: Left, count: EOSSTT = 'DISCONTINUED'}]\n"
+    keys += "groups: {columns: {One: {records: EPOCH = 'A'}, Two: {records: EPOCH = 'B'}}}"
+    assert "where-unclear" in kinds(make_one(tmp_path, keys, adae="USUBJID,EPOCH\nP1,A\nP1,B"))

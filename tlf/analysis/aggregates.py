@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+import re
+from collections.abc import Collection, Iterator, Mapping
 
 import polars as pl
 
@@ -12,6 +13,14 @@ from tlf.analysis.origins import BASELINE, PARAMETER, Origins
 from tlf.analysis.syntax import aggregate_calls, partitions
 from tlf.analysis.variables import INDIVIDUAL
 from tlf.keys.options import Variable
+
+
+def _calls(text: str) -> Iterator[tuple[str, str]]:
+    """The outermost aggregates, and those inside them that describe a sample and not one subject."""
+    for call, bare in aggregate_calls(text):
+        yield call, bare
+        inside = _calls(bare[bare.index("(") + 1 : -1]) if INDIVIDUAL & partitions(call) else ()
+        yield from (inner for inner in inside if re.match("(?i)AVG|MEDIAN|STD|VAR|QUANT|PERCENT", inner[1]))
 
 
 def apart(variables: Mapping[str, Variable], adsl: Collection[str]) -> dict[str, Variable]:
@@ -29,7 +38,7 @@ def apart(variables: Mapping[str, Variable], adsl: Collection[str]) -> dict[str,
     for name, variable in variables.items():
         text = variable.sql
         if text and sql.reads_other_records(text) and not once_each(sql.columns(text)):
-            for call, bare in aggregate_calls(text):
+            for call, bare in _calls(text):
                 own = [one for one in sql.columns(bare) if not PARAMETER.fullmatch(one)]
                 if own and once_each(sql.columns(call)) and not INDIVIDUAL & partitions(call):
                     found[part := f"_PART{len(found)}"] = Variable(sql=call)

@@ -28,6 +28,8 @@ OUTCOME = re.compile(
 )
 # Parts of a study that may each have a schedule of their own.
 DESIGN = re.compile(r"(A?PART|STUDYPRT|COHORT|PANEL|STUDYID|ARM|ACTARM)(N|C|CD)?")
+# What says which result is meant, and nothing of its value.
+SLOT = re.compile(r"PAR(AM|CAT)\w*|BASETYPE|A?VISIT\w*|ATPT\w*|ADY|DTYPE|(ABL|ANL\d\d|ONTRT)FL")
 _STAGES = ("APHASE", "EPOCH", "BASETYPE")
 PARAMETER = re.compile(r"PARAM(CD|N)?|PARCAT\d+N?|BASETYPE")
 

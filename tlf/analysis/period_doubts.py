@@ -9,7 +9,8 @@ import polars as pl
 
 from adam import sql
 from tlf.analysis.cohort import Cohort
-from tlf.analysis.conditions import among
+from tlf.analysis.conditions import among, meets
+from tlf.analysis.origins import SLOT
 from tlf.analysis.periods import declared, standard
 from tlf.analysis.syntax import needed
 from tlf.analysis.variables import GROUP
@@ -85,16 +86,36 @@ def check_unrecorded_periods(cohort: Cohort) -> None:
                     f"If the dataset keeps the first treatment throughout, group by TRT01{name[-1]}.",
                     later["USUBJID"].unique().sort(),
                 )
-    if "PARAMCD" in source.schema and {"APERIOD", groups.records} <= cohort.origins.period:
-        held = source.join(cohort.records, on="PARAMCD", how="semi")["APERIOD"].drop_nulls()
-        early = (pl.col("APERIOD") < (held.min() or 0)).fill_null(False)
-        others = at_risk.filter(early, ~among(at_risk, at_risk.filter(~early), ["USUBJID", GROUP]))
-        if others.height and cohort.display.kind != "listing":
+    if cohort.display.kind != "listing" and "PARAMCD" in source.schema:
+        held = source.join(cohort.records, on="PARAMCD", how="semi")
+        _check_periods_of(cohort, held, earlier=True)
+
+
+def check_periods_in_n(cohort: Cohort) -> None:
+    """Where N is a denominator: a time point that `where` chooses may lie in just one of N's periods."""
+    source, origins = cohort.levels.candidates, cohort.origins
+    if "PARAMCD" in source.schema:
+        read = {
+            text: sql.columns(origins.spelled_out(text))
+            for text in origins.parts(cohort.display.options.where)
+        }
+        slots = [text for text, names in read.items() if names and all(map(SLOT.fullmatch, names))]
+        _check_periods_of(cohort, source.filter(meets(source, *slots)), earlier=False)
+
+
+def _check_periods_of(cohort: Cohort, records: pl.DataFrame, *, earlier: bool) -> None:
+    """N's periods that are `earlier` than all of `records`, or else later."""
+    if {"APERIOD", cohort.display.groups.records} <= cohort.origins.period and records["APERIOD"].count():
+        at_risk, own, held = cohort.at_risk, pl.col("APERIOD"), records["APERIOD"]
+        outside = (own < held.min() if earlier else own > held.max()).fill_null(False)
+        others = at_risk.filter(outside, ~among(at_risk, at_risk.filter(~outside), ["USUBJID", GROUP]))
+        if others.height:
             cohort.warn(
                 "denominator-unknown",
-                "N counts subjects under the treatment of an earlier period than any record is from",
+                "N counts subjects under the treatment of a period that none of the records is from",
                 "Choose the period with where, as in APERIOD = 2.",
                 others["USUBJID"].unique().sort(),
+                of_page=False,
             )
 
 

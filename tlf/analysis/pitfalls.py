@@ -163,7 +163,7 @@ def check_text_dates(cohort: Cohort) -> None:
 def check_blank_criterion(cohort: Cohort, text: str, absent: bool) -> None:
     """`AVAL IS NULL` is true of a record with no result, but a subject who is `absent` has no record."""
     names = [name for name in sql.columns(cohort.origins.spelled_out(text)) if name in cohort.records.schema]
-    if absent and not cohort.origins.at_risk(names) and not sql.reads_other_records(text):
+    if absent and names and not cohort.origins.at_risk(names) and not sql.reads_other_records(text):
         blank = cohort.records.clear(1).with_columns(_record=0)
         if meets(blank, cohort.origins.spelled_out(text)).any():
             cohort.warn(

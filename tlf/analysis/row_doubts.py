@@ -63,7 +63,10 @@ def _without_records(above: Subset, own: Subset, count: str) -> None:
 
 def _outcomes(above: Subset, own: Subset, count: str) -> None:
     cohort = above.cohort
-    stages = [name for name in cohort.by if name in cohort.source.schema and _STAGE.match(name)]
+    groups = cohort.display.groups
+    columns = (name for one in groups.columns.values() for name in sql.columns(one.records or "TRUE"))
+    stages = [name for name in [*cohort.by, *columns, groups.records or ""] if _STAGE.match(name)]
+    stages = [name for name in stages if name in cohort.source.schema]
     stages = [name for name in stages if not cohort.origins.at_risk([name])]
     if stages and outcomes(cohort, count) and own.free and own.inside.any():
         cohort.warn(
@@ -72,6 +75,18 @@ def _outcomes(above: Subset, own: Subset, count: str) -> None:
             "To count it once, give it a display of its own, or give ADSL the periods.",
             of_page=False,
         )
+    # Who died later was alive in this period, but who left later has not completed.
+    leaving = [name for name in outcomes(cohort, count) if "DTH" not in name]
+    if cohort.origins.of_subject(count) and leaving and not sql.reads_other_records(count):
+        others = cohort.at_risk.filter(own.inside & ~meets(cohort.at_risk, count))
+        if others.height:
+            cohort.warn(
+                "group-spans-periods",
+                f"{count} counts subjects in one period, as they did not fail it until another",
+                "To count them under none, name the outcome that is meant, as in EOSSTT = 'COMPLETED'.",
+                others["USUBJID"].unique().sort(),
+                of_page=False,
+            )
     apart = len(cohort.display.groups.by) > 1 and not of_several_periods(cohort, [count])
     if apart and of_several_periods(cohort, [*above.conditions, count]):
         cohort.warn(

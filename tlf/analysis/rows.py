@@ -14,6 +14,7 @@ from tlf.analysis.conditions import among, require
 from tlf.analysis.narrowing import knowing, of_schedule, possible, regardless
 from tlf.analysis.origins import DESIGN, Origins
 from tlf.analysis.outcomes import of_several_periods, outcomes, so_far
+from tlf.analysis.period_doubts import check_periods_in_n
 from tlf.analysis.sets import OF
 from tlf.analysis.variables import GROUP, INDIVIDUAL, MISSING, TIMING, VISITS
 
@@ -81,6 +82,8 @@ class Lines:
         visits = [name for name in VISITS if name in {*self.text.columns, *cohort.by, *named}]
         by_treatment = {"APERIOD", cohort.display.groups.records} <= origins.period
         of_periods = bool(visits and by_treatment) and "APERIOD" not in self.subgroups
+        if not visits:
+            check_periods_in_n(cohort)
         if not (mixed or of_periods):
             return grid
         rows, known = self._at_each_visit(cohort.at_risk, mixed)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -11,15 +10,13 @@ import polars as pl
 from adam import sql
 from tlf.analysis.aggregates import several_parameters, within_parameters
 from tlf.analysis.cohort import Cohort
-from tlf.analysis.conditions import among, meets
+from tlf.analysis.conditions import among, compute, meets
 from tlf.analysis.narrowing import regardless
-from tlf.analysis.origins import POPULATION
+from tlf.analysis.origins import POPULATION, SLOT
 from tlf.analysis.outcomes import by_label, of_several_periods, outcomes, so_far
 from tlf.analysis.variables import GROUP, MISSING
 
 _KEYS = ["USUBJID", GROUP]
-# What says which result is meant, and nothing of its value.
-_SLOT = re.compile(r"PAR(AM|CAT)\w*|BASETYPE|A?VISIT\w*|ATPT\w*|ADY|DTYPE|(ABL|ANL\d\d|ONTRT)FL")
 
 
 @dataclass(frozen=True)
@@ -131,10 +128,15 @@ class Subset:
     def describing(self, name: str) -> Subset:
         """Those whom a row of the variable describes."""
         own = replace(self, free=self.free or self.stands_alone(f'"{name}"'))
-        if not (name in outcomes(self.cohort, f'"{name}"') and self.inside.any()):
+        origins, text = self.cohort.origins, f'"{name}"'
+        ended = outcomes(self.cohort, text)
+        if not (ended and name in origins.subject and self.inside.any()) or of_several_periods(
+            self.cohort, [text]
+        ):
             return own
+        text = origins.spelled_out(text)
         rows, records = (
-            so_far(self.cohort, frame, [name], self.periods)[name].eq_missing(frame[name])
+            compute(so_far(self.cohort, frame, ended, self.periods), text).eq_missing(frame[name])
             for frame in (self.cohort.at_risk, self.records)
         )
         return replace(own, inside=self.inside & rows, records=self.records.filter(records))
@@ -149,7 +151,7 @@ class Subset:
         shown = cohort.variables.shown(rows, [name])[name]
         assert isinstance(shown.dtype, pl.Enum)
         text = shown.cast(pl.String).fill_null(MISSING)
-        result = name not in cohort.origins.subject | cohort.origins.period and not _SLOT.fullmatch(name)
+        result = name not in cohort.origins.subject | cohort.origins.period and not SLOT.fullmatch(name)
         absent = self.due & result & ~among(cohort.at_risk, self.records, _KEYS)
         missing = [MISSING] * (shown.has_nulls() or absent.any())
         for category in dict.fromkeys([*shown.dtype.categories, *missing]):
@@ -232,4 +234,4 @@ def _read(cohort: Cohort, text: str) -> list[str]:
 
 
 def _is_slot(cohort: Cohort, text: str) -> bool:
-    return all(map(_SLOT.fullmatch, _read(cohort, text)))
+    return all(map(SLOT.fullmatch, _read(cohort, text)))

@@ -18,6 +18,7 @@ _UNITS = [
     (r"BASE|CHG", "AVALU"),
     (r"[AN]([FR])RLT", r"\1RLTU"),
     (r"DOSE(\d\d)?[AP]", r"DOSE\1U"),
+    (r"DOSEON|DOSCUMA", "DOSEU"),
     (r"(\w\w)DOS(?:E|TOT)", r"\1DOSU"),
     (r"(\w\w)STRESN", r"\1STRESU"),
 ]

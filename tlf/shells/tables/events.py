@@ -16,6 +16,7 @@ from tlf import stats
 from tlf.analysis.conditions import meets
 from tlf.analysis.doubts import check_first_occurrence
 from tlf.analysis.outcomes import of_their_periods
+from tlf.analysis.period_doubts import check_periods_in_n
 from tlf.analysis.rows import at_risk_by, subgroups
 from tlf.analysis.sets import AMONG, OF, among_of, of
 from tlf.analysis.subset import with_tally
@@ -57,6 +58,7 @@ class Events(Shell):
 
     def build(self, whole: Page) -> Iterable[Section]:
         check_first_occurrence(whole, self.terms)
+        check_periods_in_n(whole)
         return super().build(whole)
 
     def shows_without_records(self, page: Page) -> bool:

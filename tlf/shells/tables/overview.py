@@ -13,6 +13,7 @@ from adam.errors import AdamError
 from adam.spec.document import Many, Model
 from adam.sql import Sql
 from tlf.analysis.conditions import require
+from tlf.analysis.period_doubts import check_periods_in_n
 from tlf.analysis.pitfalls import check_blanks
 from tlf.analysis.row_doubts import check_row
 from tlf.analysis.rows import one_parameter_a_row
@@ -70,6 +71,7 @@ class Overview(Shell):
 
     def build(self, whole: Page) -> Iterable[Section]:
         check_blanks(whole, self.cell_conditions())
+        check_periods_in_n(whole)
         return super().build(whole)
 
     def shows_without_records(self, page: Page) -> bool:

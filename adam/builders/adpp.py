@@ -130,6 +130,14 @@ def _review_profiles(context: BuildContext[Adpp], samples: pl.DataFrame, by: lis
         "Leave it out with `where`.",
         samples.filter(excreted).select(by).unique(),
     )
+    if "ARRLT" in columns:
+        scale = (pl.col("~time") / pl.col("ARRLT")).filter(pl.col("ARRLT") > 0).median()
+        review.warn(
+            "mixed-units",
+            "`nca.time` is not in hours, though the units, the intervals and DOSEDUR are taken to be",
+            "Give it in hours, and convert each parameter with `value` and `unit`.",
+            samples.filter((scale < 0.1) | scale.is_between(59, 61)).select(by).unique(),
+        )
     if {"ANL01FL", "AVISITN"} <= set(columns):
         slot = [*by, "AVISITN", *(name for name in ("ATPT", "ATPTN") if name in columns)]
         unflagged = pl.col("ANL01FL").is_null().all().over(slot) & pl.col("ANL01FL").is_not_null().any()

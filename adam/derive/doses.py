@@ -23,6 +23,7 @@ _INTERVALS = {
         "QH": 1,
         "QOD": 48,
     },
+    **{"DAILY": 24, "ONCE DAILY": 24, "TWICE DAILY": 12, "WEEKLY": 168, "ONCE WEEKLY": 168},
     **{f"Q{hours}H": hours for hours in range(2, 73)},
     **{f"Q{days}D": 24 * days for days in range(2, 8)},
     **{"EVERY WEEK": 168, "QS": 168, "QW": 168},
@@ -56,8 +57,8 @@ def dose_count(frame: pl.DataFrame, *, start: str, end: str, frequency: str) -> 
         bad := frame.filter((~single & interval.is_null()) | (last.cast(pl.Date) < first.cast(pl.Date)))
     ).height:
         raise AdamError(
-            "the doses cannot be counted: the frequency has no fixed interval, or the record ends "
-            "before it starts",
+            "the doses cannot be counted: the frequency has no fixed interval that we know, or the record "
+            "ends before it starts",
             records=identify(bad, [frequency, start, end]),
             remedy="Doses are counted for ONCE and for fixed intervals such as QD, Q8H or EVERY 2 WEEKS. "
             "For any other, derive the count yourself, or have each dose start and end on one day.",

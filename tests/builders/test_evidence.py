@@ -619,3 +619,61 @@ def test_a_time_point_that_cannot_be_on_the_day_of_its_dose(made, warned, point,
 def test_an_examination_that_was_put_off(made, text):
     pe = f"USUBJID|PETESTCD|PESTRESC|PEDTC\nA|SKIN|NORMAL|2014-06-01\nA|SKIN|{text}|2014-06-09"
     assert set(made(PE=pe, adpe="builder: findings\nlabel: P\nsource: PE")["ADPE"]["BASEC"]) == {"NORMAL"}
+
+
+@pytest.mark.parametrize(("time", "doubtful"), [("MRRLT / 24", True), ("AFRLT", False)])
+def test_a_profile_in_days(made, warned, time, doubtful):
+    made(
+        EX=exposure("EXDOSU", "A|D|1|2014-06-10T08:00||mg"),
+        PC=results("PC", "", "D|80|2014-06-11T08:00"),
+        adpk="builder: adpk",
+        adpp=f"builder: adpp\nnca: {{route: extravascular, time: {time}}}\nparameters: {{CMAX: {{}}}}",
+    )
+    assert ("mixed-units" in warned()) == doubtful
+
+
+@pytest.mark.parametrize(("ended", "number"), [("2014-06-12T08:00", 2), ("", 1)])
+def test_a_collection_starts_just_before_its_dose(made, ended, number):
+    ex = exposure("EXDOSU", "A|D|1|2014-06-10T08:00||mg", "A|D|2|2014-06-11T08:00||mg")
+    pc = results("PC", "--ENDTC", f"D|4|2014-06-11T07:55|{ended}")
+    assert made(EX=ex, PC=pc, adpk="builder: adpk")["ADPK"]["DOSENUM"][0] == number
+
+
+@pytest.mark.parametrize(("ended", "period"), [("2014-07-11T08:00", 2), ("", 1)])
+def test_a_collection_runs_past_the_dose_of_the_next_period(made, ended, period):
+    ex = exposure("EPOCH", "A|D|5|2014-06-10T08:00||BLINDED", "A|E|5|2014-07-10T08:00||OPEN LABEL")
+    lb = results("LB", "--ENDTC --TPT", f"X|4|2014-07-10T07:55|{ended}|0-24 H POST-DOSE")
+    assert made(**OPEN_LABEL | {"EX": ex}, LB=lb, adlb="builder: adlb")["ADLB"]["APERIOD"][0] == period
+
+
+@pytest.mark.parametrize(("text", "doubtful"), [(">1000", True), ("<1", False)])
+def test_a_rule_for_what_is_below_the_assay_says_nothing_of_what_is_above(made, warned, text, doubtful):
+    pc = results("PC", "--STRESC", f"D||2014-06-10T09:00|{text}")
+    made(EX=exposure("EXDOSU", "A|D|1|2014-06-10T08:00||mg"), PC=pc, adpk="builder: adpk\nblq: {}")
+    assert ("no-number" in warned()) == doubtful
+
+
+def test_completing_the_baseline_epoch_ends_nothing(made):
+    ds = "USUBJID|DSCAT|DSDECOD|EPOCH|DSSTDTC\nA|DISPOSITION EVENT|COMPLETED|BASELINE|2014-06-10"
+    assert made(EX=ONE_DOSE, DS=ds)["ADSL"]["EOSSTT"][0] == "ONGOING"
+
+
+@pytest.mark.parametrize(("amount", "last"), [("THIN LAYER", 28), ("NONE", 12)])
+def test_a_course_with_its_amount_in_words(made, amount, last):
+    rows = ["B|D||2014-06-10|2014-06-12|THIN LAYER|", f"B|D||2014-06-13|2014-06-28|{amount}|REFUSED ONE"]
+    assert made(EX=exposure("EXDOSTXT EXADJ", *rows))["ADSL"]["TRTEDT"][1].day == last
+
+
+@pytest.mark.parametrize(
+    ("point", "expected"), [("2014-07-01", "Y"), ("END OF STUDY", "Y"), ("SCREENING", None)]
+)
+def test_the_duration_so_far_of_what_is_ongoing(made, point, expected):
+    cm = f"USUBJID|CMTRT|CMDECOD|CMSTDTC|CMDUR|CMENRTPT|CMENTPT\nA|X|X|2012-01-05|P2Y|ONGOING|{point}"
+    assert made(CM=cm, adcm="builder: adcm")["ADCM"]["ONTRTFL"][0] == expected
+
+
+def test_a_frequency_in_words(made):
+    ex = exposure("EXDOSFRQ", "A|D|5|2014-06-10|2014-06-12|Twice daily")
+    assert (
+        made(EX=ex, adex="builder: adex\nparameters: {N: {label: D, value: NDOSES}}")["ADEX"]["AVAL"][0] == 6
+    )

@@ -33,7 +33,7 @@ _SCOPES = {
     r"optional.*(extension|open.label|\bole\b)": STAGE,
     r"optional.*(treat|dos)": TREATMENT,
     "optional": ASIDE,
-    r"screen|run.?in|lead.?in|pre.?treat": SCREENING,
+    r"screen|run.?in|lead.?in|pre.?treat|^baseline": SCREENING,
     r"follow|(post|off|after|no)\W?(treat|drug|dos|therap)|observ|wash.?out|\b(lt)?fu\b|survival"
     r"|\bfree\b": STAGE,
     r"treat|\btrt\b|drug|medication|dos(e|ing)|therapy|infusion|product|vaccin|intervention|inject|agent|"

@@ -205,9 +205,9 @@ def was_held(records: RuleFrame) -> pl.Expr:
     said &= ~(began.str.contains("T") & (ended > began) & ~days).fill_null(False)
     said &= ~reason.str.contains("(?i)resum|restart|after|following|delay|\\blate\\b")
     # So was what is said to have occurred, or has an amount in words.
-    said &= records.optional("EXOCCUR").ne_missing("Y") & ~records.optional("EXDOSTXT").str.contains(
-        "[1-9]"
-    ).fill_null(False)
+    words = records.optional("EXDOSTXT")
+    amount = words.str.contains("[1-9]") | (days & ~words.str.contains(rf"{_HELD}|^(0|no|unk|n/?a|placebo)"))
+    said &= records.optional("EXOCCUR").ne_missing("Y") & ~amount.fill_null(False)
     return said.fill_null(False) | records.optional("EXREASND").is_not_null()
 
 

@@ -23,6 +23,8 @@ from adam.errors import AdamError
 from adam.numbers import denoise
 from adam.spec.findings import Adpk
 
+_VOID_SECONDS = 1800
+
 
 class ReferenceDoses:
     def __init__(self, context: BuildContext[Adpk]) -> None:
@@ -99,7 +101,13 @@ class ReferenceDoses:
         data = self.data
         # In the minute of a dose, a sample is its trough, unless it was planned for just after it.
         at_once = (data.col(PLANNED) == AFTER) & (pl.lit(self.planned_hours) < 1)
-        when = data.col("ADTM") + pl.duration(seconds=at_once.fill_null(False).cast(pl.Int64))
+        # A collection starts with the void just before its dose.
+        hours = duration(
+            data.col("ADTM"), Span.of_text(data.frame, data.optional("_ENDTC")).earliest, "hours"
+        )
+        collected = (hours >= 1) & (data.col(PLANNED) > BEFORE).fill_null(True)
+        later = pl.when(collected).then(_VOID_SECONDS).when(at_once).then(1).otherwise(0)
+        when = data.col("ADTM") + pl.duration(seconds=later)
         samples = data.frame.select(*data.derive_all(self.by), when=when).with_row_index("sample")
         doses = self.doses.select(*self.by, DOSE_NUMBER, when="SDTM").sort("when")
         found = (

@@ -121,7 +121,7 @@ def _warn_of_lost_numbers(context: BuildContext[Findings], value: pl.Expr, ruled
 def offer_result(
     context: BuildContext[Findings], adjust: Callable[[pl.Expr], pl.Expr] | None = None, note: str = ""
 ) -> None:
-    """AVAL. `adjust` is a builder's own last word on it, and `note` describes that."""
+    """AVAL. `adjust` is a builder's own rule for what is below the limit, and `note` describes that."""
     data, limits = context.data, context.spec.limits
     sides = {"below": "ALLOQ", "above": "AULOQ"}
 
@@ -163,9 +163,11 @@ def offer_result(
                     remedy="Leave that parameter out of the rule, and handle its limits in `value`.",
                 )
             value = pl.when(taken).then(replacement).otherwise(value)
-        if not adjust:
-            _warn_of_lost_numbers(context, value, pl.any_horizontal(False, *(taken for taken, _ in rules())))
-        return adjust(value) if adjust else value
+        ruled = [taken for taken, _ in rules()]
+        if adjust:
+            value, ruled = adjust(value), [*ruled, data.col("LOQIND").eq_missing("BELOW")]
+        _warn_of_lost_numbers(context, value, pl.any_horizontal(False, *ruled))
+        return value
 
     def avalc() -> pl.Expr:
         text = pl.when(data.optional("_STRESN").is_null()).then(data.optional("_STRESC"))

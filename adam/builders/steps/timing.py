@@ -112,13 +112,14 @@ def relative_span(data: RuleFrame, side: str, first_dose: Span) -> Span:
     if side == "EN" and data.try_derive("_DUR") and data.try_derive("_STDTC"):
         start = Span.of_text(data.frame, data.col("_STDTC"))
         lasted = start.after(data.col("_DUR").cast(pl.String))
-        # The hours of what is said to go on are those of each session.
+        # Of what goes on past it, a duration is that so far, or that of each session.
         going_on = pl.any_horizontal(
             data.optional(name).str.contains("(?i)ongoing") for name in ("_ENRTPT", "_ENRF")
         )
-        session = going_on & data.col("_DUR").cast(pl.String).str.starts_with("PT")
-        session &= dose_interval(data.optional("_DOSFRQ")).is_not_null() | precedes(lasted, found)
-        found = lasted.only(~session.fill_null(False)).otherwise(found)
+        session = data.col("_DUR").cast(pl.String).str.starts_with("PT")
+        session &= dose_interval(data.optional("_DOSFRQ")).is_not_null()
+        past_it = precedes(lasted, found) | data.optional("_ENTPT").str.contains(_ENDS_TREATMENT)
+        found = lasted.only(~(going_on & (session | past_it)).fill_null(False)).otherwise(found)
     return held(data, found)
 
 

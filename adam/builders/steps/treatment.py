@@ -153,7 +153,10 @@ def _by_visit(data: RuleFrame, when: Span, number: pl.Series, periods: list[int]
     tied = pl.lit(False)
     for earlier, later in reversed(list(pairwise(periods))):
         first, side = (order(when, reference_span(data, f"AP{n:02}SDTM")) for n in (earlier, later))
-        here = pl.lit(number) == later
+        # A collection that runs past the dose is after it.
+        ended = Span.of_text(data.frame, data.optional("_ENDTC"))
+        runs_past = precedes(reference_span(data, f"AP{later:02}SDTM"), ended) & follows_dose
+        side, here = pl.when(runs_past).then(AFTER).otherwise(side), pl.lit(number) == later
         # Where both start on one day, only a pre-dose result between the doses leads up to the later.
         leads_up = (data.optional(PLANNED, pl.Int8) == BEFORE) & (first == AFTER)
         own = follows_dose | (shared[later] & ~leads_up.fill_null(False))

@@ -99,7 +99,8 @@ def _is_numeric(values: pl.Series, separator: str, sdtm: bool) -> bool:
     else:
         distinct = distinct.filter(distinct != ".")
         if distinct.is_empty() or distinct.str.contains(_CODE).any():
-            return False
+            # At an interim, nobody may have a day of rescue yet.
+            return distinct.is_empty() and bool(re.search("(?<!STU)(?<!BO)DY$", values.name))
         # Sections 4.1 and 4.10 are different, though the numbers are not.
         numbers = distinct.unique().cast(pl.Float64, strict=False)
         if (

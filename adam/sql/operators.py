@@ -102,6 +102,9 @@ def same(left: Value, right: Value) -> pl.Expr:
 
 
 def between(value: Value, low: Value, high: Value) -> pl.Expr:
+    # SAS takes the limits in either order, as in a fall BETWEEN -50 AND -75.
+    if all(one.kind == "a number" and one.constant is not None for one in (low, high)):
+        low, high = sorted((low, high), key=lambda one: one.constant)
     return compare(operator.ge, value, low) & compare(operator.le, value, high)
 
 

@@ -125,6 +125,8 @@ def comparison(text: str) -> Comparison | None:
     values = tuple(value for value in map(_constant, given) if value is not None)
     if not isinstance(node.this, exp.Column) or len(values) < len(given):
         return None
+    if comparator == "BETWEEN" and all(isinstance(value, float) for value in values):
+        values = tuple(sorted(values))
     return Comparison(node.this.name, comparator, values)
 
 

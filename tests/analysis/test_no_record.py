@@ -166,3 +166,45 @@ def test_a_dose_at_onset_in_two_units(tmp_path):
     keys = "shell: summary\ndataset: ADX\npage_by: []\nrows: GROUP\nvalue: DOSEON"
     output = make_one(tmp_path, keys, adsl=SUBJECTS, adx="USUBJID,DOSEON,DOSEU\nA,200,mg\nB,3,mg/kg")
     assert kinds(output) == ["mixed-units"]
+
+
+def test_a_worst_grade_whose_none_comes_first(tmp_path):
+    value = f"MAX(CASE WHEN CLASS <> 'Steroid' THEN 0 ELSE ASTDY END){EACH}"
+    assert counted(tmp_path, value, "X = 0", adsl=SUBJECTS, adx=COURSES) == (2, [])
+
+
+def test_a_flag_that_is_no_outcome_beside_an_or(tmp_path):
+    assert counted(tmp_path, "1", "SAFFL = 'Y' OR ASTDY > 5", adsl=SUBJECTS, adx=COURSES)[1] == [
+        "where-unclear"
+    ]
+
+
+# The mean baseline is 4 for the subjects, and 3 for the records.
+UNEVEN = "USUBJID,PARAMCD,PARAM,AVISIT,BASE,AVAL\n" + "\n".join(
+    ["A,X,X,V1,2,3.5", "A,X,X,V2,2,1", "A,X,X,V3,2,1", "B,X,X,V1,6,5"]
+)
+
+
+@pytest.mark.parametrize(
+    ("id", "keys", "cell", "expected"),
+    [
+        ("t-1", "shell: responders\ncriteria: {R: AVAL > AVG(BASE)}", {"ROW": "V1 | R", "STAT": "count"}, 1),
+        ("t-1", "shell: summary\ncounts: {R: AVAL > AVG(BASE)}", {"ROW": "V1", "STAT": "R"}, 1),
+        ("t-1", "shell: overview\nrows: [{label: R, count: AVAL > AVG(BASE)}]", {"STAT": "count"}, 1),
+        ("f-1", "shell: box\nx: AVISIT\nlines: {y: AVG(BASE), label: L}", {"ROW": "L"}, 4),
+    ],
+)
+def test_a_mean_baseline_takes_each_subject_once_wherever_it_is(tmp_path, id, keys, cell, expected):
+    output = make_one(tmp_path, f"dataset: ADX\n{keys}", id=id, adsl=SUBJECTS, adx=UNEVEN)
+    assert result(output, **cell)["VALUE"] == expected
+
+
+@pytest.mark.parametrize(
+    ("early", "sizes", "warned"),
+    [("ONSET = 'Early'", [3, 2], []), ("ASTDY < 9", [3, 3], ["denominator-unknown"])],
+)
+def test_a_computed_page_is_for_some_subjects(tmp_path, early, sizes, warned):
+    keys = f"shell: events\ndataset: ADX\nterms: CLASS\npage_by: ONSET\nwhere: {early} OR LASTDY > 9\n"
+    keys += "variables: {ONSET: \"CASE WHEN ASTDY < 9 THEN 'Early' ELSE 'Late' END\"}"
+    output = make_one(tmp_path, keys, adsl=SUBJECTS, adx=COURSES)
+    assert (output.results.filter(STAT="N")["VALUE"].to_list(), kinds(output)) == (sizes, warned)

@@ -22,6 +22,7 @@ FRAME = pl.DataFrame({"FALL": [0.385 - 0.46], "TOTAL": [0.1 + 0.2]})
         ("TOTAL <> 0.3", False),
         ("TOTAL IS DISTINCT FROM 0.3", False),
         ("TOTAL BETWEEN 0.1 AND 0.3", True),
+        ("FALL BETWEEN -0.05 AND -0.075", True),
     ],
 )
 def test_noise_does_not_cross_a_threshold_with_decimals(text, holds):

@@ -8,10 +8,10 @@ from collections.abc import Collection, Iterator, Mapping
 import polars as pl
 
 from adam import sql
-from tlf.analysis.conditions import compute
+from tlf.analysis.conditions import compute, meets
 from tlf.analysis.origins import BASELINE, PARAMETER, Origins
 from tlf.analysis.syntax import aggregate_calls, partitions
-from tlf.analysis.variables import INDIVIDUAL
+from tlf.analysis.variables import GROUP, INDIVIDUAL
 from tlf.keys.options import Variable
 
 
@@ -75,6 +75,31 @@ def within_parameters(records: pl.DataFrame, origins: Origins, text: str) -> pl.
     pieces = [once] if naming else once.partition_by(series)
     values = pl.concat(one.select(*keys, _value=compute(one, text)) for one in pieces)
     return looked_up(records, values, keys, "_value")
+
+
+def worked_out(records: pl.DataFrame, origins: Origins, text: str) -> pl.Series:
+    """SQL that is written where it is used. Its aggregates are taken as a variable's are, among `records`."""
+    if not sql.reads_other_records(text) or GROUP in sql.columns(text) or "_record" not in records.schema:
+        return compute(records, text)
+    for name, part in apart({"_WHOLE": Variable(sql=text)}, origins.subject).items():
+        own = str(part.sql)
+        if origins.of_subject(own) and sql.reads_other_records(own):
+            once = records.unique("USUBJID", keep="first", maintain_order=True)
+            values = looked_up(
+                records, once.select("USUBJID", _value=compute(once, own)), ["USUBJID"], "_value"
+            )
+        else:
+            values = within_parameters(records, origins, own)
+        records = records.with_columns(values.alias(name))
+    return records["_WHOLE"]
+
+
+def judged(records: pl.DataFrame, origins: Origins, text: str) -> pl.Series:
+    """`worked_out` for a condition."""
+    if not sql.reads_other_records(text):
+        return meets(records, text)
+    sql.condition(text, records.schema)  # says so if it is no condition
+    return worked_out(records, origins, text).fill_null(False)
 
 
 def looked_up(rows: pl.DataFrame, values: pl.DataFrame, keys: list[str], name: str) -> pl.Series:

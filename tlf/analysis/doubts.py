@@ -10,9 +10,10 @@ import polars as pl
 from adam import sql
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, meets
+from tlf.analysis.narrowing import leaves_open
 from tlf.analysis.origins import POPULATION
 from tlf.analysis.outcomes import outcomes
-from tlf.analysis.variables import GROUP
+from tlf.analysis.variables import GROUP, TIMING
 
 _LAYOUT = re.compile("USUBJID|SUBJID|PAR.*|A?VISIT.*|ATPT.*")
 _OF_EVENT = re.compile(
@@ -176,7 +177,29 @@ def check_subgroups(cohort: Cohort, where: Sequence[str]) -> None:
                 "Put the term in page_by, or give those subjects a display of their own.",
             )
     if cohort.display.kind == "table":
+        _check_ruled_out(cohort, where)
         check_denominator(cohort, [name for name in names if not _OF_RESULT.fullmatch(name)])
+
+
+def _check_ruled_out(cohort: Cohort, where: Sequence[str]) -> None:
+    """`where` may keep a page or a column to some subjects, in words other than its own."""
+    origins, display = cohort.origins, cohort.display
+    computed = [name for name in display.options.page_by if name in origins.definitions]
+    behind = {one for name in computed for one in sql.columns(origins.spelled_out(f'"{name}"'))}
+    across = {display.groups.records or ""}
+    across |= {name for one in display.groups.columns.values() for name in sql.columns(one.records or "TRUE")}
+    across |= set(TIMING) if across & set(TIMING) else set()
+    apart = (behind | across) - set(origins.at_risk(behind | across))
+    for text in where:
+        sides = [set(sql.columns(one)) for one in sql.alternatives(text) if not leaves_open(one, text)]
+        if any(names and names <= apart for names in sides) and any(
+            names and names <= origins.subject for names in sides
+        ):
+            cohort.warn(
+                "denominator-unknown",
+                f"{text} keeps some pages or columns to some subjects, but each has the whole N",
+                "Name the page's own variable in it, or give those subjects their own column or display.",
+            )
 
 
 def check_blank_flag(cohort: Cohort, name: str) -> None:

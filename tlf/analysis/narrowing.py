@@ -64,7 +64,8 @@ def of_schedule(origins: Origins, text: str) -> bool:
 def knowing(at_risk: pl.DataFrame, origins: Origins, given: pl.DataFrame) -> tuple[pl.DataFrame, Origins]:
     """The rows at risk once for each row of `given`, whose values conditions then know as they do ADSL's."""
     rows = at_risk.join(given, how="cross", maintain_order="left_right")
-    return rows, replace(origins, subject=origins.subject | set(given.columns))
+    unknown = {name: text for name, text in origins.definitions.items() if name not in given.schema}
+    return rows, replace(origins, subject=origins.subject | set(given.columns), definitions=unknown)
 
 
 def possible_given(

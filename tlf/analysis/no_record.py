@@ -100,16 +100,18 @@ def says_what_happened(names: Iterable[str]) -> bool:
 
 
 def _nothing(records: pl.DataFrame, call: Call, bare: str, empty: pl.Series) -> object:
-    """What a blank record gives, or an ELSE, where that says "none". A blank may be imputed as the worst."""
+    """What a blank record or a CASE gives, where that says "none". A blank may be imputed as the worst."""
     value, argument = empty[0], call.arguments[0].unnest()
-    if value is None:
-        # No event meets a condition. With no result, it is not known whether one would have.
-        met = call.name in ("BOOL_OR", "MAX") and empty.dtype == pl.Boolean
-        return False if met and "PARAMCD" not in records.schema else None
+    of_events = "PARAMCD" not in records.schema
     if call.name in ("MIN", "BOOL_AND"):
         # The highest of a flag or a placeholder means "none", but that of a scale is a grade like any other.
-        highest = compute(records, "MAX" + bare[bare.index("(") :])
-        return value if _NO_EVENT.match(str(value)) and not (highest > empty).any() else None
-    rest = argument.args.get("default") if isinstance(argument, exp.Case) else None
-    rest = False if isinstance(value, bool) else rest.to_py() if isinstance(rest, exp.Literal) else None
-    return next((one for one in (value, rest) if one is not None and _NOTHING.match(str(one))), None)
+        higher = value is None or (compute(records, "MAX" + bare[bare.index("(") :]) > empty).any()
+        return value if _NO_EVENT.match(str(value)) and not higher else None
+    # No event meets a condition. With no result, it is not known whether one would have.
+    if value is None and not (of_events and call.name in ("MAX", "BOOL_OR")):
+        return None
+    stated: list[object] = [False] if empty.dtype == pl.Boolean else []
+    if isinstance(argument, exp.Case) and (rest := argument.args.get("default")):
+        branches = [rest, *(one.args["true"] for one in argument.args["ifs"] if of_events)]
+        stated += [one.to_py() for one in branches if isinstance(one, exp.Literal)]
+    return next((one for one in (value, *stated) if one is not None and _NOTHING.match(str(one))), None)

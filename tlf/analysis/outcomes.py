@@ -9,6 +9,7 @@ from dataclasses import replace
 import polars as pl
 
 from adam import sql
+from tlf.analysis.aggregates import worked_out
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, compute
 from tlf.analysis.narrowing import regardless
@@ -109,7 +110,7 @@ def in_period(cohort: Cohort, frame: pl.DataFrame, text: str, by: Sequence[str])
             or regardless(cohort.at_risk, cohort.origins, text, periods=False) is not None
         )
     ):
-        return compute(frame, text)
+        return worked_out(frame, cohort.origins, text)
     own = so_far(cohort, frame, names, None, by)
     return compute(own, text if own is frame else cohort.origins.spelled_out(text))
 

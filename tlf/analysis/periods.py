@@ -18,7 +18,7 @@ _STANDARD = [
     (r"APER([SE]DTM?)", r"APxx\1"),
 ]
 _ENTERED = ("TRT{:02}A", "AP{:02}SDT", "AP{:02}SDTM", "TR{:02}SDT", "TR{:02}SDTM")
-_DOSE_DATE = r"^(VAX|VACC?|DOSE?|INJ)\d+S?DTM?$"
+_DOSE_DATE = r"^(VAX|VACC?|DOSE?|INJ|INFUS?)\d+S?DTM?$"
 _UNTREATED = r"(?i)^(not (treated|dosed|assigned|entered|applicable)|screen(ing)? ?fail)"
 _PLANNED = "TRT{:02}P"
 _PLACING = ("APERIOD", "TRTA", "TRTP")
@@ -180,10 +180,10 @@ def _reached(subjects: pl.DataFrame, prefixes: dict[str, str]) -> dict[str, pl.S
 def _doses(subjects: pl.DataFrame, records: pl.DataFrame) -> dict[str, pl.Series]:
     reached = {}
     for value in sorted(records["ATPTREF"].drop_nulls().unique(), key=lambda text: (len(text), text)):
-        if found := re.fullmatch(r"(?i)(?:VACCINATION|DOSE|INJECTION) *(\d+)", value):
+        if found := re.fullmatch(r"(?i)(?:VACCINATION|DOSE|INJECTION|INFUSION) *(\d+)", value):
             # A period stands for a dose only where ADSL does not date the doses themselves.
             dated = subjects.select(pl.col(_DOSE_DATE)).width
-            prefix = "(VAX|VACC?|DOSE?|INJ)(10)?" if dated else "TR"
+            prefix = "(VAX|VACC?|DOSE?|INJ|INFUS?)(10)?" if dated else "TR"
             date = re.compile(rf"{prefix}0?{int(found[1])}S?DTM?")
             dates = list(filter(date.fullmatch, subjects.columns))
             if dates and (dated or _in_period(records.filter(ATPTREF=value), int(found[1]), dates[0])):

@@ -44,7 +44,7 @@ def _without_records(above: Subset, own: Subset, count: str) -> None:
     if not (above.free or above.stands_alone(count)) and origins.of_subject(count):
         remedy = f"{_ONLY_WITH_A_RECORD} For all, move the where into the other rows."
         warn(own.inside, ["USUBJID"], " that meets where", own.free, remedy)
-    plain = [name for name in origins.subject.intersection(sql.columns(count)) if not name.endswith("FL")]
+    plain = origins.subject.intersection(sql.columns(count))
     mixed = above.free and not origins.divides(count) and not outcomes(cohort, count)
     if mixed and not origins.tallies.issuperset(plain):
         warn(own.inside, ["USUBJID"], "", True, _ONLY_WITH_A_RECORD)

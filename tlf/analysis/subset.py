@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from adam import sql
-from tlf.analysis.aggregates import several_parameters, within_parameters
+from tlf.analysis.aggregates import judged
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, compute, meets
 from tlf.analysis.narrowing import regardless
@@ -91,10 +91,8 @@ class Subset:
             # A median is that of the page's subjects, whoever is left in this row.
             if rows is not None and origins.of_subject(text):
                 chosen &= among(records, risk.filter(rows), _KEYS)
-            elif sql.reads_other_records(text) and several_parameters(records) and GROUP not in read:
-                chosen &= within_parameters(records, origins, text).fill_null(False)
             else:
-                chosen &= meets(records, text)
+                chosen &= judged(records, origins, text)
         return Subset(
             self.cohort,
             self.inside & kept,

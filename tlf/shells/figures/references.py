@@ -14,7 +14,8 @@ from adam import sql
 from adam.errors import AdamError
 from adam.spec.document import Model
 from adam.sql import Sql
-from tlf.analysis.conditions import among, at_baseline, compute
+from tlf.analysis.aggregates import worked_out
+from tlf.analysis.conditions import among, at_baseline
 from tlf.analysis.origins import DESIGN
 from tlf.analysis.select import select
 from tlf.analysis.sets import NOBODY, Members
@@ -89,7 +90,7 @@ class References:
                 yield from self._averages(place, page, records, within)
                 continue
             formula = line.y or line.x or ""
-            values = compute(records, formula).drop_nulls().unique().sort()
+            values = worked_out(records, page.origins, formula).drop_nulls().unique().sort()
             if values.len() and not values.dtype.is_numeric():
                 raise AdamError(
                     f"the line {formula} is not numeric", remedy="Give a number or a numeric variable."

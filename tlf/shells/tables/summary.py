@@ -11,6 +11,7 @@ from pydantic import Field
 from adam.errors import AdamError
 from adam.spec.document import Many, Model
 from adam.sql import Sql
+from tlf.analysis.aggregates import judged
 from tlf.analysis.conditions import at_baseline, meets, require
 from tlf.analysis.rows import Lines, lines
 from tlf.analysis.sets import OF, Members, of
@@ -97,7 +98,7 @@ class Summary(Shell):
     def _records(self, page: Page, value: str, change: bool) -> tuple[pl.DataFrame, list[str]]:
         records = page.records.with_columns(
             *(
-                meets(page.records, condition).alias(f"_count {label}")
+                judged(page.records, page.origins, condition).alias(f"_count {label}")
                 for label, condition in self.counts.items()
             ),
             _value=pl.col(value).cast(pl.Float64),

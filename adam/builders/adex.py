@@ -73,6 +73,12 @@ def _count(data: RuleFrame) -> pl.Series:
     single = _in_exposure(data, ~pl.col("course") & pl.col("one_by_one")) & pl.col(ROW).is_not_null()
     counts = counts.fill_null(data.values(pl.when(single & data.optional("_ENDTC").is_null()).then(1)))
     given = data.values(happened(data) & ~_in_exposure(data, ~pl.col("given")))
+    data.review.warn(
+        "dose-count",
+        "NDOSES counts a record with no amount that ADSL's `dosed` leaves out",
+        "If it was not given, leave it out with `where`.",
+        data.records(_in_exposure(data, pl.col("disowned")), ["ASTDT"]),
+    )
     _warn_of_overlap(data, records.with_columns(count=counts, timed=timed).filter(given))
     return data.values(pl.when(given).then(counts).otherwise(0))
 

@@ -14,7 +14,7 @@ from typing import Any
 import polars as pl
 
 from adam.errors import AdamError
-from adam.numbers import denoise, finite, number_text, snap_to_whole
+from adam.numbers import SIGNIFICANT_DIGITS, denoise, finite, number_text, snap_to_whole
 
 LIKE_WITH_LIKE = "Text is compared with 'quoted text', numbers with numbers, dates with DATE '2020-01-31'."
 
@@ -145,12 +145,19 @@ def check_comparable(values: Sequence[Value]) -> None:
         raise Misuse(f"cannot compare {kinds[0]} with {kinds[1]}", remedy=LIKE_WITH_LIKE)
 
 
+def _is_long(number: float | None) -> bool:
+    """A whole number such as a serial number, whose last digits are no noise."""
+    return number is not None and number % 1 == 0 and 10**SIGNIFICANT_DIGITS <= abs(number) < 10**15
+
+
 def compared(*values: Value) -> list[pl.Expr]:
     """The sides of a comparison: numbers without their noise, and text without its trailing blanks.
 
     A blank that was computed from a value compares, so `SUBSTR(XDTC, 11, 1) <> 'T'` holds on a date.
     """
     check_comparable(values)
+    if any(value.kind == "a number" and _is_long(value.constant) for value in values):
+        return [known(value).cast(pl.Float64).round() for value in values]
     if any(value.kind == "a number" and value.dtype != pl.Int64 for value in values):
         return [denoise(known(value)) for value in values]
     return [

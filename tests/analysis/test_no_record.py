@@ -208,3 +208,31 @@ def test_a_computed_page_is_for_some_subjects(tmp_path, early, sizes, warned):
     keys += "variables: {ONSET: \"CASE WHEN ASTDY < 9 THEN 'Early' ELSE 'Late' END\"}"
     output = make_one(tmp_path, keys, adsl=SUBJECTS, adx=COURSES)
     assert (output.results.filter(STAT="N")["VALUE"].to_list(), kinds(output)) == (sizes, warned)
+
+
+@pytest.mark.parametrize(
+    ("value", "doubtful"),
+    [
+        (f"CASE WHEN MIN(ASTDY){EACH} <= 28 THEN 1 ELSE 2 END", True),
+        (f"COALESCE(MAX(ASTDY){EACH}, 3)", True),
+        (f"LEAST(SUM(ASTDY){EACH}, 28)", True),
+        (f"COALESCE(MIN(ASTDY){EACH}, 999)", False),
+        (f"LEAST(MIN(ASTDY){EACH}, LASTDY)", False),
+        (f"CASE WHEN MIN(ASTDY){EACH} IS NULL THEN 3 ELSE 2 END", False),
+    ],
+)
+def test_a_formula_fills_in_a_missing_window(tmp_path, value, doubtful):
+    assert counted(tmp_path, value, "X > 0", adsl=SUBJECTS, adx=COURSES)[1] == ["where-unclear"] * doubtful
+
+
+def test_a_median_of_the_counts_of_periods(tmp_path):
+    keys = "shell: overview\ndataset: ADX\ngroups: null\nrows: [{label: R, count: N > M}]\n"
+    keys += "variables: {N: 'COUNT(*) OVER (PARTITION BY USUBJID, APERIOD)', M: MEDIAN(N)}"
+    assert kinds(make_one(tmp_path, keys, adsl=CROSSOVER, adx=BY_PERIOD)) == ["where-unclear"]
+
+
+@pytest.mark.parametrize(("others", "doubtful"), [("TRUE", True), ("DTHFL IS NULL", False)])
+def test_a_listing_counts_a_group_that_overlaps(tmp_path, others, doubtful):
+    keys = "shell: listing\ndataset: ADSL\nkeys: GROUP\ncolumns: [{show: USUBJID, summary: count}]\n"
+    keys += f"groups: {{columns: {{Dead: DTHFL = 'Y', Others: '{others}'}}}}"
+    assert kinds(make_one(tmp_path, keys, id="l-1", adsl=SUBJECTS)) == ["records-doubtful"] * doubtful

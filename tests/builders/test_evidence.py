@@ -677,3 +677,60 @@ def test_a_frequency_in_words(made):
     assert (
         made(EX=ex, adex="builder: adex\nparameters: {N: {label: D, value: NDOSES}}")["ADEX"]["AVAL"][0] == 6
     )
+
+
+def test_an_injection_that_dosed_leaves_out_has_no_amount(made, warned):
+    ex = exposure("EXDELIV", "A|D||2014-06-10T08:00||N", "A|D|5|2014-06-11T08:00||Y")
+    built = made(
+        EX=ex,
+        PC=results("PC", "", "D|4|2014-06-11T10:00"),
+        adsl="builder: adsl\ndosed: EXDELIV = 'Y'",
+        adpk="builder: adpk",
+        adex="builder: adex\nparameters: {N: {label: Doses, value: NDOSES}}",
+    )
+    assert (built["ADPK"]["AFRLT"][0], "dose-count" in warned()) == (2, True)
+
+
+@pytest.mark.parametrize(("other", "expected"), [("|<5", "LOW"), ("5|5", "LOW"), ("6|6", "NORMAL")])
+def test_the_mean_of_results_below_a_limit_is_below_it(made, other, expected):
+    lb = results("LB", "--STRESC --STNRLO", "X||2014-06-12|<5|5")
+    number, text = other.split("|")
+    lb += f"\nA|X|{number}|2014-06-12|{text}|5"
+    spec = "builder: adlb\nlimits: {below: limit}\nrecords: [{add: average, by: ADT}]"
+    assert made(LB=lb, adlb=spec)["ADLB"].filter(DTYPE="AVERAGE")["ANRIND"][0] == expected
+
+
+@pytest.mark.parametrize(("again", "doubtful"), [("09", True), ("01", False)])
+def test_a_visit_that_is_repeated_is_averaged_with_itself(made, warned, again, doubtful):
+    days = [("01", 1), (again, 1), ("15", 2), ("15", 2)]
+    lb = results("LB", "VISITNUM", *(f"X|{n}|2014-06-{day}|{visit}" for n, (day, visit) in enumerate(days)))
+    made(LB=lb, adlb="builder: adlb\nrecords: [{add: average, by: VISITNUM}]")
+    assert ("unlike-results" in warned()) == doubtful
+
+
+@pytest.mark.parametrize(("second", "doubtful"), [("07-10", True), ("06-10", False)])
+def test_parameters_that_were_calculated_at_the_end(made, warned, second, doubtful):
+    pp = results("LB", "--RFTDTC", "X|1|2014-07-12|2014-06-10", f"Y|2|2014-07-12|2014-{second}")
+    made(
+        **OPEN_LABEL | {"EX": OPEN_LABEL["EX"].format(end="2014-07-09")},
+        LB=pp,
+        adlb="builder: adlb\nbaseline: null",
+    )
+    assert ("period-differs" in warned()) == doubtful
+
+
+def test_only_the_first_treatment_has_a_number(made, warned):
+    adsl = OPEN_LABEL["adsl"].split("variables")[0] + "\nvariables: {TRT01AN: '1'}"
+    made(
+        **OPEN_LABEL | {"adsl": adsl, "EX": OPEN_LABEL["EX"].format(end="2014-07-09")},
+        LB=results("LB", "", "X|1|2014-07-12"),
+        adlb="builder: adlb\nadd: [TRTAN]",
+    )
+    assert "left-out" in warned()
+
+
+@pytest.mark.parametrize(("number", "doubtful"), [("", True), (", ATPTN: '1'", False)])
+def test_a_time_point_that_pools_others(made, warned, number, doubtful):
+    lb = results("LB", "--TPT --TPTNUM", "X|1|2014-06-12|2 H A|1", "X|2|2014-06-12|2 H B|2")
+    made(LB=lb, adlb=f"builder: adlb\nvariables: {{ATPT: \"'2 H'\"{number}}}")
+    assert ("time-point-differs" in warned()) == doubtful

@@ -43,3 +43,9 @@ def test_noise_does_not_cross_a_threshold_with_decimals(text, holds):
 def test_a_comparison_keeps_the_fraction_of_a_day(text, holds):
     days = pl.DataFrame({"TRTSDT": [date(2020, 1, 1)], "ADT": [date(2020, 4, 1)]})  # 91 days apart
     assert days.select(sql.condition(text, days.schema)).item() is holds
+
+
+def test_a_serial_number_is_compared_to_its_last_digit():
+    pumps = pl.DataFrame({"SN": [202403150011.0, 202403150012.0]})
+    for text in ("SN = 202403150012", "SN IN (1, 202403150012)", "SN > 202403150011"):
+        assert pumps.select(sql.condition(text, pumps.schema)).to_series().to_list() == [False, True]

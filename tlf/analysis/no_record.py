@@ -22,6 +22,9 @@ _NOTHING = re.compile(r"(?i)(0(\.0)?|-[0-9.]+|false|n|none)$|no[nt]?\b")
 _NO_EVENT = re.compile(rf"{_NOTHING.pattern}|(1(\.0)?|true|y|yes|[0-9]{{2}}.*)$")
 # Only an event can be not serious. Whether a subject with no record is "not" anything else is a guess.
 _OF_AN_EVENT = re.compile(r"(?i)no[nt]\W?(serious|relat|sever|fatal|major|drug|treat)")
+_NO_RESULT = (
+    r"(?i)^(0(\.0)?|-[0-9.]+|99+(\.0)?|n)$|\b(no[nt]?|none|never|neither|missing|unknown|free|without)\b"
+)
 _PICKING = re.compile("(MAX|MIN|BOOL_|FIRST|LAST|ANY_|ARG_).*")
 
 
@@ -40,9 +43,27 @@ def from_records(
         value, unsure = _of_no_record(blank, records, known, call, bare)
         blank, text = blank.with_columns(value.alias(f"_NONE{place}")), text.replace(call, f"_NONE{place}")
         origins.unsure.setdefault(name, []).extend(blank.filter(unsure)["USUBJID"])
+    origins.unsure.setdefault(name, []).extend(filled_in(blank, origins, name, text))
     values = [records.select(*keys, name), blank.select(*keys, compute(blank, text).alias(name))]
     found = pl.concat(values, how="vertical_relaxed")
     return looked_up(at_risk, found.drop_nulls(periods) if name in origins.period else found, keys, name)
+
+
+def filled_in(absent: pl.DataFrame, origins: Origins, name: str, text: str) -> list[str]:
+    """Those with no record whose missing aggregate an ELSE, a cap or an imputation turns into a result."""
+    read = sql.columns(text)
+    if (
+        name == "CNSR"
+        or not read
+        or not all(one in origins.tallies or one.startswith("_NONE") for one in read)
+    ):
+        return []
+    values = compute(absent, text)
+    imputed = re.fullmatch(r"(?is)(COALESCE|IFNULL)\s*\([^()]*\)", text.strip())
+    if values.dtype == pl.Boolean or (re.search(r"(?i)\bNULL\b|COALESCE|IFNULL", text) and not imputed):
+        return []
+    result = ~pl.lit(values).cast(pl.String).str.contains(_NO_RESULT)
+    return absent.filter(result, pl.any_horizontal(pl.col(read).is_null()))["USUBJID"].to_list()
 
 
 def by_adsl_alone(rows: pl.DataFrame, records: pl.DataFrame, origins: Origins, text: str) -> pl.Series:

@@ -51,6 +51,15 @@ def check_computed(cohort: Cohort) -> None:
                     message = f"{text} orders {name} by the alphabet, which is not the order of its values"
                     cohort.warn("order-differs", message, "Use its number, or the shell's `worst`.")
     for name, own in cohort.display.options.variables.items():
+        for call, bare in aggregate_calls(own.sql or "NULL"):
+            counted = set(sql.columns(bare)) & cohort.origins.tallies & cohort.origins.period
+            if counted and not INDIVIDUAL & partitions(call):
+                message = (
+                    f"{call} takes each period once for each of its records, and none that has no record"
+                )
+                cohort.warn(
+                    "where-unclear", message, "Use a dataset with a record for each subject and period."
+                )
         of_events = "PARAMCD" not in source.schema and not cohort.origins.one_record
         if (
             of_events
@@ -78,7 +87,7 @@ def check_without_records(cohort: Cohort) -> None:
             cohort.warn(
                 "where-unclear",
                 f"what {name} is for subjects with no record rests on a guess",
-                "Check theirs. To need a record, test inside it that one of its variables IS NOT NULL.",
+                "Check theirs. To say what it is, test whether the window or its variable IS NULL.",
                 subjects,
             )
     # A criterion may count such subjects, and so has a check of its own.

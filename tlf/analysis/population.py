@@ -9,8 +9,8 @@ import polars as pl
 from adam import sql
 from adam.errors import AdamError
 from tlf.analysis.aggregates import looked_up, within_parameters
-from tlf.analysis.conditions import compute, meets, require
-from tlf.analysis.no_record import from_records
+from tlf.analysis.conditions import among, compute, meets, require
+from tlf.analysis.no_record import filled_in, from_records
 from tlf.analysis.origins import Origins
 from tlf.analysis.syntax import partitions
 from tlf.analysis.variables import GROUP, INDIVIDUAL
@@ -94,6 +94,9 @@ def with_variables(
         origins.define(name, text)
         if name not in known if of_subjects else origins.at_risk([name]) and not across:
             at_risk = at_risk.with_columns(compute(at_risk, text).alias(name))
+        if not across and name in origins.tallies and name not in sql.columns(text):
+            absent = at_risk.filter(~among(at_risk, records))
+            origins.unsure.setdefault(name, []).extend(filled_in(absent, origins, name, text))
         if across and of_subjects:
             records = records.with_columns(looked_up(records, at_risk, ["USUBJID"], name))
             continue

@@ -17,6 +17,14 @@ def check_analysed(context: BuildContext[Findings], written: list[str]) -> None:
         _windows_overridden(context)
     if "LVOTFL" in written:
         _untimed_last(context)
+    if context.derives("ATPT") and not context.derives("ATPTN") and {"ATPT", "ATPTN"} <= set(written):
+        pairs = context.data.frame.select("PARAMCD", "ATPT", "ATPTN").drop_nulls().unique()
+        context.data.review.warn(
+            "time-point-differs",
+            "The spec's ATPT pools time points, but ATPTN still tells them apart",
+            "Derive it too, as in `ATPTN: {order_of: ATPT}`.",
+            pairs.filter(pl.len().over("PARAMCD", "ATPT") > 1),
+        )
 
 
 def _empty_chosen(context: BuildContext[Findings]) -> None:

@@ -26,6 +26,7 @@ def check_periods(context: BuildContext[Findings]) -> None:
     if len(numbers) < 2 or "APERIOD" not in data.frame.columns or context.derives("APERIOD"):
         return
     _never_entered(data, numbers)
+    _of_an_earlier_dose(data, numbers)
     # The result is where it is wanted if it is a baseline of the period, or a concentration at its time 0.
     wanted = context.spec.builder == "adpk" or bool(baseline and "APER" in (baseline.last_before or ""))
     wanted |= context.says("days_before_period")
@@ -65,6 +66,22 @@ def _never_entered(data: RuleFrame, numbers: list[str]) -> None:
         "Leave it out with `where`, or derive APERIOD from EPOCH.",
         data.records(pl.any_horizontal(missed), ["VISIT", "EPOCH", "ADT"]),
     )
+
+
+def _of_an_earlier_dose(data: RuleFrame, numbers: list[str]) -> None:
+    """PPDTC is the day of the calculation. But --RFTDTC may also be the first dose throughout."""
+    if all(map(data.try_derive, ("_RFTDTC", "APERSDT", "ADT"))):
+        dose = Span.of_text(data.frame, pl.col("_RFTDTC")).earliest.dt.date()
+        moves_on = (dose >= data.col(f"AP{numbers[1]}SDT")).any()
+        data.review.warn(
+            "period-differs",
+            "A result's date puts it in a later period than the dose of its --RFTDTC",
+            "Derive APERIOD from EPOCH, or ADT from --RFTDTC.",
+            data.records(
+                moves_on & (dose < pl.col("APERSDT")) & (pl.col("ADT") > pl.col("APERSDT")),
+                ["ADT", "APERIOD"],
+            ),
+        )
 
 
 def _latest_dose(data: RuleFrame) -> pl.Expr:

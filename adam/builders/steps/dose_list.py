@@ -98,7 +98,9 @@ def _of_the_drug(context: BuildContext[Adpk]) -> pl.Series:
     drugs = exposure.frame["EXTRT"].filter(exposure.values(stated))
     of_drug = pl.col("EXTRT").is_in(drugs.implode()) | drugs.is_empty()
     placed = pl.col("first").str.contains("T") | (context.spec.doses.untimed == "midnight") | drugs.is_empty()
-    return exposure.values((pl.col("given") & ~inert(pl.col("EXTRT")) & of_drug & placed).fill_null(False))
+    return exposure.values(
+        (pl.col("given") & ~pl.col("disowned") & ~inert(pl.col("EXTRT")) & of_drug & placed).fill_null(False)
+    )
 
 
 def _ongoing_until(samples: RuleFrame, source: RuleFrame) -> pl.Series:

@@ -65,7 +65,8 @@ def read_doses(inputs: Inputs) -> RuleFrame:
     `of_courses` marks a treatment whose records cover several days. `course` marks repeated doses with no
     end, and `open` those of them that go on. `one_by_one` marks a treatment with a record for each dose.
     `inferred` marks a dose of 0 that is taken for placebo though
-    its name does not say so.
+    its name does not say so. `disowned` marks one with no amount that `dosed` leaves out, beside others
+    of its treatment and EPOCH that it takes in.
     """
     if "doses" not in inputs.shared:
         inputs.shared["doses"] = _derive_doses(inputs)
@@ -100,6 +101,9 @@ def _derive_doses(inputs: Inputs) -> RuleFrame:
     )
     course, is_open = _open_courses(records)
     records.frame = records.frame.with_columns(course=course, open=is_open)
+    unstated = records.optional("EXDOSE", pl.Float64).is_null() & pl.col("given") & taken
+    beside = pl.col("dose").any().over("EXTRT", "in_epoch")
+    records.frame = records.frame.with_columns(disowned=unstated & ~pl.col("dose") & beside)
     if lasts:
         # What is no course is one dose, which lasts for its EXDUR whatever its frequency.
         last = records.values(

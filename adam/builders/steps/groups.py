@@ -20,6 +20,8 @@ from adam.spec.findings import Findings
 
 # True on a copy of another record, which is no candidate for a baseline or a further copy.
 COPIED = "~copied"
+# -1 or 1 where AVAL is the limit of a result such as <5 or >7, and otherwise 0. An average has their mean.
+BEYOND = "~beyond the limit"
 
 _VISIT = ["VISIT", "VISITNUM", "VISITDY", "EPOCH", "AVISIT", "AVISITN", "APERIOD", "--DTC", "--DY"]
 _TIMEPOINT = ["ATPT", "ATPTN", "--TPT", "--TPTNUM", "--ELTM", "--TPTREF", "NFRLT", "NRRLT"]
@@ -116,6 +118,7 @@ def carried(
     ended = [name for name in ended if name not in by and not starts]
     kept = [name for name in kept if name not in ended]
     span += [pl.col(name).max() for name in [*data.derive_all(latest), *ended]]
+    span += [pl.col(name).mean() for name in data.derive_all([f"{BEYOND}?"] * same_test)]
     sources = lineage(data.frame).explode().drop_nulls().unique().sort().alias(ROWS)
     # With one of its two limits lost, an average would be judged by the other alone.
     limits = [name for name in kept if name[2:] in ("STNRLO", "STNRHI") and data.frame[name].dtype.is_float()]

@@ -9,6 +9,7 @@ from functools import partial
 import polars as pl
 
 from adam import sql
+from adam.builders.steps.groups import BEYOND
 from adam.builders.steps.parameters import require_parameter
 from adam.derive.baseline import ratio
 from adam.derive.merges import per_distinct
@@ -17,6 +18,7 @@ from adam.derive.records import categorize
 from adam.derive.selection import evaluate, identify
 from adam.engine.codelists import terms
 from adam.engine.context import BuildContext
+from adam.engine.frame import RuleFrame
 from adam.engine.methods import among
 from adam.errors import AdamError, Problems
 from adam.numbers import denoise
@@ -27,6 +29,8 @@ _SIDES = {"LO": ("below", "at_most"), "HI": ("above", "at_least")}
 
 def offer_ranges(context: BuildContext[Findings]) -> None:
     data, spec = context.data, context.spec
+    if spec.limits:
+        data.offer(BEYOND, "", partial(_beyond, data))
     for key, prefix in (("normal_ranges", "ANR"), ("concern_ranges", "A1")):
         ranges: dict[str, Range] = getattr(spec, key)
         plan = ", ".join(dict.fromkeys(r.plan for r in ranges.values() if r.plan)) or None
@@ -155,13 +159,16 @@ def off_the_bound(context: BuildContext[Findings]) -> pl.Series:
     """AVAL, moved just past its limit where it stands for <0.5 or >7, which a threshold there must see."""
     data = context.data
     value = data.col("AVAL")
-    if not context.spec.limits:
-        return data.values(value)
+    beyond = data.optional(BEYOND, pl.Float64).sign()
+    return data.values(value + (1e-9 * value.abs() * beyond).fill_null(0))
+
+
+def _beyond(data: RuleFrame) -> pl.Expr:
     text = data.optional("_STRESC")
-    side = pl.when(text.str.contains("^<[^=]")).then(-1).when(text.str.contains("^>[^=]")).then(1)
+    side = pl.when(text.str.contains("^<[^=]")).then(-1.0).when(text.str.contains("^>[^=]")).then(1.0)
     bounds = per_distinct(data.frame, pl.struct(side=side, limit=limit_value(text, "limit"))).struct.unnest()
-    on = denoise(value) == denoise(pl.lit(bounds["limit"]))
-    return data.values(value + (1e-9 * value.abs() * on * pl.lit(bounds["side"])).fill_null(0))
+    on = denoise(data.col("AVAL")) == denoise(pl.lit(bounds["limit"]))
+    return (on * pl.lit(bounds["side"])).fill_null(0)
 
 
 def _indicator(context: BuildContext[Findings], key: str, prefix: str) -> pl.Expr:

@@ -149,6 +149,16 @@ def _review_average(context: BuildContext[Findings], by: list[str], chosen: pl.S
             "Give them a window, or leave them out with `where: AVISITN IS NOT NULL`.",
             unplaced.filter(pl.col("ADT").n_unique().over(by) > 1),
         )
+    if {"VISIT", "VISITNUM"} & set(by) and data.try_derive("ADT"):
+        dated = records.with_columns(data.frame["ADT"].filter(chosen)).filter(valued)
+        spans = dated.group_by(by).agg(days=(pl.max("ADT") - pl.min("ADT")).dt.total_days(), size=pl.len())
+        usual = pl.col("days").filter(pl.col("size") > 1).quantile(0.5, "lower").over("PARAMCD")
+        data.review.warn(
+            "unlike-results",
+            "An average pools a visit that was repeated days later, though most are of one day",
+            "Add ADT to the step's `by`.",
+            spans.filter(pl.col("days") > 1, usual == 0).drop("size"),
+        )
     with suppress(Missing):
         side = dose_side(data, "TRTSDTM").select(pl.when(~pl.col("guessed")).then("side")).to_series()
         sided = records.with_columns(side=side.filter(chosen)).filter(valued).drop_nulls("side")

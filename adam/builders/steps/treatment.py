@@ -67,6 +67,14 @@ def offer_treatment(data: RuleFrame, date: str, when: Callable[[], Span], lead: 
                 "Derive it in ADSL for each period, as in `TRT01P: ARM`.",
                 data.records(~data.col("APERIOD").cast(pl.Int64).is_in(found), ["APERIOD"]),
             )
+        elif pattern in ("TRT{}PN", "TRT{}AN"):
+            named = [n for n in range(1, 100) if pattern[:-1].format(f"{n:02}") in adsl and n not in found]
+            data.review.warn(
+                "left-out",
+                f"ADSL has {pattern.format('xx')} for only some periods, so records of the others have none",
+                f"Give each {pattern[:-1].format('xx')} the same codelist in ADSL.",
+                data.records(data.col("APERIOD").cast(pl.Int64).is_in(named), ["APERIOD"]),
+            )
         return pl.coalesce(
             pl.when(data.col("APERIOD") == n).then(data.col(pattern.format(f"{n:02}"))) for n in found
         )

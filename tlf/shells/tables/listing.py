@@ -74,6 +74,17 @@ class Having(Model):
     by: Many[str] = Field(["USUBJID"], min_length=1)
 
 
+def _check_short_groups(page: Page, listed: pl.DataFrame) -> None:
+    """A summary under a group that keeps only some of its records would be taken for one of all."""
+    sizes = page.records[GROUP].value_counts().join(listed[GROUP].value_counts(), on=GROUP)
+    for label in sizes.filter(pl.col("count") > pl.col("count_right"))[GROUP].sort():
+        page.warn(
+            "records-doubtful",
+            f"a record is listed once, so summaries under {label} lack those of overlapping groups",
+            "Use a table for overlapping groups.",
+        )
+
+
 class Listing(Shell):
     dataset: str = "ADSL"
     keys: Items = []
@@ -108,6 +119,8 @@ class Listing(Shell):
             several = len(display.groups.by) > 1 and GROUP in self.page_by
             treatment = ~pl.col(GROUP).cast(pl.String).is_in([*display.groups.columns, *pooling]) & several
             records = records.filter(pl.col("_record").is_first_distinct() | treatment)
+            if any(item.summary for item in self.columns) and f'"{GROUP}"' in self.model_dump_json():
+                _check_short_groups(page, records)
         # A group whose records are all listed under others would wrongly seem to have none.
         pooling = (pooling | set(page.records[GROUP].unique())) - set(records[GROUP].unique())
         if self.having:

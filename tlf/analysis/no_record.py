@@ -74,7 +74,9 @@ def by_adsl_alone(rows: pl.DataFrame, records: pl.DataFrame, origins: Origins, t
     text = origins.spelled_out(text)
     read = set(sql.columns(text))
     known = read & origins.subject & set(rows.columns)
-    if not known or read == known or sql.reads_other_records(text) or leaves_open(text, text):
+    # A site or a sex only chooses among the records, as in NOT (SITEID = '12' AND DVCAT = 'WINDOW').
+    telling = says_what_happened(known) or any(re.search("(DTM?|DY)$", name) for name in known)
+    if not telling or read == known or sql.reads_other_records(text) or leaves_open(text, text):
         return pl.repeat(None, rows.height, dtype=pl.Boolean, eager=True)
     own = compute(_blank(rows, records, known), text)
     return pl.select(pl.when(own.ne_missing(_on_nothing(records, text))).then(own)).to_series()

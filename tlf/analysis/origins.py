@@ -53,7 +53,7 @@ class Origins:
     doubts: dict[str, str] = field(default_factory=dict)
     """Why ADSL cannot say who is at risk under a variable that looks like the subject's or a period's."""
     unsure: dict[str, list[str]] = field(default_factory=dict)
-    """For a computed aggregate, the subjects with no record whose value could be ADSL's or that of none."""
+    """For a computed aggregate, the subjects with no record whose value rests on a guess."""
     definitions: dict[str, str] = field(default_factory=dict)
     """The SQL of the computed variables that could as well be written out where they are used."""
     one_record: bool = False
@@ -180,7 +180,9 @@ def of_subjects(subjects: pl.DataFrame, records: pl.DataFrame, copies: Mapping[s
 
 def _off_treatment(at_risk: pl.DataFrame, pairs: pl.DataFrame, stage: str) -> bool:
     """A follow-up that only happens to have the records of a period of treatment is not that period."""
-    periods = pairs.filter(pl.col(stage).cast(pl.String).str.contains("(?i)follow|wash|post"))["APERIOD"]
+    periods = pairs.filter(pl.col(stage).cast(pl.String).str.contains("(?i)follow|wash|post.?treat"))[
+        "APERIOD"
+    ]
     dosed = (at_risk.select(pl.col(rf"^(TR{int(n):02}SDTM?|TRT{int(n):02}A)$")) for n in periods)
     return any(values.count() for frame in dosed for values in frame)
 

@@ -7,11 +7,12 @@ import re
 import polars as pl
 
 from adam import sql
+from tlf.analysis.absent import check_none_counted, check_uncounted
 from tlf.analysis.conditions import among, compute, meets
 from tlf.analysis.no_record import by_adsl_alone
 from tlf.analysis.origins import PARAMETER
 from tlf.analysis.outcomes import of_several_periods, outcomes
-from tlf.analysis.pitfalls import check_lost_blanks, check_none_counted, check_unanswered, check_uncounted
+from tlf.analysis.pitfalls import check_lost_blanks, check_unanswered
 from tlf.analysis.subset import Subset
 from tlf.analysis.syntax import adds_conditions
 from tlf.analysis.variables import GROUP

@@ -10,6 +10,7 @@ import polars as pl
 from adam import sql
 from adam.warning import StudyWarning
 from tlf.analysis import periods
+from tlf.analysis.absent import check_partial_counts, check_without_records
 from tlf.analysis.aggregates import apart
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among
@@ -40,9 +41,7 @@ from tlf.analysis.pitfalls import (
     check_computed,
     check_lost_blanks,
     check_paged_windows,
-    check_partial_counts,
     check_text_dates,
-    check_without_records,
 )
 from tlf.analysis.population import UNNAMED, check_subjects, population, with_variables
 from tlf.analysis.syntax import partitions, parts

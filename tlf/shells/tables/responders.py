@@ -12,11 +12,12 @@ from adam import sql
 from adam.errors import AdamError
 from adam.spec.document import Many
 from tlf import stats
+from tlf.analysis.absent import check_absent, check_blank_criterion
 from tlf.analysis.conditions import among, compute, meets
 from tlf.analysis.doubts import check_blank_flag, check_denominator, check_visits
 from tlf.analysis.origins import DESIGN
 from tlf.analysis.outcomes import in_period, outcomes
-from tlf.analysis.pitfalls import check_absent, check_blank_criterion, check_unanswered, check_window
+from tlf.analysis.pitfalls import check_unanswered, check_window
 from tlf.analysis.rows import lines
 from tlf.analysis.sets import of
 from tlf.analysis.subset import with_tally

@@ -734,3 +734,11 @@ def test_a_time_point_that_pools_others(made, warned, number, doubtful):
     lb = results("LB", "--TPT --TPTNUM", "X|1|2014-06-12|2 H A|1", "X|2|2014-06-12|2 H B|2")
     made(LB=lb, adlb=f"builder: adlb\nvariables: {{ATPT: \"'2 H'\"{number}}}")
     assert ("time-point-differs" in warned()) == doubtful
+
+
+def test_injection_sites_that_take_turns_leave_a_total_whole(made):
+    doses = [("10", "ARM", 1), ("11", "THIGH", 1), ("12", "ARM", 2)]
+    ex = exposure("EXLOC VISITNUM", *(f"A|D|5|2014-06-{day}|2014-06-{day}|{at}|{n}" for day, at, n in doses))
+    spec = "builder: adex\nparameters:\n  D: {label: Dose, value: EXDOSE}\n"
+    spec += "  T: {label: Total, of: D, by: [VISITNUM], summary: SUM(AVAL), incomplete: drop}"
+    assert made(EX=ex, adex=spec)["ADEX"].filter(PARAMCD="T")["AVAL"].sort().to_list() == [5, 10]

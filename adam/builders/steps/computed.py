@@ -33,6 +33,7 @@ from adam.errors import AdamError, nearest
 from adam.numbers import finite
 from adam.spec.findings import Findings, Parameter
 
+_OF_VISIT = frozenset({"VISIT", "VISITNUM", "AVISIT", "AVISITN", "ADT", "ADY"})
 _SAME_TIME = ["VISITNUM?", "ADT?", "ADTM?", "ATPTN?"]
 
 
@@ -210,9 +211,8 @@ def _warn_of_repeats(
     """A sum of items or lesions takes each once. A second reader or a repeat would double it."""
     parameter = context.spec.parameters[code]
     member = ["PARAMCD", *["_LNKID"] * ("_LNKID" in records.columns)]
-    of_visit = {"VISIT", "VISITNUM", "AVISIT", "AVISITN", "ADT", "ADY"} & set(by)
     summed = "AVAL" in sql.measures(parameter.summary or "").summed and context.spec.builder != "adex"
-    if summed and of_visit and (len(parameter.of) > 1 or len(member) > 1):
+    if summed and _OF_VISIT & set(by) and (len(parameter.of) > 1 or len(member) > 1):
         readers = [name for name in varying_qualifiers(context.data) if name[2:] in ("EVAL", "EVALID")]
         twice = pl.len().over(*dict.fromkeys([*by, *member])) > 1
         twice |= pl.any_horizontal(False, *(pl.col(name).n_unique().over(by) > 1 for name in readers))
@@ -248,6 +248,16 @@ def _fragment_lacking(records: pl.DataFrame, by: list[str], apart: list[str]) ->
     return pl.lit(split.select(pl.col("lacking").any().over(by)).to_series())
 
 
+def _sites(context: BuildContext[Findings], records: pl.DataFrame, by: list[str]) -> list[str]:
+    """The side and the site, where a visit's total is over them. Sites that take turns are no parts of it."""
+    names = ["_LAT"]
+    if "_LOC" in records.columns and _OF_VISIT & set(by) and context.spec.builder != "adex":
+        several = records.select(pl.col("_LOC").n_unique().over(*by, "PARAMCD") > 1).to_series()
+        names += ["_LOC"] * several.any()
+    apart = " ".join(by)
+    return [n for n in names if n in records.columns and n[1:] not in apart and "BASETYPE" not in apart]
+
+
 def _complete_groups(
     context: BuildContext[Findings], code: str, records: pl.DataFrame, by: list[str]
 ) -> pl.DataFrame:
@@ -258,11 +268,7 @@ def _complete_groups(
         return records
     expected: pl.Expr | int = len(set(parameter.of))
     present, summed = CODE.n_unique().over(by), "AVAL" in sql.measures(parameter.summary or "").summed
-    sites = [name for name in ("_LAT", "_LOC") if name in records.columns]
-    # A site that only changes from one visit to the next is no part of a total.
-    if "_LOC" in sites and records.select(pl.col("_LOC").n_unique().over(*by, "PARAMCD").max()).item() == 1:
-        sites.remove("_LOC")
-    fragments = pl.lit(False)
+    sites, fragments = _sites(context, records, by), pl.lit(False)
     if "_LNKID" in records.columns and records["_LNKID"].count() and not any("LNKID" in key for key in by):
         records = records.with_columns(_lesions(records).alias("~lesion"))
         # A new lesion is not lacking before it appears.
@@ -272,7 +278,7 @@ def _complete_groups(
         apart = [key for key in by if re.search("EVAL|READER|METHOD|BASETYPE|SERIES|LOC$|CAT", key)]
         present, expected = members.over(by), members.over("USUBJID", *apart)
         fragments = _fragment_lacking(records, by, apart)
-    elif summed and sites and not any(re.search("LAT|LOC|BASETYPE|SERIES", key) for key in by):
+    elif summed and sites:
         each = pl.struct("PARAMCD", *sites).n_unique()
         present, expected = each.over(by), pl.max_horizontal(expected, each.over("USUBJID"))
     numbers = "AVAL" in sql.columns(parameter.summary or "")

@@ -140,11 +140,14 @@ def _review_profiles(context: BuildContext[Adpp], samples: pl.DataFrame, by: lis
         )
     if {"ANL01FL", "AVISITN"} <= set(columns):
         slot = [*by, "AVISITN", *(name for name in ("ATPT", "ATPTN") if name in columns)]
-        unflagged = pl.col("ANL01FL").is_null().all().over(slot) & pl.col("ANL01FL").is_not_null().any()
+        passed = pl.col("ANL01FL").is_null()
+        # A second sample at every time point is another series, such as blood from a finger.
+        doubled = passed & ((passed & pl.col("AVAL").is_not_null()).mean().over(by) > 1 / 3)
+        unflagged = (passed.all().over(slot) | doubled) & ~passed.all()
         review.warn(
             "empty-record-chosen",
-            "A profile has a concentration at a time point for which ANL01FL marks none",
-            "If it was ruled out, leave it out with `where: ANL01FL = 'Y'`.",
+            "A profile has concentrations that ANL01FL passes over",
+            "Leave them out with `where: ANL01FL = 'Y'`, or tell two series apart with nca.by.",
             identify(samples.filter(unflagged).drop_nulls(["AVAL", "AVISITN"]), ["ATPT", "AVAL"]),
         )
 

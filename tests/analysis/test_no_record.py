@@ -38,6 +38,7 @@ def counted(tmp_path, value, count, **datasets):
         (f"COUNT(LASTDY){EACH}", "X = 0", 2, []),
         ("LEAST(ASTDY, DTHDY)", "X < 10", 1, ["where-unclear"]),
         ("LEAST(ASTDY, DTHDY)", "X < 5", 1, []),
+        (f"BOOL_AND(ASTDY > 0){EACH}", "X", 1, ["where-unclear"]),
         ("1", "NOT (TRT01A = 'P' AND ASTDY > 9)", 1, []),
     ],
 )

@@ -122,3 +122,25 @@ def test_an_outcome_under_a_column_for_each_epoch(tmp_path):
     keys = "shell: overview\ndataset: ADAE\nrows: [{label: Left, count: EOSSTT = 'DISCONTINUED'}]\n"
     keys += "groups: {columns: {One: {records: EPOCH = 'A'}, Two: {records: EPOCH = 'B'}}}"
     assert "where-unclear" in kinds(make_one(tmp_path, keys, adae="USUBJID,EPOCH\nP1,A\nP1,B"))
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "where: APERIOD = MIN(APERIOD) OVER (PARTITION BY USUBJID)",
+        "where: APERIOD = FIRST\nvariables: {FIRST: MIN(APERIOD) OVER (PARTITION BY USUBJID)}",
+        "variables: {TRTA: \"IF(AEDECOD = 'Pain', 'D', TRTA)\"}",
+    ],
+)
+def test_the_records_decide_who_is_under_a_treatment(tmp_path, keys):
+    adae = "USUBJID,AEDECOD,APERIOD,TRTA\n1,Pain,1,D\n3,Rash,1,P\n3,Rash,2,D"
+    output = make_one(tmp_path, f"{EVENTS}groups: {{records: TRTA}}\n{keys}", adsl=SWITCHED, adae=adae)
+    assert kinds(output) == ["denominator-unknown"]
+
+
+def test_a_subgroup_within_each_treatment(tmp_path):
+    adsl = "USUBJID,SAFFL,TRT01A,TRT02A\n1,Y,D,P"
+    adx = "USUBJID,APERIOD,TRTA,PARAMCD,PARAM,AVISIT,AVAL\n1,1,D,X,X,End,1\n1,2,P,X,X,End,9"
+    keys = f"{IMPUTED}where: TOP > 5\n{PERIODS}, total: All}}\n"
+    keys += "variables: {TOP: 'MAX(AVAL) OVER (PARTITION BY USUBJID, PARAMCD, TRTA)'}"
+    assert set(make_one(tmp_path, keys, adsl=adsl, adx=adx).results["GROUP"]) == {"P", "All"}

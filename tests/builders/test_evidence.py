@@ -742,3 +742,35 @@ def test_injection_sites_that_take_turns_leave_a_total_whole(made):
     spec = "builder: adex\nparameters:\n  D: {label: Dose, value: EXDOSE}\n"
     spec += "  T: {label: Total, of: D, by: [VISITNUM], summary: SUM(AVAL), incomplete: drop}"
     assert made(EX=ex, adex=spec)["ADEX"].filter(PARAMCD="T")["AVAL"].sort().to_list() == [5, 10]
+
+
+@pytest.mark.parametrize(("lasted", "expected"), [("PT24H", 1), ("PT5M", 2)])
+def test_a_collection_whose_duration_runs_past_the_dose(made, lasted, expected):
+    lb = results("LB", "--DUR", "X|1|2014-06-08T08:00|PT24H", f"X|2|2014-06-10T07:50|{lasted}")
+    assert base(made, lb, EX=exposure("EXDOSU", "A|D|1|2014-06-10T08:00||mg")) == {expected}
+
+
+@pytest.mark.parametrize(("last", "doubtful"), [("NOT CLOTTED", True), ("NEGATIVE", False)])
+def test_a_test_whose_results_all_sound_spoiled(made, warned, last, doubtful):
+    texts = ["CLOTTED", "CLOTTED", "CLOTTED", last]
+    base(made, results("LB", "--STRESC", *(f"X||2014-06-0{n}|{text}" for n, text in enumerate(texts, 1))))
+    assert ("text-not-analysed" in warned()) == doubtful
+
+
+@pytest.mark.parametrize(("second", "doubtful"), [("11", True), ("20", False)])
+def test_a_period_that_follows_on_the_next_day(made, warned, second, doubtful):
+    ex = exposure("EPOCH", "A|D|5|2014-06-10T09:00||BLINDED", f"A|E|5|2014-06-{second}T09:00||OPEN LABEL")
+    lb = results("LB", "", "X|4|2014-06-10T08:30")
+    made(**OPEN_LABEL | {"EX": ex}, LB=lb, adlb="builder: adlb\ndays_before_period: 1")
+    assert ("period-differs" in warned()) == doubtful
+
+
+def test_a_profile_from_two_sites(made, warned):
+    samples = (f"D|8|2014-06-10T{at}|1|{at[:2]} H" for at in ("09:00", "09:02", "10:00", "10:02"))
+    made(
+        EX=exposure("EXDOSU", "A|D|1|2014-06-10T08:00||mg"),
+        PC=results("PC", "VISITNUM --TPT", *samples),
+        adpk="builder: adpk",
+        adpp="builder: adpp\nnca: {route: extravascular}\nparameters: {CMAX: {}}",
+    )
+    assert "empty-record-chosen" in warned()

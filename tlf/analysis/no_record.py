@@ -107,6 +107,8 @@ def _of_no_record(
     nothing = _nothing(records, call, bare, empty)
     nothing = None if _OF_AN_EVENT.match(str(nothing)) else nothing
     none, negated = pl.lit(nothing, own.dtype), bool(re.match(r"(?i)no[nt]\b", str(nothing)))
+    # "All events are mild" may or may not be meant of those with none.
+    negated |= call.name == "BOOL_AND" and "PARAMCD" not in records.schema
     # As after a merge with ADSL, a death may be the event that the aggregate looks for.
     decided = pl.lit(own.ne_missing(empty) & (not leaves_open(bare, bare)))
     if says_what_happened(read & known):

@@ -67,6 +67,7 @@ def by_parameter(
     for name in [name for name in ("APERIOD", "ATPT") if name in records.schema]:
         if name in windowed or (name == "APERIOD" and "BASETYPE" in keys) or varying():
             keys.append(name)
+    keys += sorted(windowed & origins.period & {"TRTA", "TRTP"})
     for name in varying():
         origins.doubts[name] = f"a subject has more than one {name} for a parameter"
         stored.remove(name)

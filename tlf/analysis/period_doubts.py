@@ -12,6 +12,7 @@ from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, meets
 from tlf.analysis.origins import SLOT
 from tlf.analysis.periods import declared, standard
+from tlf.analysis.population import UNNAMED
 from tlf.analysis.syntax import needed
 from tlf.analysis.variables import GROUP
 
@@ -116,6 +117,18 @@ def _check_periods_of(cohort: Cohort, records: pl.DataFrame, *, earlier: bool) -
                 "Choose the period with where, as in APERIOD = 2.",
                 others["USUBJID"].unique().sort(),
                 of_page=False,
+            )
+
+
+def check_chosen_periods(cohort: Cohort, where: Sequence[str]) -> None:
+    """`APERIOD = MIN(APERIOD) OVER (...)` is more likely meant to choose records than to narrow N."""
+    for text in filter(cohort.origins.of_period, where if cohort.display.kind != "listing" else ()):
+        read = set(sql.columns(text))
+        if read & cohort.origins.tallies and ("APERIOD" in read or text.startswith(UNNAMED)):
+            cohort.warn(
+                "denominator-unknown",
+                "a window in where chooses periods by their records, and narrows N to those periods",
+                "To keep N, make it a count in an overview, or a flag in ADaM.",
             )
 
 

@@ -31,6 +31,7 @@ from tlf.analysis.origins import PARAMETER, Origins, add_twins, of_subjects, tru
 from tlf.analysis.outcomes import with_outcome
 from tlf.analysis.parameters import by_parameter
 from tlf.analysis.period_doubts import (
+    check_chosen_periods,
     check_first_treatment,
     check_later_stages,
     check_periods,
@@ -115,6 +116,7 @@ def select(display: Display, data: AdamData) -> Cohort:
     check_subject_numbers(cohort)
     check_subgroups(cohort, where)
     check_later_stages(cohort, where)
+    check_chosen_periods(cohort, where)
     return with_outcome(cohort, origins.parts(options.where))
 
 
@@ -165,6 +167,8 @@ def _candidates(display: Display, data: AdamData) -> tuple[pl.DataFrame, pl.Data
             display = replace(display, variables={**display.variables, where[place]: Variable(sql=text)})
     at_risk, records = by_parameter(display, where, at_risk, records, origins)
     at_risk, records = with_variables(display, subjects, at_risk, records, origins)
+    for one in {"TRTA", "TRTP"} & display.variables.keys() - origins.subject - origins.period:
+        origins.doubts.setdefault(one, f"{one} is computed from the record, so ADSL cannot say who had each")
     if wrong := [text for text in pending if not origins.of_period(text)]:
         population(display, adsl, wrong)  # says which variable ADSL lacks
     return at_risk, records, origins, [*pending, *origins.parts(where)]

@@ -27,6 +27,8 @@ def check_periods(context: BuildContext[Findings]) -> None:
         return
     _never_entered(data, numbers)
     _of_an_earlier_dose(data, numbers)
+    if context.spec.days_before_period and data.try_derive("ADT"):
+        _on_the_day_of_the_last(data, numbers)
     # The result is where it is wanted if it is a baseline of the period, or a concentration at its time 0.
     wanted = context.spec.builder == "adpk" or bool(baseline and "APER" in (baseline.last_before or ""))
     wanted |= context.says("days_before_period")
@@ -82,6 +84,20 @@ def _of_an_earlier_dose(data: RuleFrame, numbers: list[str]) -> None:
                 ["ADT", "APERIOD"],
             ),
         )
+
+
+def _on_the_day_of_the_last(data: RuleFrame, numbers: list[str]) -> None:
+    day = pl.col("ADT")
+    early = (
+        (pl.col("APERIOD") == int(n)) & (day <= data.col(f"AP{before}SDT")) & (day < data.col(f"AP{n}SDT"))
+        for before, n in pairwise(numbers)
+    )
+    data.review.warn(
+        "period-differs",
+        "`days_before_period` gives a period a result from the first day of the period before",
+        "Derive APERIOD from VISIT or EPOCH.",
+        data.records(pl.any_horizontal(early), ["VISIT", "ADT", "APERIOD"]),
+    )
 
 
 def _latest_dose(data: RuleFrame) -> pl.Expr:

@@ -72,14 +72,11 @@ def dose_side(data: RuleFrame, reference: str) -> pl.DataFrame:
     if not any(map(data.try_derive, ("ADT", "ADTM", "_LOBXFL", "_BLFL"))):
         raise data.absent.get("ADT") or Missing("the records have no date")
     sides = data.values(order(own, dose))
-    if data.try_derive("_ENDTC"):
+    if data.try_derive("_ENDTC") or data.try_derive("_DUR"):
         # A collection that runs past the dose is not before it.
-        sides = data.values(
-            pl.when(precedes(dose, Span.of_text(data.frame, pl.col("_ENDTC"))))
-            .then(AFTER)
-            .otherwise(sides)
-            .cast(pl.Int8)
-        )
+        hours = data.optional("_DUR").cast(pl.String).str.extract("^(PT.*)")
+        ended = Span.of_text(data.frame, data.optional("_ENDTC")).otherwise(own.after(hours))
+        sides = data.values(pl.when(precedes(dose, ended)).then(AFTER).otherwise(sides).cast(pl.Int8))
     undecided = data.values(pl.lit(sides).is_null() & dose.known)
     guessed = pl.repeat(False, len(sides), eager=True)
     if not undecided.any():

@@ -106,6 +106,16 @@ def _usable(data: RuleFrame) -> pl.Expr:
                 pl.col("odd") & ~doubtful.filter(~failed), pl.col("known").mean().over("PARAMCD") >= 0.5
             ).drop("known", "odd"),
         )
+    results = data.frame["PARAMCD"].filter(usable.clone().scatter(worded.arg_true(), ~failed)).unique()
+    never = failed & ~records["PARAMCD"].is_in(results.implode())
+    data.review.warn(
+        "text-not-analysed",
+        "All of a parameter's text is taken for a spoiled specimen, so none is analysed",
+        "If these are its results, amend _USABLE under variables.",
+        records.filter(never, text.str.contains(_SPECIMEN_FAILED), ~text.str.contains(_NO_RESULT)).filter(
+            pl.len().over("PARAMCD") > 2
+        ),
+    )
     data.review.guess("no-result", "Text that is no result is not analysed", records.filter(failed))
     data.review.warn(
         "text-not-analysed",

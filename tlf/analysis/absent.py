@@ -42,6 +42,8 @@ def check_without_records(cohort: Cohort) -> None:
 
 def _lacking_a_visit(cohort: Cohort, rows: pl.DataFrame) -> pl.DataFrame:
     """The subjects of `rows` who have no record of some parameter and visit that the display has."""
+    if rows.is_empty():
+        return rows
     visits = [name for name in ("PARAMCD", "AVISIT") if name in cohort.records.schema]
     due = rows.select("USUBJID").join(cohort.records.select(*visits, _all=True).unique(), how="cross")
     return due.filter(~among(due, cohort.records, ["USUBJID", *visits]))

@@ -14,7 +14,7 @@ from adam.sql.parsing import parse
 from tlf.analysis.aggregates import looked_up
 from tlf.analysis.conditions import among, compute
 from tlf.analysis.narrowing import leaves_open
-from tlf.analysis.origins import OUTCOME, Origins
+from tlf.analysis.origins import END_DATE, OUTCOME, Origins
 from tlf.analysis.syntax import aggregate_calls, partitions, windows
 from tlf.analysis.variables import INDIVIDUAL
 
@@ -120,7 +120,7 @@ def _of_no_record(
 
 def says_what_happened(names: Iterable[str]) -> bool:
     """Whether one is a flag or an outcome. Everyone's treatment and study end at some date."""
-    events = (name for name in names if not re.fullmatch("EO[ST](DTM?|DY)", name))
+    events = (name for name in names if not END_DATE.fullmatch(name))
     return any(name.endswith("FL") or OUTCOME.fullmatch(name) for name in events)
 
 

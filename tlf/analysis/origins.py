@@ -26,6 +26,7 @@ OUTCOME = re.compile(
     r"(LD)?DTH\w*|EO([ST]|[TP]\d\d)(STT|DTM?|DY|RE?A?S)[NP]?|DC([ST]REAS|[TP]\d\dRS|DECOD|REASCD)[NP]?"
     r"|(COMPL|COMP|DISCON|DSRAE)F[LN]"
 )
+END_DATE = re.compile("EO[ST](DTM?|DY)")
 # Parts of a study that may each have a schedule of their own.
 DESIGN = re.compile(r"(A?PART|STUDYPRT|COHORT|PANEL|STUDYID|ARM|ACTARM)(N|C|CD)?")
 # What says which result is meant, and nothing of its value.

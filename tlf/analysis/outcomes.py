@@ -13,7 +13,7 @@ from tlf.analysis.aggregates import worked_out
 from tlf.analysis.cohort import Cohort
 from tlf.analysis.conditions import among, compute
 from tlf.analysis.narrowing import regardless
-from tlf.analysis.origins import OUTCOME
+from tlf.analysis.origins import END_DATE, OUTCOME
 from tlf.analysis.periods import number, numbers
 from tlf.analysis.variables import GROUP
 
@@ -57,7 +57,7 @@ def so_far(
     keys = ["USUBJID", GROUP, *(name for name in by if name in cohort.origins.period)]
     known, kept = numbers(cohort.data["ADSL"].frame.columns), []
     # Those who complete have an end date too, so a time on study is of all periods.
-    for name in [name for name in names if not re.fullmatch("EO[ST](DTM?|DY)", name)]:
+    for name in [name for name in names if not END_DATE.fullmatch(name)]:
         period = number(name, known) if len(known) > 1 else None
         ended = among(
             frame, rows.filter(pl.col("_period") == period if period else _last(cohort, name)), keys

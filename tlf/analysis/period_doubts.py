@@ -87,7 +87,7 @@ def check_unrecorded_periods(cohort: Cohort) -> None:
                     f"If the dataset keeps the first treatment throughout, group by TRT01{name[-1]}.",
                     later["USUBJID"].unique().sort(),
                 )
-    if cohort.display.kind != "listing" and "PARAMCD" in source.schema:
+    if cohort.display.kind != "listing" and _results_by_period(cohort):
         held = source.join(cohort.records, on="PARAMCD", how="semi")
         _check_periods_of(cohort, held, earlier=True)
 
@@ -95,7 +95,7 @@ def check_unrecorded_periods(cohort: Cohort) -> None:
 def check_periods_in_n(cohort: Cohort) -> None:
     """Where N is a denominator: a time point that `where` chooses may lie in just one of N's periods."""
     source, origins = cohort.levels.candidates, cohort.origins
-    if "PARAMCD" in source.schema:
+    if _results_by_period(cohort):
         read = {
             text: sql.columns(origins.spelled_out(text))
             for text in origins.parts(cohort.display.options.where)
@@ -104,9 +104,14 @@ def check_periods_in_n(cohort: Cohort) -> None:
         _check_periods_of(cohort, source.filter(meets(source, *slots)), earlier=False)
 
 
+def _results_by_period(cohort: Cohort) -> bool:
+    by_period = {"APERIOD", cohort.display.groups.records} <= cohort.origins.period
+    return by_period and "PARAMCD" in cohort.levels.candidates.schema
+
+
 def _check_periods_of(cohort: Cohort, records: pl.DataFrame, *, earlier: bool) -> None:
     """N's periods that are `earlier` than all of `records`, or else later."""
-    if {"APERIOD", cohort.display.groups.records} <= cohort.origins.period and records["APERIOD"].count():
+    if records["APERIOD"].count():
         at_risk, own, held = cohort.at_risk, pl.col("APERIOD"), records["APERIOD"]
         outside = (own < held.min() if earlier else own > held.max()).fill_null(False)
         others = at_risk.filter(outside, ~among(at_risk, at_risk.filter(~outside), ["USUBJID", GROUP]))

@@ -175,7 +175,7 @@ def _recency(context: BuildContext[Findings], rule: Baseline) -> pl.Series:
     last = Span(pl.col("earliest").max().over(by), pl.col("latest"))
     passed = precedes(Span(pl.col("earliest"), pl.col("latest")), last)
     # A screening with no full date is surely before the dose, but is no rival to a result of that day.
-    sure = ~pl.col("guessed") & Span(pl.col("earliest"), pl.col("latest")).within_day
+    sure = ~pl.col("guessed") & pl.col("dated")
     rows = rows.with_columns(passed=passed, dated=Span(pl.col("earliest"), pl.col("latest")).within_day)
     rival = (pl.col("dated") & ~pl.col("screening") & ~pl.col("passed") & pl.col("of_dose")).any().over(by)
     rows = rows.with_columns(passed=pl.col("passed") | (pl.col("screening") & ~pl.col("dated") & rival))

@@ -64,9 +64,8 @@ def read_doses(inputs: Inputs) -> RuleFrame:
     `first` and `last` are ISO 8601 text, and `start` and `end` their spans.
     `of_courses` marks a treatment whose records cover several days. `course` marks repeated doses with no
     end, and `open` those of them that go on. `one_by_one` marks a treatment with a record for each dose.
-    `inferred` marks a dose of 0 that is taken for placebo though
-    its name does not say so. `disowned` marks one with no amount that `dosed` leaves out, beside others
-    of its treatment and EPOCH that it takes in.
+    `inferred` marks a dose of 0 that is taken for placebo though its name does not say so. `disowned` marks
+    one with no amount that `dosed` leaves out, beside others of its treatment and EPOCH that it takes in.
     """
     if "doses" not in inputs.shared:
         inputs.shared["doses"] = _derive_doses(inputs)

@@ -153,7 +153,9 @@ def offer_result(
     def aval() -> pl.Expr:
         number = pl.coalesce(data.optional("_STRESN", pl.Float64), data.optional("AVAL", pl.Float64))
         value = _reported(context, "AVAL", "value", number)
+        ruled = []
         for taken, replacement in rules():
+            ruled.append(taken)
             converted = [code for code, parameter in context.spec.parameters.items() if parameter.value]
             if (clash := data.frame.filter(taken & pl.col("PARAMCD").is_in(converted))).height:
                 raise AdamError(
@@ -163,7 +165,6 @@ def offer_result(
                     remedy="Leave that parameter out of the rule, and handle its limits in `value`.",
                 )
             value = pl.when(taken).then(replacement).otherwise(value)
-        ruled = [taken for taken, _ in rules()]
         if adjust:
             value, ruled = adjust(value), [*ruled, data.col("LOQIND").eq_missing("BELOW")]
         _warn_of_lost_numbers(context, value, pl.any_horizontal(False, *ruled))
